@@ -6,9 +6,9 @@ import { run } from './measure.js';
 
 export const MAIN = packagePath('dist/src/cli/main.js');
 
-/** With room to hold and to sort the data in memory, as PostgreSQL is given. */
+/** With room to hold the data in memory, as PostgreSQL is given. */
 export function startServer() {
-  return startMariaDb('--innodb-buffer-pool-size=4G', '--innodb-log-file-size=1G', '--innodb-sort-buffer-size=64M');
+  return startMariaDb('--innodb-buffer-pool-size=4G', '--innodb-log-file-size=1G');
 }
 
 export function skygraph(...args: string[]): Promise<string> {

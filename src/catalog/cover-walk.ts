@@ -1,7 +1,7 @@
 import type { HtmRange } from '../indexing/htm-cover.js';
 import { spansFrom, type Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
-import type { RowKey } from '../store/read-rows.js';
+import { spansInStatement, type RowKey } from '../store/read-rows.js';
 import type { FoundRow } from './catalog.js';
 import type { Cover } from './cover.js';
 import { spanFinder } from './within-spans.js';
@@ -26,7 +26,7 @@ export function splitCover(
   maxRanges: number,
   estimate: (spans: readonly Span[]) => number,
 ): [Cover, Cover] {
-  let count = Math.min(cover.ranges.length, maxRanges);
+  let count = cover.index === 'ZONES' ? spansInStatement(cover.ranges, maxRanges) : maxRanges;
   for (let i = 0; cover.index === 'ZONES' && i < count - 1; i++) {
     rows -= estimate([cover.ranges[i]]);
     if (rows < 0) count = i + 1;

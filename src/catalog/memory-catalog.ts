@@ -3,8 +3,7 @@ import type { Density } from '../indexing/density.js';
 import { lowerBound } from '../indexing/sort-keys.js';
 import type { Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
-import { IntList } from '../match/int-list.js';
-import { concatPositions, take, takePositions, type IdentifiedPositions, type Positions } from '../match/positions.js';
+import { concatPositions, take, type IdentifiedPositions, type Positions } from '../match/positions.js';
 import { zoneStarts } from '../match/zone-sweep.js';
 import type { CatalogShape } from '../store/descriptor.js';
 import type { PointRow } from '../store/read-rows.js';
@@ -16,6 +15,7 @@ import { concatCells } from './import/sorter.js';
 import { scanCount, scanSearch } from './scan-search.js';
 import type { CatalogSource } from './source/catalog-source.js';
 import { filterTest } from './test-filter.js';
+import { selectWithin } from './within-spans.js';
 
 /** Rows that came with a query or from a file, held in key order. */
 export class MemoryCatalog implements Catalog {
@@ -50,18 +50,13 @@ export class MemoryCatalog implements Catalog {
 
   async positions({ spans, filter, ids, fields }: PositionRequest, work: Work): Promise<Positions> {
     const { ra, dec, cells } = this.rows;
-    const passes = filter && filterTest(filter, cells);
-    const found = new IntList();
-    for (const { zone, raMin, raMax } of spans) {
-      const end = this.starts[zone + 1];
-      for (let row = lowerBound(ra, raMin, this.starts[zone], end); row < end && ra[row] < raMax; row++) {
-        if (!passes || passes(row)) found.push(row);
-      }
-    }
-    work.ranges += spans.length;
-    work.rowsExamined += found.length;
     const astrometry = Object.fromEntries(fields.map((field) => [field, this.rows[field]]));
-    return takePositions({ ra, dec, ...astrometry, ids: ids ? this.rows.ids : undefined }, found.view());
+    const all = { ra, dec, ...astrometry, ids: ids ? this.rows.ids : undefined };
+    const passes = filter && filterTest(filter, cells);
+    const found = selectWithin(all, spans, () => passes);
+    work.ranges += spans.length;
+    work.rowsExamined += found.ra.length;
+    return found;
   }
 
   search(search: Search, work: Work): Promise<FoundRow[]> {

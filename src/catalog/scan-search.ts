@@ -1,9 +1,10 @@
-// Searching for a catalog that can only give the positions in some spans.
-import { cellAt } from '../formats/table.js';
-import { spansFrom } from '../indexing/spans.js';
+// Searching by the positions in some spans, which every catalog can give.
+import { cellAt, type Cells, type Value } from '../formats/table.js';
+import { spansFrom, type Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
+import { idTexts } from '../match/ids.js';
 import { compareKeyAt } from '../match/key-order.js';
-import { takePositions, type IdentifiedPositions } from '../match/positions.js';
+import { slicePositions, type IdentifiedPositions, type Positions } from '../match/positions.js';
 import type { RowKey } from '../store/read-rows.js';
 import type { Work } from '../work.js';
 import type { Catalog, FoundRow, Search, Selection } from './catalog.js';
@@ -11,44 +12,45 @@ import type { ZoneCover } from './cover.js';
 import { strips } from './strips.js';
 import { keepWithin } from './within-spans.js';
 
-/** The rows of a selection by zones, strip by strip, from a key's place on. `wanted` sizes the first strip. */
+/** The rows of some spans that pass the filter, with their ids, and perhaps rows of other spans. */
+type ReadSpans = (spans: readonly Span[]) => Promise<Positions>;
+
+const NO_VALUES: readonly Value[] = [];
+
+/** The rows of a selection by zones, strip by strip, from a key's place on. `limit` sizes the first strip. */
 async function* scanPositions(
   catalog: Catalog,
-  { cover, filter, after, wanted }: Selection & { after?: RowKey; wanted?: number },
+  { cover, filter, after, limit }: Selection & { after?: RowKey; limit?: number },
   work: Work,
+  read: ReadSpans = (spans) => catalog.positions({ spans, filter, method: 'SWEEP', ids: true, fields: [] }, work),
 ): AsyncGenerator<IdentifiedPositions> {
   const { ranges, contains } = cover as ZoneCover;
   const rest = after ? spansFrom(ranges, zoneOf(after.dec), after.ra) : ranges;
-  for (const spans of strips(rest, (span) => catalog.estimate([span]), wanted)) {
-    const positions = await catalog.positions({ spans, filter, method: 'SWEEP', ids: true, fields: [] }, work);
-    yield keepWithin(positions as IdentifiedPositions, spans, contains);
+  for (const spans of strips(rest, (span) => catalog.estimate([span]), limit)) {
     await work.pause();
+    yield keepWithin((await read(spans)) as IdentifiedPositions, spans, contains);
   }
 }
 
-export async function scanSearch(catalog: Catalog, search: Search, work: Work): Promise<FoundRow[]> {
+export async function scanSearch(catalog: Catalog, search: Search, work: Work, read?: ReadSpans): Promise<FoundRow[]> {
   const { after, limit, columns } = search;
   const found: FoundRow[] = [];
-  for await (const positions of scanPositions(catalog, { ...search, wanted: limit }, work)) {
+  for await (const positions of scanPositions(catalog, search, work, read)) {
     let start = 0;
     while (after && start < positions.ra.length && compareKeyAt(positions, start, after) <= 0) start++;
-    const length = Math.min(positions.ra.length - start, limit - found.length);
-    const points = takePositions(
-      positions,
-      Int32Array.from({ length }, (_, k) => start + k),
-    );
-    const cells = await catalog.cells(points, columns, work);
-    points.ra.forEach((ra, row) => {
-      found.push({
-        id: String(points.ids[row]),
-        ra,
-        dec: points.dec[row],
-        values: cells.map((own) => cellAt(own, row)),
-      });
-    });
+    const points = slicePositions(positions, start, start + limit - found.length);
+    addRows(found, points, columns.length === 0 ? [] : await catalog.cells(points, columns, work));
     if (found.length === limit) break;
   }
   return found;
+}
+
+function addRows(found: FoundRow[], { ra, dec, ids }: IdentifiedPositions, cells: readonly Cells[]): void {
+  const texts = idTexts(ids);
+  for (let row = 0; row < ra.length; row++) {
+    const values = cells.length === 0 ? NO_VALUES : cells.map((own) => cellAt(own, row));
+    found.push({ id: texts[row], ra: ra[row], dec: dec[row], values });
+  }
 }
 
 export async function scanCount(catalog: Catalog, selection: Selection, work: Work): Promise<number> {

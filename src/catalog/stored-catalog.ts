@@ -1,6 +1,6 @@
 import type { Cells } from '../formats/table.js';
 import type { CellCounts } from '../indexing/cell-counts.js';
-import type { Span } from '../indexing/spans.js';
+import { mergeSpans, type Span } from '../indexing/spans.js';
 import type { Id } from '../match/ids.js';
 import type { IdentifiedPositions, Positions } from '../match/positions.js';
 import { KEPT_ORDER, readCells } from '../store/cell-table.js';
@@ -9,6 +9,7 @@ import type { Descriptor } from '../store/descriptor.js';
 import type { Edition } from '../store/directory.js';
 import { AttachedRowSource } from '../store/mysql/attached-source.js';
 import { isWhole, listBuilds, NeighborReader } from '../store/neighbor-table.js';
+import { blockReading, rowsCost } from '../store/read-costs.js';
 import { PositionReader } from '../store/read-positions.js';
 import { RowReader, type PointRow, type RowKey } from '../store/read-rows.js';
 import { RowSource } from '../store/row-source.js';
@@ -26,12 +27,16 @@ import {
 import { parseId } from './columns.js';
 import { coverFrom, rowTest, splitCover, withRanges } from './cover-walk.js';
 import { SKY_COVER } from './cover.js';
+import { scanSearch } from './scan-search.js';
+import { countWithin } from './within-spans.js';
 
 /** One statement returns at most this many rows, and walks at most about that many, so that none runs for long. */
 const MOST_RETURNED = 16_384;
 const MOST_WALKED = 500_000;
 /** A statement walks at least this many, so that a small search is one statement however poor its estimate. */
 const LEAST_WALKED = 8192;
+/** A search reads some thousands of rows from blocks or none, which takes as long as this many rows of the table. */
+const LEAST_FROM_BLOCKS = 256;
 
 /** An edition in a database. */
 export class StoredCatalog implements Catalog {
@@ -77,6 +82,14 @@ export class StoredCatalog implements Catalog {
   }
 
   async search(search: Search, work: Work): Promise<FoundRow[]> {
+    if (this.blocksServe(search)) {
+      const read = (spans: readonly Span[]): Promise<Positions> =>
+        this.bulk.fromBlocks({ spans, ids: true, fields: [] }, work).then((rows) => {
+          work.rowsExamined += countWithin(rows, spans);
+          return rows;
+        });
+      return scanSearch(this, search, work, read);
+    }
     const found: FoundRow[] = [];
     await this.walk(search, work, (row) => found.push(row));
     return found;
@@ -122,6 +135,14 @@ export class StoredCatalog implements Catalog {
     });
     const build = builds.find((own) => isWhole(own) && own.radiusArcsec >= radiusArcsec);
     return build && new NeighborReader(this.guarded, this.source, this.version, build);
+  }
+
+  /** Blocks have only ids and positions, and are quicker where a search wants many rows from each. */
+  private blocksServe({ cover, filter, columns, limit }: Search): boolean {
+    if (cover.index !== 'ZONES' || filter || columns.length > 0 || this.shape.attached) return false;
+    if (Math.min(limit, this.estimate(cover.ranges)) < LEAST_FROM_BLOCKS) return false;
+    const spans = mergeSpans(cover.ranges);
+    return blockReading(spans, this).cost < rowsCost(spans, this);
   }
 
   /** Reads along the cover, statement by statement, until `limit` rows have passed the exact test. */

@@ -1,9 +1,7 @@
-import { lowerBound } from '../indexing/sort-keys.js';
+import { firstRowOf, lowerBound } from '../indexing/sort-keys.js';
 import type { CoverSpan, Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
-import { IntList } from '../match/int-list.js';
-import { takePositions, type Coordinates, type Positions } from '../match/positions.js';
-import { zoneStarts } from '../match/zone-sweep.js';
+import { slicePositions, takePositions, type Coordinates, type Positions } from '../match/positions.js';
 import type { PointTest } from './cover.js';
 
 /** Gives the span that holds a position, if any. It must be asked about positions in key order. */
@@ -24,19 +22,46 @@ export function markWithin({ ra, dec }: Coordinates, spans: readonly Span[]): Ui
   return Uint8Array.from(ra, (value, row) => (spanOf(value, dec[row]) ? 1 : 0));
 }
 
+/** Where each span begins and ends among some rows in key order. */
+function rowsOf({ ra, dec }: Coordinates, spans: readonly Span[]): { start: number; end: number }[] {
+  let [zone, zoneStart, zoneEnd] = [-1, 0, 0];
+  return spans.map((span) => {
+    if (span.zone !== zone) {
+      zone = span.zone;
+      zoneStart = firstRowOf(zone, dec, zoneEnd);
+      zoneEnd = firstRowOf(zone + 1, dec, zoneStart);
+    }
+    const start = lowerBound(ra, span.raMin, zoneStart, zoneEnd);
+    return { start, end: lowerBound(ra, span.raMax, start, zoneEnd) };
+  });
+}
+
+export function countWithin(rows: Coordinates, spans: readonly Span[]): number {
+  return rowsOf(rows, spans).reduce((sum, { start, end }) => sum + end - start, 0);
+}
+
+/** Those of some rows in key order that are in the spans, and pass the test of their span if it has one. */
+export function selectWithin<P extends Positions, S extends Span>(
+  positions: P,
+  spans: readonly S[],
+  testOf: (span: S) => ((row: number) => boolean | null) | undefined,
+): P {
+  const ranges = rowsOf(positions, spans).map(({ start, end }, k) => ({ start, end, test: testOf(spans[k]) }));
+  const filled = ranges.filter(({ start, end }) => start < end);
+  if (filled.every(({ start, test }, k) => !test && (k === 0 || start === filled[k - 1].end))) {
+    return slicePositions(positions, filled[0]?.start ?? 0, filled.at(-1)?.end ?? 0);
+  }
+  const rows = new Int32Array(filled.reduce((sum, { start, end }) => sum + end - start, 0));
+  let count = 0;
+  for (const { start, end, test } of filled) {
+    for (let row = start; row < end; row++) if (!test || test(row)) rows[count++] = row;
+  }
+  return takePositions(positions, rows.subarray(0, count));
+}
+
 /** Those of some rows in key order that are in the spans of a cover, and in its region. */
 export function keepWithin<P extends Positions>(positions: P, spans: readonly CoverSpan[], contains: PointTest): P {
   const { ra, dec } = positions;
-  const starts = zoneStarts(dec);
-  const ranges = spans.map(({ zone, raMin, raMax, inside }) => {
-    const start = lowerBound(ra, raMin, starts[zone], starts[zone + 1]);
-    return { start, end: lowerBound(ra, raMax, start, starts[zone + 1]), inside };
-  });
-  if (ranges.reduce((sure, { start, end, inside }) => sure + (inside ? end - start : 0), 0) === ra.length)
-    return positions;
-  const rows = new IntList();
-  for (const { start, end, inside } of ranges) {
-    for (let row = start; row < end; row++) if (inside || contains(ra[row], dec[row])) rows.push(row);
-  }
-  return takePositions(positions, rows.view());
+  const inRegion = (row: number): boolean => contains(ra[row], dec[row]);
+  return selectWithin(positions, spans, ({ inside }) => (inside ? undefined : inRegion));
 }

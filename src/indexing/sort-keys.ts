@@ -49,3 +49,14 @@ export function lowerBound(values: ArrayLike<number>, value: number, start = 0, 
   }
   return start;
 }
+
+/** Among rows in key order, the first from `start` on that is in this zone or a later one. */
+export function firstRowOf(zone: number, dec: Float64Array, start = 0): number {
+  let end = start < dec.length && zoneOf(dec[start]) < zone ? dec.length : start;
+  while (start < end) {
+    const middle = (start + end) >>> 1;
+    if (zoneOf(dec[middle]) < zone) start = middle + 1;
+    else end = middle;
+  }
+  return start;
+}

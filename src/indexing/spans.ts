@@ -32,6 +32,16 @@ export function mergeSpans(spans: readonly Span[]): Span[] {
   return merged;
 }
 
+/** How many of the spans, from `start` on, are whole zones that follow one another. */
+export function wholeZonesFrom(spans: readonly Span[], start = 0): number {
+  let end = start;
+  for (; end < spans.length; end++) {
+    const { zone, raMin, raMax } = spans[end];
+    if (raMin > 0 || raMax < 360 || zone !== spans[start].zone + end - start) break;
+  }
+  return end - start;
+}
+
 /** The parts of `spans` that lie in `limits`. */
 export function intersectSpans<S extends Span>(spans: readonly S[], limits: readonly Span[]): S[] {
   const shared: S[] = [];

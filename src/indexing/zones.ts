@@ -7,8 +7,8 @@ export const ZONE_COUNT = 180 * ZONES_PER_DEG;
 
 /** Zone 0 holds the south pole. A dec past a pole gives that pole's zone. */
 export function zoneOf(dec: number): number {
-  const zone = Math.floor((dec + 90) * ZONES_PER_DEG);
-  return zone < 0 ? 0 : zone >= ZONE_COUNT ? ZONE_COUNT - 1 : zone;
+  const zone = (dec + 90) * ZONES_PER_DEG;
+  return zone < 0 ? 0 : zone >= ZONE_COUNT ? ZONE_COUNT - 1 : zone | 0;
 }
 
 /** The dec of a zone's southern edge. Rounding may put a row up to `MARGIN_DEG` outside the edges of its zone. */

@@ -2,6 +2,21 @@
 export type Id = bigint | string;
 export type Ids = BigInt64Array | string[];
 
+/** The low and then the high 32 bits of each integer. Loops over these make no bigints. */
+export function halvesOf(longs: BigInt64Array): Int32Array {
+  return new Int32Array(longs.buffer, longs.byteOffset, 2 * longs.length);
+}
+
+export function idTexts(ids: Ids): readonly string[] {
+  if (Array.isArray(ids)) return ids;
+  const [halves, texts] = [halvesOf(ids), new Array<string>(ids.length)];
+  for (let row = 0; row < ids.length; row++) {
+    const low = halves[2 * row];
+    texts[row] = halves[2 * row + 1] === low >> 31 ? `${low}` : `${ids[row]}`;
+  }
+  return texts;
+}
+
 /** The order of UTF-8 bytes, which differs from JavaScript's own for characters past U+FFFF. */
 export function compareText(a: string, b: string): number {
   const shared = Math.min(a.length, b.length);

@@ -4,12 +4,16 @@ export class IntList {
   length = 0;
 
   push(value: number): void {
-    if (this.length === this.items.length) {
-      const grown = new Int32Array(2 * this.length);
-      grown.set(this.items);
-      this.items = grown;
-    }
+    if (this.length === this.items.length) this.reserve(this.length + 1);
     this.items[this.length++] = value;
+  }
+
+  /** Gives `items`, grown to hold at least this many. */
+  reserve(count: number): Int32Array<ArrayBuffer> {
+    if (count <= this.items.length) return this.items;
+    const grown = new Int32Array(Math.max(count, 2 * this.items.length));
+    grown.set(this.items);
+    return (this.items = grown);
   }
 
   /** A view, valid until the list next changes. */

@@ -14,15 +14,18 @@ export interface Placed {
 /** A member after the first, ready to be searched round each anchor. */
 export interface Partner extends Placed {
   readonly role: Role;
-  /** One for each tier of its rows, with the degrees to search round the anchors: for all, or for each. */
-  readonly layers: readonly { readonly sweep: ZoneSweep; readonly radius: number | Float64Array }[];
+  /** One for each tier of its rows, with a circle round each anchor. */
+  readonly sweeps: readonly ZoneSweep[];
 }
 
 /** Replaces `found` with the partner's rows that are in reach of an anchor. */
-export function findCandidates({ layers }: Partner, anchors: Coordinates, anchor: number, found: IntList): void {
+export function findCandidates({ sweeps }: Partner, anchor: number, found: IntList): void {
   found.length = 0;
-  for (let k = 0; k < layers.length; k++) {
-    const { sweep, radius } = layers[k];
-    sweep.find(anchors.ra[anchor], anchors.dec[anchor], typeof radius === 'number' ? radius : radius[anchor], found);
-  }
+  for (let k = 0; k < sweeps.length; k++) sweeps[k].find(anchor, found);
+}
+
+export function countCandidates({ sweeps }: Partner, anchor: number): number {
+  let count = 0;
+  for (let k = 0; k < sweeps.length; k++) count += sweeps[k].count(anchor);
+  return count;
 }

@@ -1,4 +1,4 @@
-import type { Ids } from './ids.js';
+import { halvesOf, type Ids } from './ids.js';
 
 export interface Coordinates {
   readonly ra: Float64Array;
@@ -29,11 +29,7 @@ export function take<V extends Values>(values: V, rows: ArrayLike<number>): V {
     return taken as V;
   }
   if (values instanceof BigInt64Array) {
-    // By halves, which makes no bigints.
-    const [halves, taken] = [
-      new Int32Array(values.buffer, values.byteOffset, 2 * values.length),
-      new Int32Array(2 * length),
-    ];
+    const [halves, taken] = [halvesOf(values), new Int32Array(2 * length)];
     for (let i = 0; i < length; i++) {
       taken[2 * i] = halves[2 * rows[i]];
       taken[2 * i + 1] = halves[2 * rows[i] + 1];
@@ -69,6 +65,15 @@ function mapFields<P extends Positions>(model: P, make: (field: (typeof FIELDS)[
 
 export function takePositions<P extends Positions>(positions: P, rows: ArrayLike<number>): P {
   return mapFields(positions, (field) => take(positions[field]!, rows));
+}
+
+/** A view of some values, or a copy where they are not in a typed array. */
+export function slice<V extends Values>(values: V, start: number, end: number): V {
+  return (Array.isArray(values) ? values.slice(start, end) : values.subarray(start, end)) as V;
+}
+
+export function slicePositions<P extends Positions>(positions: P, start: number, end: number): P {
+  return mapFields(positions, (field) => slice(positions[field]!, start, end));
 }
 
 export function concatPositions<P extends Positions>(parts: readonly P[]): P {

@@ -3,7 +3,7 @@ import { separation } from '../sphere/position.js';
 import type { Criterion, Role } from './criterion.js';
 import { compareIds, compareIdsAsWritten } from './ids.js';
 import { IntList } from './int-list.js';
-import { findCandidates, type Partner, type Placed } from './member.js';
+import { countCandidates, findCandidates, type Partner, type Placed } from './member.js';
 import { Detections } from './statistics.js';
 
 /** The row of a member that a tuple lacks. */
@@ -13,7 +13,7 @@ export const ABSENT = -1;
 const MAX_COMBINATIONS = 2_000_000;
 
 /** Candidates found and combinations tried in about a millisecond. */
-const STEP_EFFORT = 8192;
+const STEP_EFFORT = 16_384;
 
 /** The members after the anchor, in the order in which their ids sort an anchor's tuples. */
 export function tupleOrder(roles: readonly Role[]): number[] {
@@ -111,15 +111,15 @@ export class TupleFinder {
   }
 
   private countByRadius(anchor: number): number {
-    if (!this.gather(anchor)) return 0;
-    // Each point finds itself, once.
-    if (this.distinct) return this.candidates[1].length - 1;
     let count = 1;
-    for (let member = 1; member < this.members.length; member++) {
-      const { length } = this.candidates[member];
-      if (length > 0) count *= this.partners[member - 1].role === 'NOT' ? 0 : length;
+    for (let k = 0; k < this.partners.length; k++) {
+      const { role } = this.partners[k];
+      const found = countCandidates(this.partners[k], anchor);
+      this.effort += 1 + found;
+      count *= role === 'MUST' ? found : role === 'MAY' ? Math.max(1, found) : Number(found === 0);
     }
-    return count;
+    // Each point finds itself, once.
+    return this.distinct ? count - 1 : count;
   }
 
   /** Lower is better. */
@@ -151,7 +151,7 @@ export class TupleFinder {
   private gather(anchor: number): boolean {
     for (let k = 0; k < this.partners.length; k++) {
       const found = this.candidates[k + 1];
-      findCandidates(this.partners[k], this.anchors.at, anchor, found);
+      findCandidates(this.partners[k], anchor, found);
       this.effort += 1 + found.length;
       if (found.length === 0 && this.partners[k].role === 'MUST') return false;
     }

@@ -9,7 +9,8 @@ export interface Circles extends Coordinates {
   readonly radius: number | Float64Array;
 }
 
-const LEAST_COS_DEC = Float64Array.from({ length: ZONE_COUNT }, (_, zone) =>
+/** The least cos(dec) in each zone. */
+export const LEAST_COS_DEC = Float64Array.from({ length: ZONE_COUNT }, (_, zone) =>
   cosDec(Math.max(-zoneFloor(zone), zoneFloor(zone + 1))),
 );
 
@@ -42,33 +43,49 @@ export function probeSpans({ ra, dec, radius }: Circles): Span[] {
 const SECTORS = 16;
 
 /** The extent of the centres in one sector of one zone, and the widest of their circles. */
-interface Box {
-  west: number;
-  east: number;
-  south: number;
-  north: number;
-  radius: number;
+type Box = Readonly<Record<'west' | 'east' | 'south' | 'north' | 'radius', number>>;
+
+function cellOf(ra: number, dec: number): number {
+  return zoneOf(dec) * SECTORS + (((ra / 360) * SECTORS) | 0);
+}
+
+function boxesOf({ ra, dec, radius: radii }: Circles): Map<number, Box> {
+  const boxes = new Map<number, Box>();
+  // Centres mostly come in key order, so a run of one cell is measured before its box is touched.
+  for (let i = 0; i < ra.length;) {
+    const cell = cellOf(ra[i], dec[i]);
+    let west = Infinity;
+    let east = -Infinity;
+    let south = Infinity;
+    let north = -Infinity;
+    let radius = -Infinity;
+    for (; i < ra.length && cellOf(ra[i], dec[i]) === cell; i++) {
+      const own = typeof radii === 'number' ? radii : radii[i];
+      if (!(own >= 0)) continue;
+      if (ra[i] < west) west = ra[i];
+      if (ra[i] > east) east = ra[i];
+      if (dec[i] < south) south = dec[i];
+      if (dec[i] > north) north = dec[i];
+      if (own > radius) radius = own;
+    }
+    if (radius < 0) continue;
+    const box = boxes.get(cell) ?? { west, east, south, north, radius };
+    boxes.set(cell, {
+      west: Math.min(west, box.west),
+      east: Math.max(east, box.east),
+      south: Math.min(south, box.south),
+      north: Math.max(north, box.north),
+      radius: Math.max(radius, box.radius),
+    });
+  }
+  return boxes;
 }
 
 /** A few wide spans for each zone that together hold the circles, for a sweep. */
-export function sweepSpans({ ra, dec, radius }: Circles): Span[] {
-  const boxes = new Map<number, Box>();
-  let box: Box | undefined;
-  for (let i = 0, cell = -1; i < ra.length; i++) {
-    const own = typeof radius === 'number' ? radius : radius[i];
-    if (!(own >= 0)) continue;
-    const here = zoneOf(dec[i]) * SECTORS + Math.floor((ra[i] / 360) * SECTORS);
-    if (here !== cell) box = boxes.get((cell = here));
-    if (!box) boxes.set(cell, (box = { west: ra[i], east: ra[i], south: dec[i], north: dec[i], radius: own }));
-    if (ra[i] < box.west) box.west = ra[i];
-    if (ra[i] > box.east) box.east = ra[i];
-    if (dec[i] < box.south) box.south = dec[i];
-    if (dec[i] > box.north) box.north = dec[i];
-    if (own > box.radius) box.radius = own;
-  }
+export function sweepSpans(circles: Circles): Span[] {
   // The extent of the windows that reach into each zone from each sector.
   const windows = new Map<number, [west: number, east: number]>();
-  for (const [cell, { west, east, south, north, radius }] of boxes) {
+  for (const [cell, { west, east, south, north, radius }] of boxesOf(circles)) {
     const reach = radius + MARGIN_DEG;
     const width = windowHalfWidth(-south > north ? south : north, reach);
     for (let zone = zoneOf(south - reach); zone <= zoneOf(north + reach); zone++) {

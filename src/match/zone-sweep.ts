@@ -1,116 +1,145 @@
-import { lowerBound, sortOrder, zoneKeys } from '../indexing/sort-keys.js';
+import { firstRowOf, lowerBound, sortOrder, zoneKeys } from '../indexing/sort-keys.js';
 import { ZONE_COUNT, zoneFloor, zoneOf } from '../indexing/zones.js';
-import { MARGIN_DEG } from '../sphere/angle.js';
+import { MARGIN_DEG, RAD_PER_DEG } from '../sphere/angle.js';
 import { cosDec, separation } from '../sphere/position.js';
-import type { IntList } from './int-list.js';
+import { IntList } from './int-list.js';
 import { take, type Coordinates } from './positions.js';
-import { windowHalfWidth } from './windows.js';
+import { LEAST_COS_DEC, windowHalfWidth, type Circles } from './windows.js';
 
 /** The greatest cos(dec) in each zone. No zone straddles the equator. */
 const MOST_COS_DEC = Float64Array.from({ length: ZONE_COUNT }, (_, zone) =>
   cosDec(Math.min(Math.abs(zoneFloor(zone)), Math.abs(zoneFloor(zone + 1)))),
 );
+const FIRST_NORTHERN_ZONE = ZONE_COUNT / 2;
 
 /** Beyond this many rows ahead of the last window, a binary search is quicker than stepping. */
 const STEPS = 8;
 
-/** The short cut leaves pairs on the very edge to `separation`, so that its value alone decides every pair. */
-const SURELY = 1 - 1e-12;
+/** Circles are searched a run at a time: this many, or fewer once they have found this many points. */
+const RUN = { circles: 2048, points: 16_384 };
 
 /** Where each zone begins among rows in key order, with the end of the last one after them. */
 export function zoneStarts(dec: Float64Array): Int32Array {
   const starts = new Int32Array(ZONE_COUNT + 1);
-  for (let zone = 1, low = 0; zone <= ZONE_COUNT; zone++) {
-    for (let high = low < dec.length && zoneOf(dec[low]) < zone ? dec.length : low; low < high;) {
-      const middle = (low + high) >>> 1;
-      if (zoneOf(dec[middle]) < zone) low = middle + 1;
-      else high = middle;
-    }
-    starts[zone] = low;
-  }
+  for (let zone = 1; zone <= ZONE_COUNT; zone++) starts[zone] = firstRowOf(zone, dec, starts[zone - 1]);
   return starts;
 }
 
 /**
- * Finds the points within a circle. It keeps its place in each zone, so circles that come in (zone, ra) order
- * make it a merge of two sorted lists; any other order is only slower.
+ * Finds the points within each of some circles. It keeps its place in each zone, so circles in (zone, ra) order make
+ * it a merge of two sorted lists; any other order is only slower. Ask about the circles one after another.
  */
 export class ZoneSweep {
   private readonly starts: Int32Array;
   private readonly places: Int32Array;
+  /** The points of the circles from `first` up to `next`, and where in that list those of each circle begin. */
+  private readonly hits = new IntList();
+  private readonly offsets: Int32Array;
+  private first = 0;
+  private next = 0;
 
   private constructor(
-    private readonly ra: Float64Array,
-    private readonly dec: Float64Array,
+    private readonly points: Coordinates,
+    private readonly circles: Circles,
     /** The number by which the caller knows each point, unless that is its index. */
     private readonly rows?: Int32Array,
   ) {
-    this.starts = zoneStarts(dec);
+    this.starts = zoneStarts(points.dec);
     this.places = this.starts.slice();
+    this.offsets = new Int32Array(Math.min(RUN.circles, circles.ra.length) + 1);
   }
 
-  static ofSorted({ ra, dec }: Coordinates): ZoneSweep {
-    return new ZoneSweep(ra, dec);
+  static ofSorted({ ra, dec }: Coordinates, circles: Circles): ZoneSweep {
+    return new ZoneSweep({ ra, dec }, circles);
   }
 
   /** The points are in any order, and are known by their index plus `firstRow`. */
-  static of({ ra, dec }: Coordinates, firstRow = 0): ZoneSweep {
+  static of({ ra, dec }: Coordinates, circles: Circles, firstRow = 0): ZoneSweep {
     const order = sortOrder(zoneKeys(ra, dec), (a, b) => ra[a] - ra[b]);
     return new ZoneSweep(
-      take(ra, order),
-      take(dec, order),
+      { ra: take(ra, order), dec: take(dec, order) },
+      circles,
       order.map((row) => row + firstRow),
     );
   }
 
-  /** Adds to `found` each point at most `radius` degrees from (ra, dec), once. */
-  find(ra: number, dec: number, radius: number, found: IntList): void {
-    if (!(radius >= 0)) return;
-    const reach = radius + MARGIN_DEG;
-    const width = windowHalfWidth(dec, reach);
-    for (let zone = zoneOf(dec - reach), north = zoneOf(dec + reach); zone <= north; zone++) {
-      if (this.starts[zone] === this.starts[zone + 1]) continue;
-      if (width >= 180) {
-        this.scan(zone, 0, 360, ra, dec, radius, found);
-        continue;
-      }
-      if (ra + width >= 360) this.scan(zone, 0, ra + width - 360, ra, dec, radius, found);
-      if (ra - width < 0) this.scan(zone, ra - width + 360, 360, ra, dec, radius, found);
-      this.scan(zone, ra - width, ra + width, ra, dec, radius, found);
+  /** How many points are at most a circle's radius from its centre. */
+  count(circle: number): number {
+    if (circle < this.first || circle >= this.next) this.searchFrom(circle);
+    return this.offsets[circle - this.first + 1] - this.offsets[circle - this.first];
+  }
+
+  /** Adds each of those points to `found`, once. */
+  find(circle: number, found: IntList): void {
+    const count = this.count(circle);
+    const { rows, hits } = this;
+    for (let k = 0, at = this.offsets[circle - this.first]; k < count; k++, at++) {
+      found.push(rows ? rows[hits.items[at]] : hits.items[at]);
     }
   }
 
-  private scan(
-    zone: number,
-    west: number,
-    east: number,
-    ra: number,
-    dec: number,
-    radius: number,
-    found: IntList,
-  ): void {
-    const { ra: ras, dec: decs, rows } = this;
-    const start = this.starts[zone];
-    const end = this.starts[zone + 1];
-    let i = this.places[zone];
-    if (i > start && ras[i - 1] >= west) i = lowerBound(ras, west, start, i);
-    else if (i + STEPS < end && ras[i + STEPS] < west) i = lowerBound(ras, west, i + STEPS, end);
-    else while (i < end && ras[i] < west) i++;
-    this.places[zone] = i;
+  /**
+   * The inner loop of every match. Two bounds on the distance need no trigonometry, and leave only the points near a
+   * circle's rim to `separation`, whose value alone thus decides every pair.
+   * - A path that is straight in RA and dec is no shorter than the great circle. Its length is bounded with the
+   *   greatest cos(dec) on the way.
+   * - The chord is no longer. Its haversines are bounded with the least cos(dec), and sin x >= x (1 - x^2 / 6).
+   */
+  private searchFrom(first: number): void {
+    const { starts, places, offsets, hits } = this;
+    const { ra: ras, dec: decs } = this.points;
+    const { ra: centreRas, dec: centreDecs, radius: radii } = this.circles;
+    const last = Math.min(centreRas.length, first + RUN.circles);
+    let { items } = hits;
+    let count = 0;
+    let circle = first;
+    for (; circle < last && count < RUN.points; offsets[++circle - first] = count) {
+      const radius = typeof radii === 'number' ? radii : radii[circle];
+      if (!(radius >= 0)) continue;
+      const ra = centreRas[circle];
+      const dec = centreDecs[circle];
+      const own = zoneOf(dec);
+      const reach = radius + MARGIN_DEG;
+      const width = windowHalfWidth(dec, reach);
+      const allRound = width >= 180;
+      const inner = radius > MARGIN_DEG ? radius - MARGIN_DEG : 0;
+      // 1 / (1 - w^2 / 24) is less than 1 + w^2 / 16 for any width w short of all round, which is under 2 radians.
+      const outer = allRound ? reach : reach * (1 + (width * width * RAD_PER_DEG * RAD_PER_DEG) / 16);
+      const firstTurn = !allRound && ra + width >= 360 ? -1 : 0;
+      const lastTurn = !allRound && ra - width < 0 ? 1 : 0;
 
-    for (; i < end && ras[i] <= east; i++) {
-      const along = Math.abs(decs[i] - dec);
-      if (along > radius + MARGIN_DEG) continue;
-      // A path that is straight in RA and dec is no shorter than the great circle, and needs no trigonometry. Its
-      // length is bounded with the larger cosine of its ends, or with 1 where it may cross the equator.
-      const cosine = decs[i] * dec > 0 ? Math.max(MOST_COS_DEC[zone], MOST_COS_DEC[zoneOf(dec)]) : 1;
-      const across = (ras[i] - ra) * cosine;
-      if (
-        along * along + across * across <= SURELY * radius * radius ||
-        separation(ra, dec, ras[i], decs[i]) <= radius
-      ) {
-        found.push(rows ? rows[i] : i);
+      for (let zone = zoneOf(dec - reach), north = zoneOf(dec + reach); zone <= north; zone++) {
+        const start = starts[zone];
+        const end = starts[zone + 1];
+        if (start === end) continue;
+        if (count + end - start >= items.length) items = hits.reserve(count + end - start + 1);
+        const oneSide = zone < FIRST_NORTHERN_ZONE === own < FIRST_NORTHERN_ZONE;
+        const most = !oneSide ? 1 : MOST_COS_DEC[zone] > MOST_COS_DEC[own] ? MOST_COS_DEC[zone] : MOST_COS_DEC[own];
+        const leastSquared = allRound ? 0 : LEAST_COS_DEC[zone] * LEAST_COS_DEC[own];
+
+        for (let turn = firstTurn; turn <= lastTurn; turn++) {
+          const centre = ra + 360 * turn;
+          const west = allRound ? 0 : centre - width;
+          const east = allRound ? 360 : centre + width;
+          let i = places[zone];
+          if (i > start && ras[i - 1] >= west) i = lowerBound(ras, west, start, i);
+          else if (i + STEPS < end && ras[i + STEPS] < west) i = lowerBound(ras, west, i + STEPS, end);
+          else while (i < end && ras[i] < west) i++;
+          places[zone] = i;
+
+          for (; i < end && ras[i] <= east; i++) {
+            const along = (decs[i] - dec) * (decs[i] - dec);
+            const across = (ras[i] - centre) * (ras[i] - centre);
+            // As numbers, because a branch on either could not be predicted.
+            const surely = +(along + across * most * most < inner * inner);
+            const perhaps = +(along + across * leastSquared <= outer * outer);
+            items[count] = i;
+            count += surely;
+            if (perhaps > surely && separation(ra, dec, ras[i], decs[i]) <= radius) count++;
+          }
+        }
       }
     }
+    [this.first, this.next] = [first, circle];
   }
 }

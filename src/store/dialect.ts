@@ -15,7 +15,7 @@ export interface TableDefinition {
 
 /** The keys that begin with `prefix`, and go on with a value from `min` up to but not including `max`. */
 export interface KeyRange {
-  readonly prefix: readonly Param[];
+  readonly prefix: readonly number[];
   readonly min: number;
   readonly max: number;
 }
@@ -37,8 +37,8 @@ export interface RangeScan {
   readonly ordered: boolean;
 }
 
-/** MariaDB probes at an even rate for statements of 50 to 2,000 ranges. */
-export const MAX_RANGES = 1024;
+/** MariaDB's time to plan a range grows with their number. From 64 to 256 it is even, and at 1,024 it has doubled. */
+export const MAX_RANGES = 256;
 
 /** All that differs between the engines. */
 export interface Dialect {

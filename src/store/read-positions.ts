@@ -1,16 +1,18 @@
 import type { Density } from '../indexing/density.js';
-import { ALL_SPANS, type Span } from '../indexing/spans.js';
+import { mergeSpans, type Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
 import type { Id, Ids } from '../match/ids.js';
 import { concatPositions, filterPositions, type AstrometryField, type Positions } from '../match/positions.js';
 import type { Work } from '../work.js';
-import { BLOCK_ROWS, unpackBlocks } from './blocks.js';
+import { blockReading } from './read-costs.js';
+import { unpackBlocks } from './blocks.js';
 import type { Queryable, Row } from './database.js';
+import type { KeyRange } from './dialect.js';
 import type { Edition } from './directory.js';
 import type { Filter } from './filter.js';
 import { blocksTable, ZONE_KEY } from './layout.js';
 import { sumIds } from './mysql/attached-table.js';
-import { spanRange } from './read-rows.js';
+import { spansInStatement, zoneRanges } from './read-rows.js';
 import type { RowSource } from './row-source.js';
 import { chunksOf, identifier, join, raw, roundLength, sql, type Sql } from './sql.js';
 
@@ -46,8 +48,7 @@ export class PositionReader {
     const { joins, where } = this.source.project([], filter);
     const select = raw(['ra', 'decl', ...(ids ? ['id'] : []), ...fields].map((name) => `r.${name}`).join(', '));
     const parts = [this.decode([], ids, fields)];
-    for (const chunk of chunksOf(spans, this.source.maxRanges)) {
-      const ranges = chunk.map(spanRange);
+    for (const ranges of this.statementRanges(spans)) {
       const walk = tier
         ? {
             index: 'tier',
@@ -77,12 +78,19 @@ export class PositionReader {
     return filterPositions(positions, (row) => !deleted.has(positions.ids![row]));
   }
 
+  private *statementRanges(spans: readonly Span[]): Generator<KeyRange[]> {
+    for (let start = 0, end; start < spans.length; start = end) {
+      end = start + spansInStatement(spans, this.source.maxRanges, start);
+      yield zoneRanges(spans.slice(start, end));
+    }
+  }
+
   private async deletedIds(spans: readonly Span[], work: Work): Promise<Set<Id>> {
     const deleted = new Set<Id>();
     const present = this.source.stillThere?.(raw('r.id'));
     if (!present || (await this.isIntact(spans, work))) return deleted;
-    for (const chunk of chunksOf(spans, this.source.maxRanges)) {
-      const walk = { table: this.source.table, key: ZONE_KEY, ranges: chunk.map(spanRange), ordered: false };
+    for (const ranges of this.statementRanges(spans)) {
+      const walk = { table: this.source.table, key: ZONE_KEY, ranges, ordered: false };
       const scan = this.database.dialect.scan({ ...walk, select: raw('r.id'), where: sql`NOT ${present}` });
       for (const [id] of await this.database.query(scan, work)) deleted.add(this.source.decodeId(id));
     }
@@ -103,7 +111,7 @@ export class PositionReader {
   private async unpack({ spans, ids, fields }: PositionQuery, work: Work): Promise<Positions> {
     const select = raw(['number', 'positions', ...(ids ? ['ids'] : []), ...fields].join(', '));
     const blocks = new Map<number, Row>();
-    for (const where of this.blockConditions(spans, work)) {
+    for (const where of this.blockConditions(mergeSpans(spans), work)) {
       const statement = sql`SELECT ${select} FROM ${identifier(this.blocks)} WHERE ${where}`;
       for (const block of await this.database.query(statement, work)) blocks.set(Number(block[0]), block);
     }
@@ -113,15 +121,11 @@ export class PositionReader {
 
   private blockConditions(spans: readonly Span[], work: Work): Sql[] {
     if (spans.length === 0) return [];
-    const [first, last] = [spans[0].zone, spans[spans.length - 1].zone];
-    // A span reads a block more than it needs, on average. Whole zones are one range, and often little more.
-    const needed = this.density.estimate(spans) + spans.length * BLOCK_ROWS;
-    if (this.density.estimate(ALL_SPANS.slice(first, last + 1)) <= needed) {
+    if (blockReading(spans, this.density).byZones) {
       work.ranges++;
-      return [sql`zone >= ${first} AND zone <= ${last}`];
+      return [sql`zone >= ${spans[0].zone} AND zone <= ${spans[spans.length - 1].zone}`];
     }
     work.ranges += spans.length;
-    // Fewer terms than a scan has, because SQLite takes an expression only 1,000 deep.
     return [...chunksOf(spans, this.source.maxRanges / 2)].map((chunk) => {
       const terms = Array.from({ length: roundLength(chunk.length) }, (_, i) => {
         const { zone, raMin, raMax } = chunk[Math.min(i, chunk.length - 1)];

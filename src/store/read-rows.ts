@@ -1,6 +1,6 @@
 import type { Value } from '../formats/table.js';
 import type { HtmRange } from '../indexing/htm-cover.js';
-import type { Span } from '../indexing/spans.js';
+import { mergeSpans, wholeZonesFrom, type Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
 import type { Id } from '../match/ids.js';
 import type { Work } from '../work.js';
@@ -39,6 +39,17 @@ const IDS_A_STATEMENT = 8192;
 
 export function spanRange({ zone, raMin, raMax }: Span): KeyRange {
   return { prefix: [zone], min: raMin, max: raMax };
+}
+
+/** How many spans, from `start` on, one statement can walk. Whole zones are one range, however many they are. */
+export function spansInStatement(spans: readonly Span[], maxRanges: number, start = 0): number {
+  return Math.max(Math.min(maxRanges, spans.length - start), wholeZonesFrom(spans, start));
+}
+
+/** The ranges of the zone key for the spans of one statement. */
+export function zoneRanges(spans: readonly Span[]): KeyRange[] {
+  if (wholeZonesFrom(spans) < spans.length) return mergeSpans(spans).map(spanRange);
+  return [{ prefix: [], min: spans[0].zone, max: spans[0].zone + spans.length }];
 }
 
 /** The statements that read an edition's rows one by one. */
@@ -96,7 +107,7 @@ export class RowReader {
 
   private walk({ index, ranges }: IndexRanges): Pick<RangeScan, 'table' | 'index' | 'key' | 'ranges'> {
     const { table } = this.source;
-    if (index === 'ZONES') return { table, key: ZONE_KEY, ranges: ranges.map(spanRange) };
+    if (index === 'ZONES') return { table, key: ZONE_KEY, ranges: zoneRanges(ranges) };
     return {
       table,
       index: 'htm',

@@ -6,12 +6,10 @@ import { zoneFloor, ZONES_PER_DEG } from '../../indexing/zones.js';
 import { probeSpans, sweepSpans, type Circles } from '../../match/windows.js';
 import { cosDec } from '../../sphere/position.js';
 import { BLOCK_ROWS } from '../../store/blocks.js';
+import { blockReading, RANGE_COST, rowsCost } from '../../store/read-costs.js';
 import type { Area } from './member-reader.js';
 import type { Member } from './query.js';
 
-// Costs are counted in rows read from blocks.
-const PROBE_COST = 40;
-const UNPACKED_ROW_COST = 5;
 /** Beginning with another member costs a margin round each strip, so the anchor wins a near tie. */
 const ANCHOR_ADVANTAGE = 2;
 /** A row from another archive costs about as much as this many of our own. */
@@ -45,7 +43,7 @@ export function spanWeight(members: readonly Member[], { order }: MatchPlan, rea
     let weight = leading;
     for (let k = 1; k < order.length && leading > 0; k++) {
       const rows = members[order[k]].catalog.estimate([span]);
-      weight += Math.min(rows, leading * (PROBE_COST + (rows / area) * Math.PI * reach * reach));
+      weight += Math.min(rows, leading * (RANGE_COST + (rows / area) * Math.PI * reach * reach));
     }
     return weight;
   };
@@ -64,26 +62,17 @@ export function areaAround(
   const probing = !method && count <= FEW_CIRCLES ? probe() : undefined;
   if (probing && catalog.estimate(probing.spans) < BLOCK_ROWS && probing.spans.length < BLOCK_ROWS) return probing;
   const sweep: Area = { method: 'SWEEP', spans: sweepSpans(circles), circles };
-  const cost = sweepCost(catalog, sweep.spans, filter !== undefined);
-  if (method === 'SWEEP' || count * PROBE_COST >= cost) return sweep;
+  // Blocks cannot be filtered.
+  const cost = filter ? rowsCost(sweep.spans, catalog) : blockReading(sweep.spans, catalog).cost;
+  if (method === 'SWEEP' || count * RANGE_COST >= cost) return sweep;
   const probes = probing ?? probe();
-  return unpackedCost(catalog, probes.spans) < cost ? probes : sweep;
+  return rowsCost(probes.spans, catalog) < cost ? probes : sweep;
 }
 
 /** How to read the first member of a plan, which has no circles to go by. */
 export function areaOver(spans: readonly Span[], { catalog }: Pick<Member, 'catalog'>, method?: Method): Area {
   return {
     spans,
-    method: method ?? (unpackedCost(catalog, spans) < sweepCost(catalog, spans, false) ? 'PROBE' : 'SWEEP'),
+    method: method ?? (rowsCost(spans, catalog) < blockReading(spans, catalog).cost ? 'PROBE' : 'SWEEP'),
   };
-}
-
-function unpackedCost(catalog: Catalog, spans: readonly Span[]): number {
-  return spans.length * PROBE_COST + catalog.estimate(spans) * UNPACKED_ROW_COST;
-}
-
-/** Blocks cannot be filtered, and a span reads about one block more than it needs. */
-function sweepCost(catalog: Catalog, spans: readonly Span[], filtered: boolean): number {
-  if (filtered) return unpackedCost(catalog, spans);
-  return Math.min(catalog.shape.rowCount ?? Infinity, catalog.estimate(spans) + spans.length * BLOCK_ROWS);
 }

@@ -5,7 +5,7 @@ import { dilateSpans, intersectSpans, type CoverSpan } from '../../indexing/span
 import { reachOf, type Reach, type SigmaRange } from '../../match/criterion.js';
 import { IntList } from '../../match/int-list.js';
 import { sortPositions } from '../../match/key-order.js';
-import { findCandidates, type Partner, type Placed } from '../../match/member.js';
+import { countCandidates, type Partner, type Placed } from '../../match/member.js';
 import { concat, concatPositions, take, type Positions } from '../../match/positions.js';
 import type { Circles } from '../../match/windows.js';
 import { ZoneSweep } from '../../match/zone-sweep.js';
@@ -148,22 +148,19 @@ export class StripReader {
   private partner(member: number, placed: readonly Placed[], anchors: Placed): Partner {
     const reader = this.readers[member];
     let firstRow = 0;
-    const layers = placed.map(({ at }, k) => {
-      const sweep = reader.moves || k > 0 ? ZoneSweep.of(at, firstRow) : ZoneSweep.ofSorted(at);
+    const sweeps = placed.map(({ at }, k) => {
+      const circles = this.circles(anchors, 0, (sigma) => this.reach(member, sigma, reader.layers[k].sigma), 0);
+      const sweep = reader.moves || k > 0 ? ZoneSweep.of(at, circles, firstRow) : ZoneSweep.ofSorted(at, circles);
       firstRow += at.ra.length;
-      return {
-        sweep,
-        radius: this.circles(anchors, 0, (sigma) => this.reach(member, sigma, reader.layers[k].sigma), 0).radius,
-      };
+      return sweep;
     });
-    return { ...joinPlaced(placed), role: reader.member.role, layers };
+    return { ...joinPlaced(placed), role: reader.member.role, sweeps };
   }
 
   private async survivors(anchors: Placed, partner: Partner): Promise<Placed> {
-    const [rows, found] = [new IntList(), new IntList()];
+    const rows = new IntList();
     for (let anchor = 0; anchor < anchors.at.ra.length; anchor++) {
-      findCandidates(partner, anchors.at, anchor, found);
-      if (found.length > 0) rows.push(anchor);
+      if (countCandidates(partner, anchor) > 0) rows.push(anchor);
       if (anchor % PAUSE_ROWS === 0) await this.work.pause();
     }
     const at = { ra: take(anchors.at.ra, rows.view()), dec: take(anchors.at.dec, rows.view()) };

@@ -82,10 +82,10 @@ async function searchLive(
     return;
   }
   const around = (await catalog.positions({ ...area, ids: true, fields: [] }, work)) as IdentifiedPositions;
-  const [sweep, found] = [ZoneSweep.ofSorted(around), new IntList()];
+  const [sweep, found] = [ZoneSweep.ofSorted(around, { ra, dec, radius }), new IntList()];
   for (let k = 0; k < ra.length; k++) {
     found.length = 0;
-    sweep.find(ra[k], dec[k], radius, found);
+    sweep.find(k, found);
     for (const row of found.view()) {
       if (around.ids[row] !== ids[k])
         add(String(ids[k]), pointAt(catalog, around, row), separation(ra[k], dec[k], around.ra[row], around.dec[row]));

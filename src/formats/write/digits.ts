@@ -1,4 +1,4 @@
-/** Room enough for any number that this file writes. */
+/** Room enough for any number that this file writes. Bytes past the number's end may be written over. */
 export const MAX_NUMBER_BYTES = 32;
 
 const ZERO = 0x30;
@@ -14,7 +14,12 @@ const TOO_CLOSE = 1e-9;
 /** By biased exponent, half the gap between neighboring doubles. */
 const HALF_GAPS = Float64Array.from({ length: 2047 }, (_, exponent) => 2 ** (exponent - 1076));
 
-const DIGIT_PAIRS = Buffer.from(Array.from({ length: 100 }, (_, n) => String(n).padStart(2, '0')).join(''));
+/** The four digits of each number below 10,000, as a little-endian word. */
+const FOUR_DIGITS = new Int32Array(10_000).map((_, n) => {
+  const [a, b, c, d] = [n / 1000, (n / 100) % 10, (n / 10) % 10, n % 10];
+  return 0x30303030 | a | (b << 8) | (c << 16) | (d << 24);
+});
+const FOUR_ZEROS = FOUR_DIGITS[0];
 
 const bits = new DataView(new ArrayBuffer(8));
 
@@ -22,84 +27,101 @@ const bits = new DataView(new ArrayBuffer(8));
  * Writes the digits of `String(value)`, the shortest that read back as `value`, with `.0` after a whole number so that
  * it reads back as a real. Returns where they end. Most of the time of a text export is spent here.
  *
- * The value times a power of ten is held exactly as a 17-digit whole number and a remainder. The nearest 15, 16 or
- * 17 digits that lie within half a gap of it are the answer, once trailing zeros are dropped.
+ * Most catalogs' numbers have at most 15 digits, which one division confirms. Otherwise the value times a power of ten
+ * is held exactly as a 17-digit whole number and a remainder, and the nearest 16 or 17 digits that lie within half a
+ * gap of it are the answer.
  */
-export function putDouble(bytes: Buffer, at: number, value: number): number {
+export function putDouble(view: DataView, at: number, value: number): number {
   const size = Math.abs(value);
-  if (!(size >= 1e-6 && size < 1e15)) return putSlowly(bytes, at, value);
-  bits.setFloat64(0, size);
-  const highWord = bits.getInt32(0);
+  if (!(size >= 1e-6 && size < 1e15)) return putSlowly(view, at, value);
+  bits.setFloat64(0, size, true);
+  const highWord = bits.getInt32(4, true);
   const exponent = highWord >> 20;
   // 1233 / 4096 is log10(2), so this is the right scale or one too many.
   let scale = Math.min(22, 16 - (((exponent - 1023) * 1233) >> 12));
-  if (size * POWERS_OF_TEN[scale] >= 1e17) scale--;
-  const power = POWERS_OF_TEN[scale];
-  const product = size * power;
-  const remainder = productError(size, power, product);
+  scale -= +(size * POWERS_OF_TEN[scale] >= 1e17);
+  if (scale < 2) return putSlowly(view, at, value);
 
-  let upper = Math.floor(product / 1e8) | 0;
-  let lower = (product - upper * 1e8) | 0;
-  const tail = (lower % 100) + remainder;
-  const reach = HALF_GAPS[exponent] * power;
-  let rounded = Math.floor(tail / 100 + 0.5) * 100;
-  let miss = Math.abs(rounded - tail);
-  // Below a power of two the gap is half as wide.
-  if (miss !== 0 && (highWord & 0xfffff) === 0 && bits.getInt32(4) === 0) return putSlowly(bytes, at, value);
-  if (miss > reach + TOO_CLOSE) {
-    rounded = Math.floor(tail / 10 + 0.5) * 10;
-    miss = Math.abs(rounded - tail);
-    if (miss > 5 - TOO_CLOSE) return putSlowly(bytes, at, value);
-    if (miss > reach + TOO_CLOSE) {
-      rounded = Math.floor(tail + 0.5);
-      miss = Math.abs(rounded - tail);
-      if (miss > 0.5 - TOO_CLOSE) return putSlowly(bytes, at, value);
-    }
+  // The first 9 digits, and the other 8.
+  let upper: number;
+  let lower: number;
+  const short = Math.floor(size * POWERS_OF_TEN[scale - 2] + 0.5);
+  if (short / POWERS_OF_TEN[scale - 2] === size) {
+    upper = (short / 1e6) | 0;
+    lower = ((short - upper * 1e6) * 100) | 0;
+  } else {
+    // Below a power of two the gap is half as wide.
+    if ((highWord & 0xfffff) === 0 && bits.getInt32(0, true) === 0) return putSlowly(view, at, value);
+    const power = POWERS_OF_TEN[scale];
+    const product = size * power;
+    upper = (product / 1e8) | 0;
+    const tail = product - upper * 1e8;
+    const remainder = productError(size, power, product);
+    const reach = HALF_GAPS[exponent] * power;
+    const tens = Math.floor((tail + remainder) * 0.1 + 0.5) * 10;
+    const ones = Math.floor(tail + remainder + 0.5);
+    const tensMiss = Math.abs(tens - tail - remainder);
+    const doubtful =
+      tensMiss > 5 - TOO_CLOSE ||
+      Math.abs(tensMiss - reach) < TOO_CLOSE ||
+      Math.abs(ones - tail - remainder) > 0.5 - TOO_CLOSE;
+    lower = (ones + (tens - ones) * +(tensMiss < reach)) | 0;
+    if (doubtful || lower < 0 || lower >= 1e8) return putSlowly(view, at, value);
   }
-  lower += (rounded | 0) - (lower % 100);
-  if (lower < 0) {
-    lower += 1e8;
-    upper--;
-  } else if (lower >= 1e8) {
-    lower -= 1e8;
-    upper++;
-  }
-  if (miss > reach - TOO_CLOSE || upper < 1e8 || upper >= 1e9) return putSlowly(bytes, at, value);
+  if (upper < 1e8 || upper >= 1e9) return putSlowly(view, at, value);
 
-  if (value < 0) bytes[at++] = MINUS;
+  view.setUint8(at, MINUS);
+  at += +(value < 0);
   const wholeDigits = 17 - scale;
   const start = wholeDigits > 0 ? at + 1 : at + 2 - wholeDigits;
-  putDigits(bytes, start, 9, upper);
-  putDigits(bytes, start + 9, 8, lower);
-  if (wholeDigits > 0) for (let i = at; i < at + wholeDigits; i++) bytes[i] = bytes[i + 1];
-  else for (let i = at; i < start; i++) bytes[i] = ZERO;
-  const point = at + Math.max(1, wholeDigits);
-  bytes[point] = POINT;
+  view.setInt32(at, FOUR_ZEROS, true);
+  view.setInt32(at + 4, FOUR_ZEROS, true);
+  const first = (upper / 1e8) | 0;
+  view.setUint8(start, ZERO + first);
+  putEight(view, start + 1, upper - first * 1e8);
+  putEight(view, start + 9, lower);
+  for (let i = at; i < at + wholeDigits; i++) view.setUint8(i, view.getUint8(i + 1));
+  const point = at + (wholeDigits > 0 ? wholeDigits : 1);
+  view.setUint8(point, POINT);
+
   let end = start + 17;
-  while (end > point + 2 && bytes[end - 1] === ZERO) end--;
-  return end;
+  let last = view.getInt32(end - 4, true) ^ FOUR_ZEROS;
+  while (last === 0 && end > start + 5) last = view.getInt32((end -= 4) - 4, true) ^ FOUR_ZEROS;
+  end -= Math.clz32(last) >> 3;
+  return end > point + 2 ? end : point + 2;
 }
 
-/** Writes `value` in decimal, and returns where it ends. */
-export function putLong(bytes: Buffer, at: number, value: bigint): number {
-  bits.setBigInt64(0, value);
-  const small = bits.getInt32(4);
-  if (bits.getInt32(0) !== 0 || small < 0) return putAscii(bytes, at, value.toString());
-  return putWhole(bytes, at, small);
+/** Writes the 64-bit integer of these two halves in decimal, and returns where it ends. */
+export function putLong(view: DataView, at: number, high: number, low: number): number {
+  if (high === 0 && low >= 0) return putWhole(view, at, low);
+  if (high < 0) {
+    view.setUint8(at++, MINUS);
+    [high, low] = [~high + Number(low === 0), -low | 0];
+  }
+  // The quotient may be out by one, and the remainder, which is exact in 32 bits, tells which way.
+  let upper = Math.floor((high * 2 ** 32 + (low >>> 0)) / 1e8);
+  let lower = (low - Math.imul(upper, 1e8)) | 0;
+  const carry = Math.floor(lower / 1e8);
+  upper += carry;
+  lower -= carry * 1e8;
+  if (upper === 0) return putWhole(view, at, lower);
+  return putEight(view, putWhole(view, at, upper), lower);
 }
 
 /** The same for a whole number from 0 to 2^53. */
-export function putWhole(bytes: Buffer, at: number, value: number): number {
-  if (value >= 1e9) {
-    const lower = value % 1e9;
-    const end = putWhole(bytes, at, (value - lower) / 1e9);
-    putDigits(bytes, end, 9, lower);
-    return end + 9;
+export function putWhole(view: DataView, at: number, value: number): number {
+  if (value >= 1e8) {
+    const upper = Math.floor(value / 1e8);
+    return putEight(view, putWhole(view, at, upper), value - upper * 1e8);
   }
-  let count = 1;
-  while (value >= POWERS_OF_TEN[count]) count++;
-  putDigits(bytes, at, count, value);
-  return at + count;
+  const upper = ((value | 0) / 10_000) | 0;
+  const lower = ((value | 0) - upper * 10_000) | 0;
+  const leading = upper > 0 ? upper : lower;
+  const zeros = +(leading < 1000) + +(leading < 100) + +(leading < 10);
+  view.setInt32(at, FOUR_DIGITS[leading] >>> (8 * zeros), true);
+  if (upper === 0) return at + 4 - zeros;
+  view.setInt32(at + 4 - zeros, FOUR_DIGITS[lower], true);
+  return at + 8 - zeros;
 }
 
 /** What rounding took from `a * b`, exactly. */
@@ -111,25 +133,16 @@ export function productError(a: number, b: number, product: number): number {
   return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
 }
 
-function putDigits(bytes: Buffer, at: number, count: number, value: number): void {
-  let left = value | 0;
-  let end = at + count;
-  for (; end - at >= 2; end -= 2) {
-    const rest = (left / 100) | 0;
-    const pair = 2 * (left - rest * 100);
-    bytes[end - 2] = DIGIT_PAIRS[pair];
-    bytes[end - 1] = DIGIT_PAIRS[pair + 1];
-    left = rest;
-  }
-  if (end > at) bytes[at] = ZERO + left;
+function putEight(view: DataView, at: number, value: number): number {
+  const upper = ((value | 0) / 10_000) | 0;
+  view.setInt32(at, FOUR_DIGITS[upper], true);
+  view.setInt32(at + 4, FOUR_DIGITS[((value | 0) - upper * 10_000) | 0], true);
+  return at + 8;
 }
 
-function putSlowly(bytes: Buffer, at: number, value: number): number {
-  const text = Object.is(value, -0) ? '-0' : String(value);
-  return putAscii(bytes, at, Number.isInteger(value) && !text.includes('e') ? `${text}.0` : text);
-}
-
-function putAscii(bytes: Buffer, at: number, text: string): number {
-  for (let i = 0; i < text.length; i++) bytes[at + i] = text.charCodeAt(i);
+function putSlowly(view: DataView, at: number, value: number): number {
+  const digits = Object.is(value, -0) ? '-0' : String(value);
+  const text = Number.isInteger(value) && !digits.includes('e') ? `${digits}.0` : digits;
+  for (let i = 0; i < text.length; i++) view.setUint8(at + i, text.charCodeAt(i));
   return at + text.length;
 }

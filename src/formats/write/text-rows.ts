@@ -1,7 +1,8 @@
-import type { Batch, Cells, Column, Scalar, Table } from '../table.js';
-import { MAX_NUMBER_BYTES, putDouble, putLong } from './digits.js';
+import { halvesOf } from '../../match/ids.js';
+import type { Cells, Column, Scalar, Table } from '../table.js';
+import { ByteWriter } from './byte-writer.js';
 
-/** How a text format spells its rows. Finite numbers are spelled alike in all of them. */
+/** How a text format spells its rows. Finite numbers are spelled alike in all of them. The marks are ASCII. */
 export interface RowSyntax {
   readonly rowStart: string;
   readonly separator: string;
@@ -13,23 +14,29 @@ export interface RowSyntax {
 }
 
 const CHUNK_BYTES = 256 * 1024;
-/** Up to this length, a loop copies ASCII faster than a call into the engine's encoder. */
-const SHORT_TEXT = 40;
+
+type CellWriter = (row: number) => void;
 
 /**
  * Whole rows in chunks, after `head`. Nothing is given until the table has answered, so that a table that fails at
  * once leaves its caller free to send an error instead.
  */
 export async function* textRows(table: Table, head: string, syntax: RowSyntax): AsyncGenerator<Uint8Array> {
-  const chunk = new Chunk();
+  const chunk = new ByteWriter(2 * CHUNK_BYTES);
+  const take = (): Buffer => {
+    const bytes = Buffer.from(chunk.written());
+    chunk.length = 0;
+    return bytes;
+  };
   chunk.text(head);
-  for await (const batch of table.batches) {
-    for (let row = 0; row < batch.length;) {
-      row = fill(chunk, table.columns, batch, row, syntax);
-      yield chunk.take();
+  for await (const { length, cells } of table.batches) {
+    const writers = table.columns.map((column, c) => cellWriter(chunk, column, cells[c], syntax));
+    for (let row = 0; row < length;) {
+      row = fill(chunk, writers, row, length, syntax);
+      yield take();
     }
   }
-  if (chunk.length > 0) yield chunk.take();
+  if (chunk.length > 0) yield take();
 }
 
 /** JSON, with every digit of a long, and infinities as Python reads them. */
@@ -43,65 +50,35 @@ export function literal(value: Scalar): string {
 }
 
 /** Adds rows until the chunk is full, and returns the first row left. */
-function fill(chunk: Chunk, columns: readonly Column[], batch: Batch, row: number, syntax: RowSyntax): number {
+function fill(chunk: ByteWriter, writers: readonly CellWriter[], row: number, rows: number, syntax: RowSyntax): number {
+  const { rowStart, separator, rowEnd } = syntax;
+  const mark = (text: string): void => (text.length === 1 ? chunk.byte(text.charCodeAt(0)) : chunk.text(text));
   do {
-    chunk.text(syntax.rowStart);
-    for (let c = 0; c < columns.length; c++) {
-      if (c > 0) chunk.text(syntax.separator);
-      addCell(chunk, columns[c], batch.cells[c], row, syntax);
+    if (rowStart) mark(rowStart);
+    for (let c = 0; c < writers.length; c++) {
+      if (c > 0) mark(separator);
+      writers[c](row);
     }
-    chunk.text(syntax.rowEnd);
-  } while (++row < batch.length && chunk.length < CHUNK_BYTES);
+    mark(rowEnd);
+  } while (++row < rows && chunk.length < CHUNK_BYTES);
   return row;
 }
 
-function addCell(chunk: Chunk, column: Column, cells: Cells, row: number, syntax: RowSyntax): void {
-  // Typed arrays are read apart from the rest so that their values are never boxed.
-  if (cells instanceof Float64Array) return addNumber(chunk, cells[row], syntax);
-  if (cells instanceof BigInt64Array) return chunk.long(cells[row]);
-  const value = cells[row];
-  if (value === null) chunk.text(syntax.missing);
-  else if (typeof value === 'number') addNumber(chunk, value, syntax);
-  else if (typeof value === 'bigint') chunk.long(value);
-  else chunk.text(Array.isArray(value) ? syntax.list(value, column) : syntax.scalar(value));
-}
-
-function addNumber(chunk: Chunk, value: number, syntax: RowSyntax): void {
-  if (Number.isFinite(value)) chunk.double(value);
-  else chunk.text(Number.isNaN(value) ? syntax.missing : syntax.scalar(value));
-}
-
-class Chunk {
-  length = 0;
-  private bytes = Buffer.allocUnsafe(2 * CHUNK_BYTES);
-
-  double(value: number): void {
-    this.reserve(MAX_NUMBER_BYTES);
-    this.length = putDouble(this.bytes, this.length, value);
+function cellWriter(chunk: ByteWriter, column: Column, cells: Cells, syntax: RowSyntax): CellWriter {
+  const number = (value: number): void => {
+    if (Number.isFinite(value)) chunk.double(value);
+    else chunk.text(Number.isNaN(value) ? syntax.missing : syntax.scalar(value));
+  };
+  if (cells instanceof Float64Array) return (row) => number(cells[row]);
+  if (cells instanceof BigInt64Array) {
+    const halves = halvesOf(cells);
+    return (row) => chunk.longOfHalves(halves[2 * row + 1], halves[2 * row]);
   }
-
-  long(value: bigint): void {
-    this.reserve(MAX_NUMBER_BYTES);
-    this.length = putLong(this.bytes, this.length, value);
-  }
-
-  text(text: string): void {
-    this.reserve(3 * text.length);
-    const { bytes, length } = this;
-    let i = 0;
-    if (text.length <= SHORT_TEXT) {
-      for (; i < text.length && text.charCodeAt(i) < 0x80; i++) bytes[length + i] = text.charCodeAt(i);
-    }
-    this.length += i === text.length ? i : bytes.write(text, length);
-  }
-
-  take(): Uint8Array {
-    const taken = Buffer.from(this.bytes.subarray(0, this.length));
-    this.length = 0;
-    return taken;
-  }
-
-  private reserve(count: number): void {
-    if (this.length + count > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * (this.length + count));
-  }
+  return (row) => {
+    const value = cells[row];
+    if (value === null) chunk.text(syntax.missing);
+    else if (typeof value === 'number') number(value);
+    else if (typeof value === 'bigint') chunk.long(value);
+    else chunk.text(Array.isArray(value) ? syntax.list(value, column) : syntax.scalar(value));
+  };
 }

@@ -3,10 +3,11 @@ import {
   rangeParams,
   tableBody,
   type Dialect,
+  type RangeScan,
   type SqlType,
   type TableDefinition,
 } from '../dialect.js';
-import { identifier, join, NOTHING, raw, Sql, sql } from '../sql.js';
+import { chunksOf, identifier, join, NOTHING, raw, Sql, sql, type Param } from '../sql.js';
 
 const TYPES = { byte: 'TINYINT', short: 'SMALLINT', int: 'INT', long: 'BIGINT', double: 'DOUBLE', blob: 'LONGBLOB' };
 
@@ -14,6 +15,26 @@ const TYPES = { byte: 'TINYINT', short: 'SMALLINT', int: 'INT', long: 'BIGINT', 
 function typeName(type: SqlType): string {
   if (type.kind !== 'text') return TYPES[type.kind];
   return type.maxBytes === undefined ? 'LONGBLOB' : `VARBINARY(${Math.max(1, type.maxBytes)})`;
+}
+
+const GROUP_RANGES = 16;
+
+/**
+ * The server tests each row that it finds against the ranges again, one after another. So they are put in groups,
+ * and one comparison with the end of a group lets a row pass all of it by. `IS TRUE` hides that from the planner.
+ */
+function anyRange(scan: RangeScan): Sql {
+  const { count, params } = rangeParams(scan.ranges);
+  const width = params.length / count;
+  const term = `(${rangeCondition(scan, () => '?')})`;
+  const listed = (values: Param[]): Sql => new Sql(`${term} OR `.repeat(values.length / width - 1) + term, values);
+  if (count <= GROUP_RANGES) return listed(params);
+  const key = join(scan.key.slice(0, width - 1).map((column) => sql`r.${identifier(column)}`));
+  const groups = [...chunksOf(params, GROUP_RANGES * width)].map((values) => {
+    const end = [...values.slice(-width, -2), values[values.length - 1]].map((value) => sql`${value}`);
+    return sql`(((${key}) < (${join(end)})) IS TRUE AND (${listed(values)}))`;
+  });
+  return join(groups, ' OR ');
 }
 
 /** A CREATE TABLE that has yet to name its engine. */
@@ -42,9 +63,7 @@ export const mysqlDialect: Dialect = {
 
   // The ranges are listed one by one: given `zone BETWEEN`, or a join to a list of zones, MariaDB reads whole zones.
   scan(scan) {
-    const { count, params } = rangeParams(scan.ranges);
-    const term = `(${rangeCondition(scan, () => '?')})`;
-    const ranges = new Sql(Array(count).fill(term).join(' OR '), params);
+    const ranges = anyRange(scan);
     const where = scan.where ? sql`(${ranges}) AND ${scan.where}` : ranges;
     const order = scan.ordered
       ? sql` ORDER BY ${join(scan.key.map((column) => sql`r.${identifier(column)}`))}`

@@ -1,7 +1,8 @@
 // LOAD DATA LOCAL, from memory. The server loads a fifth faster than by INSERT, and the driver does far less.
 import { Readable } from 'node:stream';
 import type { Connection, ResultSetHeader } from 'mysql2';
-import { MAX_NUMBER_BYTES, putDouble, putLong, putWhole } from '../../formats/write/digits.js';
+import { ByteWriter } from '../../formats/write/byte-writer.js';
+import { halvesOf } from '../../match/ids.js';
 import { identifier, type Param } from '../sql.js';
 
 const [TAB, NEWLINE] = [0x09, 0x0a];
@@ -12,26 +13,31 @@ const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n'
 /** Rows of numbers and text as the lines that LOAD DATA reads by default. */
 export function tabSeparated(columns: readonly ArrayLike<Param>[]): Buffer {
   const { length } = columns[0];
-  let bytes = Buffer.allocUnsafe(length * columns.length * 16 + MAX_NUMBER_BYTES);
-  let at = 0;
+  const out = new ByteWriter(length * columns.length * 16);
+  const writers = columns.map((column) => cellWriter(out, column));
   for (let row = 0; row < length; row++) {
-    for (let k = 0; k < columns.length; k++) {
-      const value = columns[k][row];
-      // A character is at most three bytes, and one that is escaped two.
-      const room = MAX_NUMBER_BYTES + (typeof value === 'string' ? 3 * value.length : 0);
-      if (at + room >= bytes.length) bytes = Buffer.concat([bytes], 2 * (at + room));
-      if (typeof value === 'number')
-        at = (value > 0 && Number.isSafeInteger(value) ? putWhole : putDouble)(bytes, at, value);
-      else if (typeof value === 'bigint') at = putLong(bytes, at, value);
-      else
-        at += bytes.write(
-          value === null ? '\\N' : (value as string).replace(/[\\\t\n]/g, (special) => ESCAPES[special]),
-          at,
-        );
-      bytes[at++] = k === columns.length - 1 ? NEWLINE : TAB;
+    for (let k = 0; k < writers.length; k++) {
+      writers[k](row);
+      out.byte(k === writers.length - 1 ? NEWLINE : TAB);
     }
   }
-  return bytes.subarray(0, at);
+  return out.written();
+}
+
+function cellWriter(out: ByteWriter, column: ArrayLike<Param>): (row: number) => void {
+  const number = (value: number): void =>
+    value > 0 && Number.isSafeInteger(value) ? out.whole(value) : out.double(value);
+  if (column instanceof Float64Array) return (row) => number(column[row]);
+  if (column instanceof BigInt64Array) {
+    const halves = halvesOf(column);
+    return (row) => out.longOfHalves(halves[2 * row + 1], halves[2 * row]);
+  }
+  return (row) => {
+    const value = column[row];
+    if (typeof value === 'number') number(value);
+    else if (typeof value === 'bigint') out.long(value);
+    else out.text(value === null ? '\\N' : (value as string).replace(/[\\\t\n]/g, (special) => ESCAPES[special]));
+  };
 }
 
 /** With LOCAL, a server skips or cuts what does not fit and only warns. So any warning is a failure here. */

@@ -1,9 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { MAX_NUMBER_BYTES, putDouble, putLong } from '../../../src/formats/write/digits.js';
+import { ByteWriter } from '../../../src/formats/write/byte-writer.js';
 import { seededRandom } from '../../support/random.js';
 
-const bytes = Buffer.alloc(MAX_NUMBER_BYTES);
-const double = (value: number) => bytes.toString('latin1', 0, putDouble(bytes, 0, value));
+function written(write: (out: ByteWriter) => void): string {
+  const out = new ByteWriter(0);
+  write(out);
+  return out.written().toString();
+}
+const double = (value: number) => written((out) => out.double(value));
 const unlikeEngine = (values: number[]) => values.filter((x) => double(x) !== String(x).replace(/^-?\d+$/, '$&.0'));
 
 function neighbors(value: number): number[] {
@@ -39,6 +43,17 @@ describe('putDouble', () => {
 
 it('putLong writes every digit', () => {
   const sizes = [0n, 9n, 10n, 10n ** 9n, 2n ** 31n - 1n, 2n ** 31n, 2n ** 32n, 2n ** 53n + 1n, 2n ** 63n - 1n];
+  const random = seededRandom(2);
+  for (let k = 0; k < 20_000; k++) {
+    const round = BigInt(Math.floor(9e10 * random() ** 4)) * 10n ** 8n;
+    sizes.push(round + BigInt(k % 5), round + 10n ** 8n - BigInt(k % 1500), round + BigInt(Math.floor(1e8 * random())));
+  }
   const values = [...sizes, ...sizes.map((size) => -size - 1n)];
-  expect(values.map((value) => bytes.toString('latin1', 0, putLong(bytes, 0, value)))).toEqual(values.map(String));
+  expect(values.filter((value) => written((out) => out.long(value)) !== String(value))).toEqual([]);
+});
+
+it('putWhole writes every digit up to 2^53', () => {
+  const edges = Array.from({ length: 16 }, (_, n) => [10 ** n - 1, 10 ** n, 9 * 10 ** n - 1]).flat();
+  const values = [...edges, 2 ** 53 - 1, 9_007_199_199_999_999];
+  expect(values.map((value) => written((out) => out.whole(value)))).toEqual(values.map(String));
 });

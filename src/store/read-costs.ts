@@ -1,0 +1,27 @@
+// What it costs to read an edition, counted in rows read from blocks. Such a row takes MariaDB and the gateway about
+// 60 ns, a row of the table 1.5 microseconds, and a range of its index 15.
+import { ALL_SPANS, type Span } from '../indexing/spans.js';
+import { BLOCK_ROWS } from './blocks.js';
+
+export const RANGE_COST = 200;
+export const ROW_COST = 20;
+
+interface Estimator {
+  estimate(spans: readonly Span[]): number;
+}
+
+/** Of reading some spans row by row. */
+export function rowsCost(spans: readonly Span[], rows: Estimator): number {
+  return spans.length * RANGE_COST + rows.estimate(spans) * ROW_COST;
+}
+
+/**
+ * The cheaper way to read the blocks of some spans. A span reads a block more than it needs, on average. All the zones
+ * from the first span to the last are one range, and often little more.
+ */
+export function blockReading(spans: readonly Span[], rows: Estimator): { cost: number; byZones: boolean } {
+  if (spans.length === 0) return { cost: 0, byZones: false };
+  const bySpans = rows.estimate(spans) + spans.length * BLOCK_ROWS;
+  const zones = rows.estimate(ALL_SPANS.slice(spans[0].zone, spans[spans.length - 1].zone + 1));
+  return { cost: Math.min(bySpans, zones), byZones: zones <= bySpans };
+}
