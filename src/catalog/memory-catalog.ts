@@ -10,8 +10,8 @@ import type { PointRow } from '../store/read-rows.js';
 import type { SortedRows } from '../store/write-edition.js';
 import type { Work } from '../work.js';
 import type { Catalog, FoundRow, PositionRequest, Search, Selection } from './catalog.js';
+import { concatCells } from './import/keyed-rows.js';
 import { prepareCatalog, type PrepareOptions } from './import/prepare.js';
-import { concatCells } from './import/sorter.js';
 import { scanCount, scanSearch } from './scan-search.js';
 import type { CatalogSource } from './source/catalog-source.js';
 import { filterTest } from './test-filter.js';
@@ -40,8 +40,11 @@ export class MemoryCatalog implements Catalog {
     const { shape, density, batches } = await prepareCatalog(source, { ...options, inMemory: true });
     const parts: SortedRows[] = [];
     for await (const batch of batches) parts.push(batch);
-    const cells = shape.columns.map((_, column) => concatCells(parts.map((part) => part.cells[column])));
-    return new MemoryCatalog(name, shape, density, { ...concatPositions(parts), cells });
+    const positions = concatPositions(parts);
+    const { key } = shape;
+    const ofKey: Record<number, Cells> = { [key.id]: positions.ids, [key.ra]: positions.ra, [key.dec]: positions.dec };
+    const cells = shape.columns.map((_, k) => ofKey[k] ?? concatCells(parts.map((part) => part.cells[k])));
+    return new MemoryCatalog(name, shape, density, { ...positions, cells });
   }
 
   estimate(spans: readonly Span[]): number {

@@ -4,6 +4,7 @@ import type { ColumnFlags } from '../catalog/source/catalog-source.js';
 import { openSource } from '../catalog/source/open-source.js';
 import type { Database } from '../store/database.js';
 import { checkShards } from '../store/mysql/shards.js';
+import { favorThroughput } from './bulk-work.js';
 import { withDatabase } from './connect.js';
 import { repeated, withColumnFlags, withExample, withSettings } from './options.js';
 import { withProgress } from './progress.js';
@@ -61,6 +62,7 @@ export function addImport(program: Command): void {
   withExample(command, 'skygraph import gaia.fits --name gaia --db mysql://sky:secret@localhost/sky');
   command.action((paths: string[], flags: ImportFlags & { db?: string[] }) =>
     withDatabase(flags, async (database) => {
+      favorThroughput();
       const rows = await importFiles(paths, database, flags);
       console.log(`Imported ${rows} ${rows === 1 ? 'row' : 'rows'} as ${flags.name} into ${database.label}.`);
     }),

@@ -4,6 +4,7 @@ import { checkMatch } from '../federation/match/query.js';
 import { MatchRun } from '../federation/match/run.js';
 import { matchColumns, matchTable } from '../federation/match/table.js';
 import type { Find } from '../match/criterion.js';
+import { favorThroughput } from './bulk-work.js';
 import { withSession } from './connect.js';
 import { MatchFiles } from './match-files.js';
 import { MEMBER_OPTIONS, readMembers, type MemberFlags } from './match-members.js';
@@ -57,6 +58,7 @@ async function match(names: string[], flags: MatchFlags): Promise<void> {
     throw badInput('Give one of --radius-arcsec, --max-chi-square and --min-log10-bayes.');
   }
   const output = outputOf(flags);
+  favorThroughput();
   const find = flags.find.toUpperCase().replaceAll('-', '_') as Find;
   await withSession(flags, (session) =>
     withProgress(async (progress) => {

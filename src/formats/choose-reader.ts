@@ -25,11 +25,11 @@ const FOREIGN: readonly (readonly [start: string, what: string])[] = [
 export async function chooseReader(file: InputFile): Promise<TableReader> {
   const bytes = await readBytes(file.path, SNIFFED_BYTES);
   const start = bytes.toString('latin1');
-  const text = decodeText(bytes).trimStart();
 
   // Each reader is loaded on demand, to keep its libraries out of every other command's start.
   if (start.startsWith('SIMPLE  =')) return (await import('./fits/read.js')).readFits;
   if (/^PAR[1E][^ -~]/.test(start)) return (await import('./parquet/read.js')).readParquet;
+  const text = decodeText(bytes).trimStart();
   const isVotable = /<(\w+:)?VOTABLE[\s>]/i.test(text) || (text.startsWith('<?xml') && !/<html/i.test(text));
   if (text.startsWith('<') && isVotable) return (await import('./votable/read.js')).readVotable;
 

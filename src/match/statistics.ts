@@ -58,7 +58,9 @@ export function bestPosition(points: readonly ((Position & { readonly sigma: num
   for (const point of points) weighed &&= point === null || isUsableSigma(point.sigma);
   // In a frame turned to the first RA, where the angles are small and their sines quick.
   const origin = points[0]!.ra;
-  let [x, y, z] = [0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let z = 0;
   for (const point of points) {
     if (point === null) continue;
     const weight = weighed ? 1 / (point.sigma * point.sigma) : 1;

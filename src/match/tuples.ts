@@ -30,6 +30,8 @@ export class TupleFinder {
   private readonly candidates: IntList[];
   private readonly fitting: IntList[];
   private readonly statistical: boolean;
+  /** Two MUST members by radius, where every candidate makes a tuple. */
+  private readonly plainPairs: boolean;
   private readonly detections = new Detections();
   private readonly tuple: Int32Array;
   private combinations = 0;
@@ -50,6 +52,7 @@ export class TupleFinder {
     [this.musts, this.mays, this.nots] = [having('MUST'), having('MAY'), having('NOT')];
     this.candidates = this.members.map(() => new IntList());
     this.statistical = criterion.kind !== 'radiusArcsec';
+    this.plainPairs = !this.statistical && !distinct && partners.length === 1 && partners[0].role === 'MUST' && partners[0].sweeps.length === 1;
     this.fitting = this.statistical ? this.members.map(() => new IntList()) : this.candidates;
     this.tuple = new Int32Array(this.members.length).fill(ABSENT);
   }
@@ -64,6 +67,7 @@ export class TupleFinder {
    */
   findSome(bestOnly: boolean, out: IntList): void {
     for (this.effort = 0; this.effort < STEP_EFFORT && !this.done; this.next++) {
+      if (this.plainPairs && this.lonePair(this.next, out)) continue;
       if (bestOnly) this.best(this.next, out);
       else this.all(this.next, out);
     }
@@ -76,6 +80,17 @@ export class TupleFinder {
       count += Math.min(most, this.countByRadius(this.next));
     }
     return count;
+  }
+
+  /** A short cut for the usual anchor of the usual match. False if it has several candidates. */
+  private lonePair(anchor: number, out: IntList): boolean {
+    const sweep = this.partners[0].sweeps[0];
+    const count = sweep.count(anchor);
+    this.effort++;
+    if (count !== 1) return count === 0;
+    out.push(anchor);
+    sweep.find(anchor, out);
+    return true;
   }
 
   private all(anchor: number, out: IntList): void {

@@ -1,6 +1,6 @@
 import { quoted } from '../../errors.js';
 import type { Cells } from '../../formats/table.js';
-import { compareIds, type Id } from '../../match/ids.js';
+import { compareIds, halvesOf, type Id, type Ids } from '../../match/ids.js';
 import { MAX_ID_BYTES } from '../../store/layout.js';
 import { Sorter } from './sorter.js';
 
@@ -13,7 +13,7 @@ interface IdFault {
 function hashes(ids: Cells): Uint32Array {
   const keys = new Uint32Array(ids.length);
   if (ids instanceof BigInt64Array) {
-    const halves = new Uint32Array(ids.buffer, ids.byteOffset, 2 * ids.length);
+    const halves = halvesOf(ids);
     for (let row = 0; row < keys.length; row++)
       keys[row] = halves[2 * row] ^ Math.imul(halves[2 * row + 1], 0x9e3779b1);
     return keys;
@@ -24,6 +24,15 @@ function hashes(ids: Cells): Uint32Array {
     keys[row] = hash;
   });
   return keys;
+}
+
+function ascends(ids: Ids): boolean {
+  if (Array.isArray(ids)) return ids.every((id, row) => row === 0 || ids[row - 1] < id);
+  const halves = halvesOf(ids);
+  for (let at = 2; at < halves.length; at += 2) {
+    if ((halves[at + 1] - halves[at - 1] || (halves[at] >>> 0) - (halves[at - 2] >>> 0)) <= 0) return false;
+  }
+  return true;
 }
 
 /** Finds whether a column can serve as the id of any number of rows, before a database is touched. */
@@ -52,9 +61,9 @@ export class IdCheck {
     }
     if (this.found) return;
     const ids = Array.isArray(cells) && typeof cells[0] === 'bigint' ? BigInt64Array.from(cells as bigint[]) : cells;
-    for (let row = 0; row < ids.length && this.ascending; this.last = ids[row++] as Id) {
-      this.ascending = this.last === undefined || this.last < (ids[row] as Id);
-    }
+    if (ids.length === 0) return;
+    this.ascending &&= (this.last === undefined || this.last < (ids[0] as Id)) && ascends(ids as Ids);
+    this.last = ids[ids.length - 1] as Id;
     await this.sorter.add({ keys: hashes(ids), columns: [ids, places] });
   }
 

@@ -43,10 +43,10 @@ export async function prepareCatalog(source: CatalogSource, options: PrepareOpti
   try {
     for await (const batch of source.batches) {
       const { ra, dec, numbers, cells } = batch;
-      survey.add(batch);
       const shared = cells.map(
         (own) => (own instanceof Float64Array && [ra, dec].find((axis) => sameValues(own, axis))) || own,
       );
+      survey.add({ ...batch, cells: shared });
       if (idColumn !== undefined) await ids.add(cells[idColumn], batch.places);
       await sorter.add({
         keys: zoneKeys(ra, dec),

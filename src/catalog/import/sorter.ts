@@ -3,15 +3,9 @@ import { open, rm, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import { cellAt, type Cells } from '../../formats/table.js';
+import type { Cells } from '../../formats/table.js';
 import { lowerBound, sortOrder } from '../../indexing/sort-keys.js';
-import { concat, take } from '../../match/positions.js';
-
-interface Keyed {
-  readonly keys: Uint32Array;
-  /** Several may be one array, which is then moved once. */
-  readonly columns: readonly Cells[];
-}
+import { inBands, picked, type Keyed } from './keyed-rows.js';
 
 /** Orders rows of equal key. */
 type TieBreak = (columns: readonly Cells[]) => (a: number, b: number) => number;
@@ -21,30 +15,8 @@ const CHUNKS_A_RUN = 256;
 /** The merge sorts, and hands on, about these shares of the memory allowed at a time. */
 const MERGE_SHARE = 1 / 8;
 const BATCH_SHARE = 1 / 64;
-
-/** Batches of one column may differ in kind, as when only some have a missing value. */
-export function concatCells(parts: readonly Cells[]): Cells {
-  if (parts.every((part) => part.constructor === parts[0].constructor)) return concat(parts);
-  return concat(parts.map((part) => Array.from(part, (_, row) => cellAt(part, row))));
-}
-
-function merged(parts: readonly Keyed[]): Keyed {
-  const keys = new Uint32Array(parts.reduce((sum, part) => sum + part.keys.length, 0));
-  parts.reduce((offset, part) => (keys.set(part.keys, offset), offset + part.keys.length), 0);
-  const columns: Cells[] = [];
-  for (const k of parts[0].columns.keys()) {
-    const twin = columns.find((_, earlier) => parts.every((part) => part.columns[earlier] === part.columns[k]));
-    columns.push(twin ?? concatCells(parts.map((part) => part.columns[k])));
-  }
-  return { keys, columns };
-}
-
-function picked({ keys, columns }: Keyed, rows: Int32Array): Keyed {
-  const own = new Uint32Array(rows.length);
-  for (let i = 0; i < rows.length; i++) own[i] = keys[rows[i]];
-  const taken = new Map([...new Set(columns)].map((cells) => [cells, take(cells, rows)]));
-  return { keys: own, columns: columns.map((cells) => taken.get(cells)!) };
-}
+/** A column of this many rows stays in the processor's cache while it is put in order. */
+const BAND_ROWS = 65_536;
 
 /** Roughly what cells take on the heap. */
 function bytesOf(cells: Cells): number {
@@ -87,16 +59,18 @@ export class Sorter {
         loaded += chunk.keys.length;
         this.held.push(chunk);
       }
-      const rows = merged(this.held.splice(0));
-      const order = sortOrder(rows.keys, tieBreak(rows.columns));
-      const keys = picked({ keys: rows.keys, columns: [] }, order).keys;
-      // No chunk that is still on disk has a key below the first of the next.
-      const ready = lowerBound(keys, chunks.at(-1)?.firstKey ?? Infinity);
-      for (let start = 0, end; start < ready; start = end) {
-        end = lowerBound(keys, keys[Math.min(start + rowsIn(BATCH_SHARE), ready) - 1] + 1);
-        yield picked(rows, order.subarray(start, end));
+      const batchRows = Math.min(BAND_ROWS, rowsIn(BATCH_SHARE));
+      for (const rows of inBands(this.held.splice(0), batchRows)) {
+        const order = sortOrder(rows.keys, tieBreak(rows.columns));
+        const keys = picked({ keys: rows.keys, columns: [] }, order).keys;
+        // No chunk that is still on disk has a key below the first of the next.
+        const ready = lowerBound(keys, chunks.at(-1)?.firstKey ?? Infinity);
+        for (let start = 0, end; start < ready; start = end) {
+          end = lowerBound(keys, keys[Math.min(start + batchRows, ready) - 1] + 1);
+          yield picked(rows, order.subarray(start, end));
+        }
+        if (ready < order.length) this.held.push(picked(rows, order.subarray(ready)));
       }
-      if (ready < order.length) this.held.push(picked(rows, order.subarray(ready)));
     }
   }
 
@@ -113,16 +87,17 @@ export class Sorter {
       // Without a name, it goes when the process does, however that ends.
       await rm(path);
     }
-    const run = merged(this.held.splice(0));
+    const length = Math.ceil(this.held.reduce((sum, { keys }) => sum + keys.length, 0) / CHUNKS_A_RUN);
     this.heldBytes = 0;
-    const order = sortOrder(run.keys);
-    const length = Math.ceil(order.length / CHUNKS_A_RUN);
-    for (let start = 0; start < order.length; start += length) {
-      const chunk = picked(run, order.subarray(start, start + length));
-      const bytes = serialize(chunk);
-      await this.file.appendFile(bytes);
-      this.chunks.push({ firstKey: chunk.keys[0], offset: this.fileSize, size: bytes.length });
-      this.fileSize += bytes.length;
+    for (const rows of inBands(this.held.splice(0), BAND_ROWS)) {
+      const order = sortOrder(rows.keys);
+      for (let start = 0; start < order.length; start += length) {
+        const chunk = picked(rows, order.subarray(start, start + length));
+        const bytes = serialize(chunk);
+        await this.file.appendFile(bytes);
+        this.chunks.push({ firstKey: chunk.keys[0], offset: this.fileSize, size: bytes.length });
+        this.fileSize += bytes.length;
+      }
     }
   }
 }

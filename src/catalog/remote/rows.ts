@@ -5,7 +5,7 @@ import type { Id, Ids } from '../../match/ids.js';
 import { compareInZone } from '../../match/key-order.js';
 import { take, takePositions, type IdentifiedPositions, type Positions } from '../../match/positions.js';
 import { isUsableSigma } from '../../match/statistics.js';
-import { concatCells } from '../import/sorter.js';
+import { concatCells } from '../import/keyed-rows.js';
 import { readAstrometry } from '../source/astrometry.js';
 import type { Description } from './describe.js';
 import { ColumnsChanged, RemoteFailure } from './failure.js';

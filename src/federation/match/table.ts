@@ -1,7 +1,6 @@
 import { allColumns, isKeyColumn } from '../../catalog/columns.js';
 import { badInput, quoted } from '../../errors.js';
 import { cellAt, type Batch, type Cells, type Column, type Table } from '../../formats/table.js';
-import { IntList } from '../../match/int-list.js';
 import { takePositions, type IdentifiedPositions } from '../../match/positions.js';
 import { bestPosition } from '../../match/statistics.js';
 import { ABSENT } from '../../match/tuples.js';
@@ -109,10 +108,9 @@ async function memberCells(
 ): Promise<Map<number, Cells>> {
   if (columns.length === 0) return new Map();
   const { catalog } = run.query.members[member];
-  const rows = new IntList();
-  for (let at = member; at < tuples.length; at += members.length) if (tuples[at] !== ABSENT) rows.push(tuples[at]);
+  const rows = presentRows(tuples, member, members.length);
   const { ra, dec, ids } = members[member].points as IdentifiedPositions;
-  const points = takePositions({ ra, dec, ids }, rows.view());
+  const points = takePositions({ ra, dec, ids }, rows);
   const others = columns.filter((column) => !isKeyColumn(catalog, column));
   const fetched = others.length > 0 ? await catalog.cells(points, others, run.work) : [];
   const { key } = catalog.shape;
@@ -133,11 +131,19 @@ async function memberCells(
   return new Map(columns.map((column) => [column, withGaps(cells.get(column)!)]));
 }
 
+function presentRows(tuples: Int32Array, member: number, width: number): Int32Array {
+  const rows = new Int32Array(tuples.length / width);
+  let count = 0;
+  for (let at = member; at < tuples.length; at += width) if (tuples[at] !== ABSENT) rows[count++] = tuples[at];
+  return rows.subarray(0, count);
+}
+
 function separations({ members, tuples }: MatchBatch, member: number): Float64Array {
   const [anchors, { at }] = [members[0].at, members[member]];
   const arcsec = new Float64Array(tuples.length / members.length);
   for (let k = 0; k < arcsec.length; k++) {
-    const [anchor, row] = [tuples[k * members.length], tuples[k * members.length + member]];
+    const anchor = tuples[k * members.length];
+    const row = tuples[k * members.length + member];
     arcsec[k] =
       row === ABSENT
         ? NaN
@@ -151,10 +157,11 @@ type Summaries = Record<(typeof SUMMARIES)[number], Float64Array>;
 function summarize({ members, tuples }: MatchBatch): Summaries {
   const length = tuples.length / members.length;
   const [ra, dec, chiSquare, log10Bayes] = SUMMARIES.map(() => new Float64Array(length));
+  const weighed = members[0].points.sigma !== undefined;
   for (let k = 0; k < length; k++) {
     const detections = detectionsAt(members, tuples, k * members.length);
     const position = bestPosition(detections);
-    const statistics = matchStatistics(detections);
+    const statistics = weighed ? matchStatistics(detections) : undefined;
     ra[k] = position.ra;
     dec[k] = position.dec;
     chiSquare[k] = statistics?.chiSquare ?? NaN;

@@ -3,6 +3,7 @@ import { type ReadBytes, streamBytes, withBytes } from '../binary/byte-file.js';
 import { otherTablesWarning, rowNumbers } from '../binary/values.js';
 import { asText, overflowsLong } from '../binary/wide-integers.js';
 import type { FileBatch, InputFile, TableReader } from '../file-table.js';
+import { readAhead } from '../read-ahead.js';
 import { columnNames, declaredFrame, describeColumns } from './describe.js';
 import { type Hdu, readHdus } from './hdus.js';
 import { layoutOf, rowBlocks, type TableLayout } from './row-blocks.js';
@@ -78,7 +79,7 @@ async function* batchesOf(
   const rows = layouts.reduce((sum, { hdu }) => sum + hdu.rows, 0);
   let done = 0;
   for (const layout of layouts) {
-    for await (const block of rowBlocks(layout, read)) {
+    for await (const block of readAhead(rowBlocks(layout, read))) {
       const { length, faults } = block;
       const cells = layout.fields.map((field, c) =>
         overflowing.has(c) ? asText(field.read(block)) : field.read(block),

@@ -6,6 +6,8 @@ import type { Batch } from '../table.js';
 /** Batches kept on disk to be read again. */
 export class Spool {
   private readonly sizes: number[] = [];
+  /** The last batch is written while the next is made. */
+  private writing = Promise.resolve();
 
   private constructor(private readonly file: FileHandle) {}
 
@@ -15,11 +17,14 @@ export class Spool {
 
   async add({ length, cells }: Batch): Promise<void> {
     const bytes = serialize({ length, cells });
-    await this.file.writeFile(bytes);
+    await this.writing;
+    this.writing = this.file.writeFile(bytes);
+    this.writing.catch(() => undefined);
     this.sizes.push(bytes.length);
   }
 
   async *batches(): AsyncGenerator<Batch> {
+    await this.writing;
     let position = 0;
     for (const size of this.sizes) {
       const { buffer, bytesRead } = await this.file.read(Buffer.allocUnsafe(size), 0, size, position);
@@ -28,7 +33,8 @@ export class Spool {
     }
   }
 
-  close(): Promise<void> {
-    return this.file.close();
+  async close(): Promise<void> {
+    await this.writing.catch(() => undefined);
+    await this.file.close();
   }
 }

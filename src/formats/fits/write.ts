@@ -1,4 +1,5 @@
 import { badInput } from '../../errors.js';
+import { readAhead } from '../read-ahead.js';
 import type { Batch, Table } from '../table.js';
 import { bintableCards, EMPTY_PRIMARY, headerBytes, paddingAfter } from './cards.js';
 import { ColumnWriter, type Heap } from './column-writer.js';
@@ -62,7 +63,7 @@ async function* encode(writers: readonly ColumnWriter[], rows: number, spool: Sp
 }
 
 async function* slices(spool: Spool, rows: number): AsyncGenerator<{ batch: Batch; from: number; to: number }> {
-  for await (const batch of spool.batches()) {
+  for await (const batch of readAhead(spool.batches())) {
     for (let from = 0; from < batch.length; from += rows)
       yield { batch, from, to: Math.min(batch.length, from + rows) };
   }
