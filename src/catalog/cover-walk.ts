@@ -37,12 +37,20 @@ export function splitCover(
 /** Tells whether each row of a cover's ranges is in its region. It must be asked in the order of the index. */
 export function rowTest(cover: Cover): (row: FoundRow) => boolean {
   const rangeOf = cover.index === 'ZONES' ? spanOfRow(cover.ranges) : htmRangeOfRow(cover.ranges);
+  let last: FoundRow | undefined;
   return (row) => {
     const range = rangeOf(row);
     // Pages would lose rows if an engine broke this order, so it is never taken on trust.
-    if (!range) throw new Error(`The database gave row ${row.id} out of the order of its index.`);
+    if (!range || (last && precedes(row, last)))
+      throw new Error(`The database gave row ${row.id} out of the order of its index.`);
+    last = row;
     return range.inside || cover.contains(row.ra, row.dec);
   };
+}
+
+function precedes(row: FoundRow, other: FoundRow): boolean {
+  if (row.htm !== undefined) return row.htm < other.htm!;
+  return (zoneOf(row.dec) - zoneOf(other.dec) || row.ra - other.ra) < 0;
 }
 
 function spanOfRow<S extends Span>(spans: readonly S[]): (row: FoundRow) => S | undefined {

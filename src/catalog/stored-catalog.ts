@@ -1,17 +1,19 @@
 import type { Cells } from '../formats/table.js';
 import type { CellCounts } from '../indexing/cell-counts.js';
 import { mergeSpans, type Span } from '../indexing/spans.js';
+import { zoneOf } from '../indexing/zones.js';
 import type { Id } from '../match/ids.js';
 import type { IdentifiedPositions, Positions } from '../match/positions.js';
 import { KEPT_ORDER, readCells } from '../store/cell-table.js';
 import { DatabaseError, type Database, type Queryable } from '../store/database.js';
 import type { Descriptor } from '../store/descriptor.js';
 import type { Edition } from '../store/directory.js';
+import { placesOfIds } from '../store/id-table.js';
 import { AttachedRowSource } from '../store/mysql/attached-source.js';
 import { isWhole, listBuilds, NeighborReader } from '../store/neighbor-table.js';
 import { blockReading, rowsCost } from '../store/read-costs.js';
 import { PositionReader } from '../store/read-positions.js';
-import { RowReader, type PointRow, type RowKey } from '../store/read-rows.js';
+import { RowReader, type PointRow, type RowKey, type RowPlace } from '../store/read-rows.js';
 import { RowSource } from '../store/row-source.js';
 import { roundLength } from '../store/sql.js';
 import type { Work } from '../work.js';
@@ -110,16 +112,16 @@ export class StoredCatalog implements Catalog {
     return count;
   }
 
-  find(ids: readonly string[], work: Work): Promise<PointRow[]> {
-    return this.rows.byIds(
-      [...new Set(ids)].flatMap((id) => parseId(this, id) ?? []),
-      [],
-      work,
-    );
+  async find(texts: readonly string[], work: Work): Promise<PointRow[]> {
+    const parsed = [...new Set(texts)].flatMap((id) => parseId(this, id) ?? []);
+    const ids = this.idType === 'long' ? BigInt64Array.from(parsed as bigint[]) : (parsed as string[]);
+    return this.rows.at(await placesOfIds(this.guarded, this.version, this.shape.rowCount!, ids, work), [], work);
   }
 
-  async cells({ ids }: IdentifiedPositions, columns: readonly number[], work: Work): Promise<Cells[]> {
-    const found = await this.rows.byIds([...new Set<Id>(ids)], columns, work);
+  async cells({ ra, dec, ids }: IdentifiedPositions, columns: readonly number[], work: Work): Promise<Cells[]> {
+    const places = new Map<Id, RowPlace>();
+    ra.forEach((_, row) => places.set(ids[row], { zone: zoneOf(dec[row]), ra: ra[row], id: ids[row] }));
+    const found = await this.rows.at([...places.values()], columns, work);
     const valuesOf = new Map(found.map(({ id, values }) => [id, values]));
     const rows = Array.from<Id, PointRow['values']>(ids, (id) => {
       const values = valuesOf.get(String(id));

@@ -17,6 +17,30 @@ export function idTexts(ids: Ids): readonly string[] {
   return texts;
 }
 
+/**
+ * An even 32-bit hash of each id, which is part of the storage format: FNV-1a over a text's UTF-16, or an integer's two
+ * halves combined, and then the last step of MurmurHash3.
+ */
+export function idHashes(ids: Ids): Uint32Array {
+  const hashes = new Uint32Array(ids.length);
+  const halves = Array.isArray(ids) ? undefined : halvesOf(ids);
+  for (let row = 0; row < hashes.length; row++) {
+    let hash = halves ? halves[2 * row] ^ Math.imul(halves[2 * row + 1], 0x9e3779b1) : textHash(ids[row] as string);
+    hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+    hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+    hashes[row] = hash ^ (hash >>> 16);
+  }
+  return hashes;
+}
+
+function textHash(id: string): number {
+  // A database stores half of a surrogate pair as U+FFFD.
+  const text = id.toWellFormed();
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return hash;
+}
+
 /** The order of UTF-8 bytes, which differs from JavaScript's own for characters past U+FFFF. */
 export function compareText(a: string, b: string): number {
   const shared = Math.min(a.length, b.length);
@@ -26,7 +50,7 @@ export function compareText(a: string, b: string): number {
   return a.length - b.length;
 }
 
-/** The order of a database's index on ids. */
+/** The order of ids in a database's key. */
 export function compareIds(a: Id, b: Id): number {
   return typeof a === 'string' ? compareText(a, b as string) : a < (b as bigint) ? -1 : a === b ? 0 : 1;
 }

@@ -1,4 +1,4 @@
-import { identifier, join, NOTHING, raw, roundLength, sql, type Param, type Sql } from './sql.js';
+import { identifier, join, NOTHING, raw, roundLength, Sql, sql, type Param } from './sql.js';
 
 /** `text` compares byte for byte. With `maxBytes` it can be part of a key. */
 export type SqlType =
@@ -37,6 +37,11 @@ export interface RangeScan {
   readonly ordered: boolean;
 }
 
+export interface KeyLookUp extends Pick<RangeScan, 'table' | 'key' | 'select' | 'joins'> {
+  /** Each has a value for every column of `key`, of the same types as the others. They are distinct, and none begins with a negative number. */
+  readonly keys: readonly (readonly Param[])[];
+}
+
 /** MariaDB's time to plan a range grows with their number. From 64 to 256 it is even, and at 1,024 it has doubled. */
 export const MAX_RANGES = 256;
 
@@ -57,6 +62,8 @@ export interface Dialect {
   createTable(table: TableDefinition): Sql;
   createIndexes(table: TableDefinition): Sql[];
   scan(scan: RangeScan): Sql;
+  /** Reads the rows that have some values of the primary key, in no order. */
+  lookUp(lookUp: KeyLookUp): Sql;
 }
 
 export function tableBody({ name, columns, primaryKey }: TableDefinition, typeName: (type: SqlType) => string): Sql {
@@ -76,6 +83,14 @@ export function rangeParams(ranges: readonly KeyRange[]): { count: number; param
     params.push(...prefix, i < ranges.length ? min : max, max);
   }
   return { count, params };
+}
+
+/** Rows of values in brackets. They are padded with rows that equal no key, so that few statements need preparing. */
+export function keyRows({ keys }: KeyLookUp): Sql {
+  const count = roundLength(keys.length);
+  const padding = Array<Param[]>(count - keys.length).fill([-1, ...keys[0].slice(1)]);
+  const { text } = sql`(${join(keys[0].map((value) => sql`${value}`))})`;
+  return new Sql(Array(count).fill(text).join(', '), [...keys, ...padding].flat());
 }
 
 /** The condition for one range. `value` gives the SQL of its nth value. */

@@ -80,7 +80,7 @@ export function rowTables(edition: string, descriptor: Descriptor, textBytes: re
     ...(tiers.length > 1 ? [{ name: 'tier', type: { kind: 'byte' } } as const] : []),
     ...astrometryFields(descriptor).map((name) => ({ name, type: { kind: 'double' } as const, nullable: true })),
   ];
-  const indexes = { htm: [...HTM_KEY, 'decl'], id: ['id'], ...(tiers.length > 1 && { tier: ['tier', ...ZONE_KEY] }) };
+  const indexes = { htm: [...HTM_KEY, 'decl'], ...(tiers.length > 1 && { tier: ['tier', ...ZONE_KEY] }) };
   return Array.from({ length: Math.max(...parts) + 1 }, (_, part) => {
     const own = columnsOfPart(descriptor, part).map((column) => ({
       name: storedName(descriptor, column),

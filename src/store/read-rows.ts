@@ -9,7 +9,7 @@ import type { KeyRange, RangeScan } from './dialect.js';
 import type { Filter } from './filter.js';
 import { HTM_KEY, ZONE_KEY } from './layout.js';
 import type { RowSource } from './row-source.js';
-import { chunksOf, identifier, join, limit, raw, sql, valueList, type Sql } from './sql.js';
+import { chunksOf, join, limit, raw, sql, type Sql } from './sql.js';
 
 /** A point with some of its columns, in the order in which they were asked for. */
 export interface PointRow {
@@ -33,9 +33,15 @@ export interface RowKey {
   readonly htm?: number;
 }
 
+/** A row's primary key. */
+export interface RowPlace {
+  readonly zone: number;
+  readonly ra: number;
+  readonly id: Id;
+}
+
 const POINT = [raw('r.id'), raw('r.ra'), raw('r.decl')];
 const NO_VALUES: readonly Value[] = [];
-const IDS_A_STATEMENT = 8192;
 
 export function spanRange({ zone, raMin, raMax }: Span): KeyRange {
   return { prefix: [zone], min: raMin, max: raMax };
@@ -93,13 +99,14 @@ export class RowReader {
     return Number((await this.database.query(scan, work))[0][0]);
   }
 
-  /** The rows of those ids that exist, in no order. */
-  async byIds(ids: readonly Id[], wanted: readonly number[], work: Work): Promise<PointRow[]> {
+  /** Those that exist of some distinct rows, in no order. */
+  async at(places: readonly RowPlace[], wanted: readonly number[], work: Work): Promise<PointRow[]> {
     const { columns, joins } = this.source.project(wanted);
     const found: PointRow[] = [];
-    for (const chunk of chunksOf(ids, IDS_A_STATEMENT)) {
-      const from = sql`${identifier(this.source.table)} r ${joins}`;
-      const statement = sql`SELECT ${join([...POINT, ...columns])} FROM ${from} WHERE r.id IN (${valueList(chunk)})`;
+    const select = join([...POINT, ...columns]);
+    for (const chunk of chunksOf(places, this.source.maxKeys)) {
+      const keys = chunk.map(({ zone, ra, id }) => [zone, ra, id]);
+      const statement = this.database.dialect.lookUp({ table: this.source.table, key: ZONE_KEY, keys, select, joins });
       for (const row of await this.database.query(statement, work)) found.push(this.pointRow(row, wanted));
     }
     return found;

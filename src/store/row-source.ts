@@ -10,6 +10,8 @@ import { decodeValue } from './values.js';
 
 /** Spider repeats a statement's whole condition for each of its ranges, so its cost grows with their square. */
 const SPIDER_RANGES = 16;
+/** MySQL 8 plans ranges in 8 MB, and past that reads the whole table. A key takes under 1 kB. */
+const MAX_KEYS = 2048;
 
 /** What a statement needs, beside an edition's first table `r`, to filter rows and read their columns. */
 export interface Projection {
@@ -50,6 +52,11 @@ export class RowSource {
   /** How many ranges one statement may have. */
   get maxRanges(): number {
     return this.descriptor.shards ? SPIDER_RANGES : MAX_RANGES;
+  }
+
+  /** How many whole keys one statement may look up. */
+  get maxKeys(): number {
+    return this.descriptor.shards ? SPIDER_RANGES : MAX_KEYS;
   }
 
   get idType(): 'long' | 'text' {

@@ -9,6 +9,7 @@ import { CellTally } from './cell-table.js';
 import { transaction, type Database, type Writer } from './database.js';
 import type { Descriptor } from './descriptor.js';
 import { editionTable } from './directory.js';
+import { idTable, writeIds, type HashedRows } from './id-table.js';
 import { insertColumns } from './insert.js';
 import { astrometryFields, blockTable, columnsOfPart, rowTables } from './layout.js';
 import { useShards, type TableMaker } from './mysql/shards.js';
@@ -28,6 +29,8 @@ export interface EditionContent {
   /** The longest value of each text column, in bytes. */
   readonly textBytes: readonly number[];
   readonly batches: AsyncIterable<SortedRows>;
+  /** The same rows, to be read once `batches` has been. */
+  readonly hashedRows: AsyncIterable<HashedRows>;
   readonly density: Density;
   readonly onLoaded: (rows: number) => void;
   readonly onIndexing: () => void;
@@ -47,8 +50,8 @@ export async function writeEdition(
     ? await useShards(writer, editionTable(edition, 'shards'), descriptor.shards, content.density)
     : { create: (table) => [writer.dialect.createTable(table)], index: writer.dialect.createIndexes };
   for (const statement of [...parts, blocks].flatMap(maker.create)) await writer.run(statement);
+  await writer.run(writer.dialect.createTable(idTable(edition)));
 
-  const tally = new CellTally();
   const batches = content.batches[Symbol.asyncIterator]();
   let [taken, loaded] = [0, 0];
   const load = async (loader: Writer): Promise<void> => {
@@ -59,7 +62,6 @@ export async function writeEdition(
         const loads = parts.map(({ name }, part) => loader.readyLoad(name, columnsToInsert(descriptor, rows, part)));
         const blockColumns = packBlocks(rows, astrometryFields(descriptor), taken);
         taken += rows.ra.length;
-        tally.add(rows);
         // The database loads one batch while the next is being readied.
         await loading;
         loading = transaction(loader, async () => {
@@ -74,17 +76,38 @@ export async function writeEdition(
     }
   };
   const helpers = descriptor.rowCount! < ROWS_FOR_ONE_LOADER ? 0 : writer.loaders - 1;
-  // Every loader has stopped before a failure is thrown, and so before the tables are dropped.
-  const ends = await Promise.allSettled([
-    load(writer),
-    ...Array.from({ length: helpers }, () => database.write(load, { patient: true })),
-  ]);
-  for (const end of ends) if (end.status === 'rejected') throw end.reason;
+  const aside = (task: (own: Writer) => Promise<void>): Promise<void> => database.write(task, { patient: true });
+  await allEnded([load(writer), ...Array.from({ length: helpers }, () => aside(load))]);
   if (loaded !== descriptor.rowCount) throw new Error(`Only ${loaded} of ${descriptor.rowCount} rows were loaded.`);
 
   content.onIndexing();
-  await tally.write(writer, edition);
-  for (const statement of [...parts, blocks].flatMap(maker.index)) await writer.run(statement);
+  const index = async (): Promise<void> => {
+    for (const statement of [...parts, blocks].flatMap(maker.index)) await writer.run(statement);
+  };
+  const writeRest = async (own: Writer): Promise<void> => {
+    const tally = new CellTally();
+    async function* tallied(): AsyncGenerator<HashedRows> {
+      for await (const rows of content.hashedRows) {
+        tally.add(rows);
+        yield rows;
+      }
+    }
+    await writeIds(own, edition, loaded, tallied());
+    await tally.write(own, edition);
+  };
+  // A server builds an index on one core, which leaves another for the rest.
+  await (helpers > 0 ? allEnded([index(), aside(writeRest)]) : index().then(() => writeRest(writer)));
+}
+
+/** Every task has stopped before a failure is thrown, and so before the tables are dropped. */
+async function allEnded(tasks: Promise<void>[]): Promise<void> {
+  for (const end of await Promise.allSettled(tasks)) if (end.status === 'rejected') throw end.reason;
+}
+
+function eachRow({ ra, dec }: SortedRows, valueAt: (ra: number, dec: number) => number): Float64Array {
+  const values = new Float64Array(ra.length);
+  for (let row = 0; row < values.length; row++) values[row] = valueAt(ra[row], dec[row]);
+  return values;
 }
 
 /** In the order of the table's columns: see `rowTables`. */
@@ -94,13 +117,13 @@ function columnsToInsert(descriptor: Descriptor, rows: SortedRows, part: number)
     values instanceof BigInt64Array || (values instanceof Float64Array && values.every(Number.isFinite))
       ? values
       : Array.from(values, encodeValue);
-  const key = [dec.map(zoneOf), ra, ids];
+  const key = [eachRow(rows, (_, dec) => zoneOf(dec)), ra, ids];
   const own = columnsOfPart(descriptor, part).map((column) => encoded(cells[column]));
   if (part > 0) return [...key, ...own];
   return [
     ...key,
     dec,
-    ra.map((value, row) => htmId20(value, dec[row])),
+    eachRow(rows, htmId20),
     ...(descriptor.tiers.length > 1 ? [ra.map((_, row) => tierOf(rows, row, descriptor.tierLimits))] : []),
     ...astrometryFields(descriptor).map((field) => encoded(rows[field]!)),
     ...own,

@@ -29,6 +29,29 @@ test.each([Infinity, 60_000])(
   },
 );
 
+test('more rows than a band holds come out in order, though one key has most of them', async () => {
+  const random = seededRandom(4);
+  const sorter = new Sorter(Infinity);
+  const keys = Uint32Array.from({ length: 250_000 }, () => (random() < 0.4 ? 5000 : 2 ** (32 * random())));
+  for (let start = 0; start < keys.length; start += 10_000) {
+    const places = Float64Array.from({ length: 10_000 }, (_, row) => start + row);
+    await sorter.add({ keys: keys.slice(start, start + 10_000), columns: [places, places] });
+  }
+  const places: number[] = [];
+  for await (const { columns } of sorter.sorted()) for (const place of columns[1]) places.push(place as number);
+  expect(places.join() === [...keys.keys()].sort((a, b) => keys[a] - keys[b]).join()).toBe(true);
+});
+
+test.each([
+  [[-1n, 0n, 2n ** 31n, 2n ** 32n - 1n, 2n ** 32n], undefined],
+  [[2n ** 31n, 1n, 2n ** 31n], 2],
+  [[-(2n ** 40n), 2n ** 40n, -(2n ** 40n)], 2],
+])('the ids %s have a repeat at %s', async (ids, place) => {
+  const check = new IdCheck(Infinity, String);
+  await check.add(BigInt64Array.from(ids), Float64Array.from(ids.keys()));
+  expect((await check.fault())?.place).toBe(place);
+});
+
 test.each(['text', 'long'])('the first repeated %s id is found across runs on disk', async (type) => {
   const check = new IdCheck(20_000, (place) => `line ${place}`);
   for (let start = 0; start < 6000; start += 500) {

@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test, vi } from 'vitest';
 import type { Catalog } from '../../src/catalog/catalog.js';
 import { checkFilter } from '../../src/catalog/check-filter.js';
 import { PointSearch } from '../../src/federation/point-search.js';
-import { circle } from '../../src/region/shapes.js';
+import { circle, polygon } from '../../src/region/shapes.js';
 import { textOf } from '../../src/store/database.js';
 import { sql } from '../../src/store/sql.js';
 import { Work } from '../../src/work.js';
@@ -74,8 +74,51 @@ describe.each(ENGINES)('%s', (engine) => {
     },
   );
 
-  test('ids are looked up in their index', async () => {
-    const [{ rows }] = await explained(() => catalog.find(['5', '77', '1234'], new Work()));
-    expect(rows.join()).toMatch(engine === 'sqlite' ? /INDEX \w+_id \(id=\?\)/ : /range,id,id/);
+  test('a polygon of many zones is still a range scan, which reads few rows beyond it', async () => {
+    const corners = [
+      [50, 29],
+      [50.03, 29],
+      [50.23, 31],
+      [50.2, 31],
+    ].map(([ra, dec]) => ({ ra, dec }));
+    const query = { catalog, region: polygon(corners), index: 'ZONES' } as const;
+    const [{ text, rows }] = await explained(() => new PointSearch(gateway.session(), query).page(1000, [3]));
+    expect(rows.join()).not.toMatch(/filesort|TEMP B-TREE/);
+    if (engine === 'sqlite') return expect(rows.join()).toContain('PRIMARY KEY (zone=? AND ra>? AND ra<?)');
+    expect(text).toContain('IS TRUE');
+    const [[, , , type, , used, , , estimate]] = rows;
+    expect([type, used]).toEqual(['range', 'PRIMARY']);
+    expect(Number(estimate)).toBeLessThan(stars.length / 20);
+  });
+
+  test('the first page of a whole catalog is one range, however many empty zones come before it', async () => {
+    const statements = await explained(() => new PointSearch(gateway.session(), { catalog }).page(10, [3]));
+    expect(statements).toHaveLength(1);
+    expect(statements[0].rows.join()).not.toMatch(/filesort|TEMP B-TREE/);
+    expect(statements[0].rows.join()).toMatch(
+      engine === 'sqlite' ? /PRIMARY KEY \(zone>\? AND zone<\?\)/ : /range,PRIMARY/,
+    );
+  });
+
+  test('a large cone of ids and positions is read from blocks, and a small one from rows', async () => {
+    for (const [radius, table] of [
+      [0.5, '_blocks'],
+      [0.02, '_rows'],
+    ] as const) {
+      const query = { catalog, region: circle(50, 30, radius) };
+      const statements = await explained(() => new PointSearch(gateway.session(), query).page(100_000, []));
+      expect(statements.map(({ text }) => text.includes(table))).toEqual([true]);
+    }
+  });
+
+  test.each(['long', 'text'])('%s ids are looked up by their buckets, and then by whole keys', async (type) => {
+    const named = stars.slice(0, 5000).map((star) => ({ ...star, id: `s${star.id}` }));
+    const own = type === 'long' ? catalog : await gateway.load('named', named);
+    const ids = ['5', '77', '1234', '4000', '4001'].map((id) => (type === 'long' ? id : `s${id}`));
+    const [buckets, keys] = (await explained(() => own.find(ids, new Work()))).map(({ rows }) => rows.join());
+    expect(buckets).toMatch(engine === 'sqlite' ? /PRIMARY KEY \(bucket=\?\)/ : /range,PRIMARY/);
+    expect(keys).toMatch(
+      engine === 'sqlite' ? /PRIMARY KEY \(zone=\? AND ra=\? AND id=\?\)/ : /range,PRIMARY,PRIMARY,\d\d,,\d,/,
+    );
   });
 });

@@ -20,6 +20,7 @@ const SPIDER = [
   '--spider-multi-split-read=0',
   '--spider-disable-group-by-handler=1',
 ];
+const READS = "FROM mysql.general_log WHERE argument RLIKE 'select .* from `sky`.`[a-z0-9_]*_(rows|blocks)`'";
 const random = seededRandom(31);
 const stars = [...roundSeams(1000, 0.01, random), ...Array.from({ length: 3000 }, () => anywhere(random))].map(
   (spot, k) => ({
@@ -60,6 +61,8 @@ describe.skipIf(!servers || !existsSync('/usr/lib/mysql/plugin/ha_spider.so'))('
       `points(catalog: $c, index: ${index}, first: 40, after: $after, within: { text: "CIRCLE J2000 1 1 200" }) { nodes { values } ${PAGE} }`,
       `points(catalog: $c, index: ${index}, first: 40, after: $after, within: { text: "CIRCLE J2000 0 0 600" }, where: { column: "mag", lt: 0.6, not: { column: "name", eq: "o'b\\\\1é" } }) { nodes { id } ${PAGE} }`,
     ]),
+    `points(catalog: $c, first: 700, after: $after) { nodes { values } ${PAGE} }`,
+    `points(catalog: $c, first: 700, after: $after) { nodes { id ra dec } ${PAGE} }`,
     `neighbors(catalog: $c, radiusArcsec: 4, after: $after) { nodes { point { id } neighbor { values } } ${PAGE} }`,
     `crossMatch(after: $after, input: { members: [{ catalog: "plain", where: { column: "mag", lt: 0.01 } }, { catalog: $c }], by: { radiusArcsec: 9 } }) { nodes { members { values } } ${PAGE} }`,
     `crossMatch(after: $after, input: { members: [{ catalog: $c }, { catalog: $c }], by: { radiusArcsec: 3 }, within: { text: "CIRCLE J2000 0 0 1" } }) { nodes { members { id } } ${PAGE} }`,
@@ -79,10 +82,22 @@ describe.skipIf(!servers || !existsSync('/usr/lib/mysql/plugin/ha_spider.so'))('
         `{ points(catalog: "spread", index: ZONES, within: { text: "CIRCLE J2000 9 ${dec} 400" }) { nodes { id } } }`,
       );
       expect(points.nodes).not.toEqual([]);
-      const reads =
-        "SELECT COUNT(*) > 0 FROM mysql.general_log WHERE argument RLIKE 'select .* from `sky`.`[a-z0-9_]*_(rows|blocks)`'";
+      const reads = `SELECT COUNT(*) > 0 ${READS}`;
       expect(await Promise.all(shards.map((shard) => shard.sql(reads)))).toEqual(k === 0 ? ['1', '0'] : ['0', '1']);
     }
+  });
+
+  test('an id is looked up in the one shard that has it, by its key', async () => {
+    const star = stars.findLast(({ dec }) => dec > 60)!;
+    for (const shard of shards)
+      await shard.sql("SET GLOBAL log_output = 'TABLE', general_log = 1; TRUNCATE mysql.general_log");
+    const { point } = await gateway.data(
+      `{ point(catalog: "spread", id: "${star.id}") { ra string(column: "name") } }`,
+    );
+    expect(point).toEqual({ ra: star.ra, string: star.name });
+    const [south, north] = await Promise.all(shards.map((shard) => shard.sql(`SELECT argument ${READS}`)));
+    expect(south).toBe('');
+    for (const statement of north.split('\n')) expect(statement).toMatch(/where.*`zone` = \d+/);
   });
 
   test('an unknown shard is refused, and a drop clears every shard', async () => {

@@ -1,29 +1,12 @@
 import { quoted } from '../../errors.js';
 import type { Cells } from '../../formats/table.js';
-import { compareIds, halvesOf, type Id, type Ids } from '../../match/ids.js';
+import { compareIds, halvesOf, idHashes, type Id, type Ids } from '../../match/ids.js';
 import { MAX_ID_BYTES } from '../../store/layout.js';
 import { Sorter } from './sorter.js';
 
 interface IdFault {
   readonly place: number;
   readonly problem: string;
-}
-
-/** FNV-1a for text; for an integer, its two halves mixed. Any spread will do: equal ids only need to meet. */
-function hashes(ids: Cells): Uint32Array {
-  const keys = new Uint32Array(ids.length);
-  if (ids instanceof BigInt64Array) {
-    const halves = halvesOf(ids);
-    for (let row = 0; row < keys.length; row++)
-      keys[row] = halves[2 * row] ^ Math.imul(halves[2 * row + 1], 0x9e3779b1);
-    return keys;
-  }
-  (ids as string[]).forEach((id, row) => {
-    let hash = 0x811c9dc5;
-    for (let i = 0; i < id.length; i++) hash = Math.imul(hash ^ id.charCodeAt(i), 0x01000193);
-    keys[row] = hash;
-  });
-  return keys;
 }
 
 function ascends(ids: Ids): boolean {
@@ -64,7 +47,7 @@ export class IdCheck {
     if (ids.length === 0) return;
     this.ascending &&= (this.last === undefined || this.last < (ids[0] as Id)) && ascends(ids as Ids);
     this.last = ids[ids.length - 1] as Id;
-    await this.sorter.add({ keys: hashes(ids), columns: [ids, places] });
+    await this.sorter.add({ keys: idHashes(ids as Ids), columns: [ids, places] });
   }
 
   /** The first row whose id is missing or too long, or else the first that repeats an earlier one's. */

@@ -1,11 +1,16 @@
 import { badInput, quoted } from '../../errors.js';
+import { idHashes } from '../../match/ids.js';
 import type { Database } from '../../store/database.js';
 import { listEditions, nameTaken, publishEdition } from '../../store/directory.js';
 import { MAX_NAME_BYTES } from '../../store/format.js';
+import type { HashedRows } from '../../store/id-table.js';
 import { planParts } from '../../store/layout.js';
-import { writeEdition, type EditionContent } from '../../store/write-edition.js';
+import { writeEdition, type EditionContent, type SortedRows } from '../../store/write-edition.js';
 import type { CatalogSource } from '../source/catalog-source.js';
 import { prepareCatalog, type PreparedCatalog } from './prepare.js';
+import { Sorter } from './sorter.js';
+
+const ID_SORT_BYTES = 32 * 2 ** 20;
 
 export type ImportPhase = 'reading' | 'loading' | 'indexing';
 
@@ -51,14 +56,26 @@ export async function storeCatalog(
 ): Promise<number> {
   const { notify, onProgress } = options;
   const prepared = await prepareCatalog(source, { notify, onRead: (share) => onProgress?.('reading', share) });
+  const byHash = new Sorter(ID_SORT_BYTES);
+  async function* batches(): AsyncGenerator<SortedRows> {
+    for await (const rows of prepared.batches) {
+      await byHash.add({ keys: idHashes(rows.ids), columns: [rows.ra, rows.dec] });
+      yield rows;
+    }
+  }
+  async function* hashedRows(): AsyncGenerator<HashedRows> {
+    for await (const { keys, columns } of byHash.sorted())
+      yield { hashes: keys, ra: columns[0] as Float64Array, dec: columns[1] as Float64Array };
+  }
   try {
-    const { shape, density, batches } = prepared;
+    const { shape, density } = prepared;
     const { descriptor, textBytes } = layOut(prepared);
     await publishEdition(database, options, async (writer, edition) => {
       await writeEdition(database, writer, edition, {
         descriptor,
         textBytes,
-        batches,
+        batches: batches(),
+        hashedRows: hashedRows(),
         density,
         onLoaded: (rows) => onProgress?.('loading', rows / Math.max(1, shape.rowCount!)),
         onIndexing: () => onProgress?.('indexing', 0),
@@ -67,6 +84,6 @@ export async function storeCatalog(
     });
     return shape.rowCount!;
   } finally {
-    await prepared.close();
+    await Promise.all([prepared.close(), byHash.close()]);
   }
 }

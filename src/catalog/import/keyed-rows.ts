@@ -103,11 +103,11 @@ class Bands {
 }
 
 function extremesOf(keys: Uint32Array): [least: number, most: number] {
-  let least = Infinity;
-  let most = 0;
+  let least = keys[0];
+  let most = keys[0];
   for (let i = 0; i < keys.length; i++) {
-    if (keys[i] < least) least = keys[i];
-    if (keys[i] > most) most = keys[i];
+    least = Math.min(least, keys[i]) >>> 0;
+    most = Math.max(most, keys[i]) >>> 0;
   }
   return [least, most];
 }

@@ -48,7 +48,7 @@ export class Sorter {
   }
 
   /** The rows in order, in batches that never part those of one key. It can be read once. */
-  async *sorted(tieBreak: TieBreak): AsyncGenerator<Keyed> {
+  async *sorted(tieBreak?: TieBreak): AsyncGenerator<Keyed> {
     if (this.file) await this.spill();
     const chunks = this.chunks.sort((a, b) => b.firstKey - a.firstKey);
     const rowsIn = (share: number): number => Math.ceil((share * this.memoryBytes) / this.rowBytes);
@@ -61,7 +61,7 @@ export class Sorter {
       }
       const batchRows = Math.min(BAND_ROWS, rowsIn(BATCH_SHARE));
       for (const rows of inBands(this.held.splice(0), batchRows)) {
-        const order = sortOrder(rows.keys, tieBreak(rows.columns));
+        const order = sortOrder(rows.keys, tieBreak?.(rows.columns));
         const keys = picked({ keys: rows.keys, columns: [] }, order).keys;
         // No chunk that is still on disk has a key below the first of the next.
         const ready = lowerBound(keys, chunks.at(-1)?.firstKey ?? Infinity);

@@ -1,4 +1,5 @@
 import {
+  keyRows,
   rangeCondition,
   rangeParams,
   tableBody,
@@ -70,5 +71,12 @@ export const mysqlDialect: Dialect = {
       : NOTHING;
     const from = sql`${identifier(scan.table)} r FORCE INDEX (${identifier(scan.index ?? 'PRIMARY')})`;
     return sql`SELECT STRAIGHT_JOIN ${scan.select} FROM ${from} ${scan.joins ?? NOTHING} WHERE ${where}${order}`;
+  },
+
+  lookUp(lookUp) {
+    const { table, key, select, joins = NOTHING } = lookUp;
+    const columns = join(key.map((column) => sql`r.${identifier(column)}`));
+    const from = sql`${identifier(table)} r FORCE INDEX (PRIMARY)`;
+    return sql`SELECT STRAIGHT_JOIN ${select} FROM ${from} ${joins} WHERE (${columns}) IN (${keyRows(lookUp)})`;
   },
 };

@@ -1,4 +1,4 @@
-import { rangeCondition, rangeParams, tableBody, type Dialect } from '../dialect.js';
+import { keyRows, rangeCondition, rangeParams, tableBody, type Dialect } from '../dialect.js';
 import { identifier, join, NOTHING, raw, Sql, sql } from '../sql.js';
 
 const TYPES = { byte: 'INT', short: 'INT', int: 'INT', long: 'INT', double: 'REAL', blob: 'BLOB', text: 'TEXT' };
@@ -33,5 +33,12 @@ export const sqliteDialect: Dialect = {
     const on = raw(rangeCondition(scan, (n) => `s.column${n + 1}`));
     const from = sql`(VALUES ${ranges}) s CROSS JOIN ${identifier(scan.table)} r INDEXED BY ${index} ON ${on}`;
     return sql`SELECT ${scan.select} FROM ${from} ${scan.joins ?? NOTHING}${scan.where ? sql` WHERE ${scan.where}` : NOTHING}`;
+  },
+
+  lookUp(lookUp) {
+    const { table, key, select, joins = NOTHING } = lookUp;
+    const equalities = key.map((column, n) => sql`r.${identifier(column)} = s.${raw(`column${n + 1}`)}`);
+    const from = sql`(VALUES ${keyRows(lookUp)}) s CROSS JOIN ${identifier(table)} r ON ${join(equalities, ' AND ')}`;
+    return sql`SELECT ${select} FROM ${from} ${joins}`;
   },
 };

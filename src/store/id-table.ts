@@ -1,0 +1,103 @@
+// Where the row of each id is. A B-tree with an entry for each id takes a quarter of an import to build, so ids are
+// hashed into buckets of a few hundred instead. An entry is two doubles: hash * 4096 + zone, and the RA.
+import { zoneOf } from '../indexing/zones.js';
+import { idHashes, type Ids } from '../match/ids.js';
+import type { Coordinates } from '../match/positions.js';
+import type { Work } from '../work.js';
+import { transaction, type Queryable, type Writer } from './database.js';
+import type { TableDefinition } from './dialect.js';
+import { editionTable } from './directory.js';
+import { insertColumns } from './insert.js';
+import type { RowPlace } from './read-rows.js';
+import { chunksOf, identifier, sql, valueList, type Param } from './sql.js';
+
+const BUCKET_ROWS = 256;
+const ZONE_LIMIT = 4096;
+const BUCKETS_A_STATEMENT = 1024;
+
+/** Positions with the hashes of their ids, in the order of those. */
+export interface HashedRows extends Coordinates {
+  readonly hashes: Uint32Array;
+}
+
+export function idTable(edition: string): TableDefinition {
+  return {
+    name: editionTable(edition, 'ids'),
+    columns: [
+      { name: 'bucket', type: { kind: 'int' } },
+      { name: 'piece', type: { kind: 'int' } },
+      { name: 'entries', type: { kind: 'blob' } },
+    ],
+    primaryKey: ['bucket', 'piece'],
+  };
+}
+
+/** How many hashes share a bucket. */
+function bucketWidth(rowCount: number): number {
+  return Math.ceil(2 ** 32 / Math.max(1, Math.ceil(rowCount / BUCKET_ROWS)));
+}
+
+/** A bucket that lies in several batches has a piece from each. */
+export async function writeIds(
+  writer: Writer,
+  edition: string,
+  rowCount: number,
+  batches: AsyncIterable<HashedRows>,
+): Promise<void> {
+  const width = bucketWidth(rowCount);
+  let [piece, written] = [0, 0];
+  for await (const batch of batches) {
+    const columns = packBuckets(batch, width, piece++);
+    await transaction(writer, () => insertColumns(writer, idTable(edition).name, columns));
+    written += batch.hashes.length;
+  }
+  if (written !== rowCount) throw new Error(`Only ${written} of ${rowCount} ids were indexed.`);
+}
+
+function packBuckets({ hashes, ra, dec }: HashedRows, width: number, piece: number): Param[][] {
+  const [buckets, blobs]: Param[][] = [[], []];
+  const entries = new Float64Array(2 * hashes.length);
+  for (let start = 0, end = 0; start < hashes.length; start = end) {
+    const bucket = Math.floor(hashes[start] / width);
+    for (; end < hashes.length && hashes[end] < (bucket + 1) * width; end++) {
+      entries[2 * end] = hashes[end] * ZONE_LIMIT + zoneOf(dec[end]);
+      entries[2 * end + 1] = ra[end];
+    }
+    buckets.push(bucket);
+    blobs.push(new Uint8Array(entries.slice(2 * start, 2 * end).buffer));
+  }
+  return [buckets, buckets.map(() => piece), blobs];
+}
+
+/** For each id, the places of the rows whose ids have its hash. Its own row is among them, if it has one. */
+export async function placesOfIds(
+  database: Queryable,
+  edition: string,
+  rowCount: number,
+  ids: Ids,
+  work: Work,
+): Promise<RowPlace[]> {
+  const width = bucketWidth(rowCount);
+  const wanted = new Map<number, Ids[number][]>();
+  const hashes = idHashes(ids);
+  // A map is far quicker with signed keys.
+  new Int32Array(hashes.buffer).forEach((hash, k) => wanted.get(hash)?.push(ids[k]) ?? wanted.set(hash, [ids[k]]));
+  const buckets = new Set(Array.from(hashes, (hash) => Math.floor(hash / width)));
+  const places = new Map<string, RowPlace>();
+  for (const chunk of chunksOf([...buckets], BUCKETS_A_STATEMENT)) {
+    const statement = sql`SELECT entries FROM ${identifier(idTable(edition).name)} WHERE bucket IN (${valueList(chunk)})`;
+    for (const [blob] of await database.query(statement, work)) {
+      const entries = new Float64Array(new Uint8Array(blob as Uint8Array).buffer);
+      for (let at = 0; at < entries.length; at += 2) {
+        const sharing = wanted.get((entries[at] / ZONE_LIMIT) | 0);
+        if (!sharing) continue;
+        for (const id of sharing) {
+          const place = { zone: entries[at] % ZONE_LIMIT, ra: entries[at + 1], id };
+          // Two ids with one hash may have one position too.
+          places.set(`${place.zone} ${place.ra} ${id}`, place);
+        }
+      }
+    }
+  }
+  return [...places.values()];
+}
