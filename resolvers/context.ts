@@ -2,8 +2,8 @@ import type { Session } from '../src/federation/session.js';
 
 /** What the resolvers of one request share. */
 export class Context {
-  /** Whether a resolver has begun to write, after which the request must not be run again. */
-  writes = false;
+  // Apollo gives resolvers a shallow copy, so what changes is held in objects.
+  private readonly begun = { writing: false };
   private readonly shared = new Map<unknown, unknown>();
 
   constructor(
@@ -11,10 +11,20 @@ export class Context {
     private readonly checkToken: () => void,
   ) {}
 
+  /** Whether a resolver has begun to write, after which the request must not be run again. */
+  get writes(): boolean {
+    return this.begun.writing;
+  }
+
   /** Comes before any write. It throws unless the caller gave the token. */
   authorizeWrite(): void {
     this.checkToken();
-    this.writes = true;
+    this.beginWrite();
+  }
+
+  /** In its place, for a write that needs no token. */
+  beginWrite(): void {
+    this.begun.writing = true;
   }
 
   /** What `make` gives, made once for the request: a DataLoader, for one. */

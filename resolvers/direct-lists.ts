@@ -1,6 +1,7 @@
 // graphql-js spends microseconds on each field, which is most of the time of a large page. A page whose fields all
-// resolve at once is built here in a plain loop instead. graphql-jit would do the same for every query, but its
-// compiler does not finish on the recursive RegionInput.
+// resolve at once is written here straight to JSON instead. graphql-jit would speed up every query, but its compiler
+// does not finish on the recursive RegionInput.
+import { randomUUID } from 'node:crypto';
 import {
   getArgumentValues,
   isLeafType,
@@ -12,78 +13,105 @@ import {
   type GraphQLOutputType,
   type GraphQLResolveInfo,
 } from 'graphql';
+import type { Point } from '../src/federation/point.js';
+import { ByteWriter } from '../src/formats/write/byte-writer.js';
+import { writeJson, writeJsonNumber, writeJsonText } from '../src/formats/write/json.js';
 import type { Context } from './context.js';
 import { subfields } from './subfields.js';
 
-/** Turns what a resolver gave into its part of the response. It throws at anything that graphql-js must handle. */
-type Complete = (value: unknown) => unknown;
+/** Writes what a resolver gave as its part of the response. It throws at anything that graphql-js must handle. */
+type Write = (value: unknown) => void;
+
+interface Page {
+  readonly out: ByteWriter;
+  readonly context: Context;
+  readonly info: GraphQLResolveInfo;
+}
 
 const NOT_PLAIN = new Error('This needs graphql-js.');
+const [OPEN_LIST, CLOSE_LIST, CLOSE_OBJECT, COMMA] = Buffer.from('[]},');
 
-function completer(
-  type: GraphQLOutputType,
-  nodes: readonly FieldNode[],
-  context: Context,
-  info: GraphQLResolveInfo,
-): Complete {
+/** Most of a large page. They have no resolvers, and their values need no checks. */
+const POINT_KEY = new Map<string, (out: ByteWriter) => (point: Point) => void>([
+  ['id', (out) => (point) => writeJsonText(out, point.id)],
+  ['ra', (out) => (point) => writeJsonNumber(out, point.ra)],
+  ['dec', (out) => (point) => writeJsonNumber(out, point.dec)],
+]);
+
+function writer(type: GraphQLOutputType, nodes: readonly FieldNode[], page: Page): Write {
+  const { out } = page;
   const required = isNonNullType(type);
   const inner = required ? type.ofType : type;
-  let complete: Complete;
-  if (isLeafType(inner)) complete = (value) => inner.serialize(value);
-  else if (isListType(inner)) {
-    const item = completer(inner.ofType, nodes, context, info);
-    complete = (items) => (items as unknown[]).map(item);
-  } else complete = objectCompleter(inner as GraphQLObjectType, nodes, context, info);
+  let write: Write;
+  if (isLeafType(inner)) write = (value) => writeJson(out, inner.serialize(value));
+  else if (isListType(inner)) write = listWriter(writer(inner.ofType, nodes, page), out);
+  else write = objectWriter(inner as GraphQLObjectType, nodes, page);
   return (value) => {
     if (value instanceof Promise) value.catch(() => undefined);
-    else if (value != null) return complete(value);
-    else if (!required) return null;
+    else if (value != null) return write(value);
+    else if (!required) return out.text('null');
     throw NOT_PLAIN;
   };
 }
 
-function objectCompleter(
-  type: GraphQLObjectType,
-  parents: readonly FieldNode[],
-  context: Context,
-  info: GraphQLResolveInfo,
-): Complete {
+function listWriter(writeItem: Write, out: ByteWriter): Write {
+  return (list) => {
+    const items = list as unknown[];
+    out.byte(OPEN_LIST);
+    for (let k = 0; k < items.length; k++) {
+      if (k > 0) out.byte(COMMA);
+      writeItem(items[k]);
+    }
+    out.byte(CLOSE_LIST);
+  };
+}
+
+function objectWriter(type: GraphQLObjectType, parents: readonly FieldNode[], page: Page): Write {
+  const { out, context, info } = page;
   const byKey = new Map<string, FieldNode[]>();
   for (const node of subfields(parents, info)) {
     const key = (node.alias ?? node.name).value;
-    if (key === '__proto__') throw NOT_PLAIN;
     if (!byKey.get(key)?.push(node)) byKey.set(key, [node]);
   }
-  const keys = [...byKey.keys()];
-  const fields = [...byKey.values()].map((nodes): Complete => {
+  if (byKey.size === 0) return () => out.text('{}');
+  // A GraphQL name has no character that JSON escapes.
+  const labels = [...byKey.keys()].map((key, k) => Buffer.from(`${k === 0 ? '{' : ','}"${key}":`));
+  const fields = [...byKey.values()].map((nodes): Write => {
     const name = nodes[0].name.value;
-    if (name === '__typename') return () => type.name;
+    if (name === '__typename') return () => writeJson(out, type.name);
     const field = type.getFields()[name];
-    const complete = completer(field.type, nodes, context, info);
+    if (type.name === 'Point' && POINT_KEY.has(name)) return POINT_KEY.get(name)!(out) as Write;
+    const write = writer(field.type, nodes, page);
     const { resolve } = field;
-    if (!resolve) return (parent) => complete((parent as Record<string, unknown>)[name]);
+    if (!resolve) return (parent) => write((parent as Record<string, unknown>)[name]);
     const args = getArgumentValues(field, nodes[0], info.variableValues);
-    return (parent) => complete(resolve(parent, args, context, info));
+    return (parent) => write(resolve(parent, args, context, info));
   });
   return (parent) => {
-    const object: Record<string, unknown> = {};
-    for (let k = 0; k < keys.length; k++) object[keys[k]] = fields[k](parent);
-    return object;
+    for (let k = 0; k < fields.length; k++) {
+      out.copy(labels[k]);
+      fields[k](parent);
+    }
+    out.byte(CLOSE_OBJECT);
   };
 }
 
 /** The types whose fields are cheap to resolve twice, should the first try be given up. */
 const PLAIN_NODES = new Set(['[Point!]!', '[Match!]!', '[NeighborPair!]!']);
+const USUAL_ITEM_BYTES = 64;
 
 class DirectLists {
-  private readonly built: { path: (string | number)[]; list: unknown }[] = [];
+  private readonly built: { path: (string | number)[]; json: Buffer }[] = [];
+  /** Stands for a list in the response's text. No caller can know it. */
+  private readonly mark = randomUUID();
 
-  /** What a list's resolver returns: nothing if the list was built here, and otherwise the items, for graphql-js. */
+  /** What a list's resolver returns: nothing if the list was written here, and otherwise the items, for graphql-js. */
   complete<Item>(items: readonly Item[], context: Context, info: GraphQLResolveInfo): readonly Item[] {
-    if (!PLAIN_NODES.has(String(info.returnType))) return items;
+    if (items.length === 0 || !PLAIN_NODES.has(String(info.returnType))) return items;
     try {
-      const list = completer(info.returnType, info.fieldNodes, context, info)(items);
-      this.built.push({ path: responsePathAsArray(info.path), list });
+      const out = new ByteWriter(USUAL_ITEM_BYTES * (items.length + 1));
+      writer(info.returnType, info.fieldNodes, { out, context, info })(items);
+      this.built.push({ path: responsePathAsArray(info.path), json: out.written() });
       return [];
     } catch {
       // graphql-js meets the same promise or error, and knows what to do with it.
@@ -91,13 +119,24 @@ class DirectLists {
     }
   }
 
-  /** Puts the lists in their places, where an error has not taken those away. Every response must pass through here. */
-  insertInto(data: unknown): void {
+  /** Marks the place of each list, where an error has not taken that away. Every response must pass through here. */
+  markIn(data: unknown): void {
     type Branch = Record<string | number, unknown> | null | undefined;
-    for (const { path, list } of this.built) {
+    this.built.forEach(({ path }, k) => {
       const parent = path.slice(0, -1).reduce((branch: Branch, key) => branch?.[key] as Branch, data as Branch);
-      if (parent) parent[path[path.length - 1]] = list;
-    }
+      if (parent) parent[path[path.length - 1]] = `${this.mark}${k}`;
+    });
+  }
+
+  /** And then its text through here, which puts the lists in those places. */
+  fillIn(text: string): string | Buffer {
+    if (this.built.length === 0) return text;
+    const [head, ...rest] = text.split(`"${this.mark}`);
+    const pieces = rest.flatMap((piece) => [
+      this.built[parseInt(piece)].json,
+      Buffer.from(piece.slice(piece.indexOf('"') + 1)),
+    ]);
+    return Buffer.concat([Buffer.from(head), ...pieces]);
   }
 }
 

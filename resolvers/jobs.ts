@@ -29,7 +29,8 @@ async function start<Input>(kind: JobKind<Input>, context: Context, read: () => 
     context.authorizeWrite();
   } catch (error) {
     if (!(error instanceof SkygraphError && jobs.settings.anonymousJobs)) throw error;
-    anonymous = context.writes = true;
+    anonymous = true;
+    context.beginWrite();
   }
   const submitting = jobs.submit(kind, { input: await read() }, { anonymous }, session);
   return readJob(await abortable(submitting, session.signal), session);

@@ -4,7 +4,7 @@ import type { ColumnFlags } from '../catalog/source/catalog-source.js';
 import { openSource } from '../catalog/source/open-source.js';
 import type { Database } from '../store/database.js';
 import { checkShards } from '../store/mysql/shards.js';
-import { favorThroughput } from './bulk-work.js';
+import { favorThroughput } from './tune-engine.js';
 import { withDatabase } from './connect.js';
 import { repeated, withColumnFlags, withExample, withSettings } from './options.js';
 import { withProgress } from './progress.js';

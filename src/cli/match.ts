@@ -4,7 +4,7 @@ import { checkMatch } from '../federation/match/query.js';
 import { MatchRun } from '../federation/match/run.js';
 import { matchColumns, matchTable } from '../federation/match/table.js';
 import type { Find } from '../match/criterion.js';
-import { favorThroughput } from './bulk-work.js';
+import { favorThroughput } from './tune-engine.js';
 import { withSession } from './connect.js';
 import { MatchFiles } from './match-files.js';
 import { MEMBER_OPTIONS, readMembers, type MemberFlags } from './match-members.js';

@@ -4,9 +4,11 @@ import type { RunningServer } from '../server/server.js';
 import { loadSettings, SETTING_NAMES, type Settings } from '../server/settings.js';
 import { withExample, withSettings } from './options.js';
 import { onStopSignal } from './stop-signal.js';
+import { favorLatency } from './tune-engine.js';
 
 /** Starts a gateway that runs until SIGINT or SIGTERM. A second signal ends it at once. */
 export async function serve(settings: Settings): Promise<RunningServer> {
+  favorLatency();
   const { startServer } = await import('../server/server.js');
   const token = settings.token ?? randomBytes(24).toString('base64url');
   const server = await startServer(settings, token);

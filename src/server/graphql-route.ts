@@ -1,31 +1,14 @@
-import {
-  ApolloServer,
-  HeaderMap,
-  type GraphQLRequestContext,
-  type HTTPGraphQLRequest,
-  type HTTPGraphQLResponse,
-} from '@apollo/server';
 import { unwrapResolverError } from '@apollo/server/errors';
-import {
-  ApolloServerPluginCacheControlDisabled,
-  ApolloServerPluginInlineTraceDisabled,
-  ApolloServerPluginLandingPageDisabled,
-  ApolloServerPluginSchemaReportingDisabled,
-  ApolloServerPluginUsageReportingDisabled,
-} from '@apollo/server/plugin/disabled';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { GraphQLError, type GraphQLFormattedError } from 'graphql';
+import { GraphQLError } from 'graphql';
 import { Context } from '../../resolvers/context.js';
 import { directLists } from '../../resolvers/direct-lists.js';
 import { CatalogChanged } from '../catalog/catalog.js';
 import { SkygraphError } from '../errors.js';
-import type { Session } from '../federation/session.js';
-import { Costs } from './limits/cost.js';
-import { apolloLimits, requestChecker } from './limits/graphql-guard.js';
+import { startApollo } from './apollo.js';
+import { requestChecker } from './limits/graphql-guard.js';
 import { parseJson } from './limits/json-size.js';
-import { dropMisleadingData } from './misleading-nulls.js';
-import { persistedQueries } from './persisted-queries.js';
-import { refuseInJson, shortened } from './refusal.js';
+import { refuseInJson } from './refusal.js';
 import { requestSignal } from './request-signal.js';
 import type { Services } from './services.js';
 import { checkToken } from './token.js';
@@ -35,52 +18,10 @@ import { HEAVY_BYTES, noteError, openSession, QUERY_ATTEMPTS } from './visit.js'
 const GRACE_MS = 100;
 const LOGGED_CAUSES = 3;
 
-export async function addGraphqlRoute(
-  app: FastifyInstance,
-  { gateway, settings, schema, token }: Services,
-): Promise<void> {
-  // Resolvers are given a copy of the context, so how they fared is learnt from Apollo.
-  const runs = new WeakMap<Session, GraphQLRequestContext<Context>>();
+export async function addGraphqlRoute(app: FastifyInstance, services: Services): Promise<void> {
+  const { gateway, settings, token } = services;
   const checkRequest = requestChecker(settings);
-  const costs = new Costs(schema, settings.maxFirst);
-  costs.meterResolvers();
-  const apollo = new ApolloServer<Context>({
-    schema,
-    ...apolloLimits(),
-    persistedQueries: persistedQueries(gateway.cache),
-    logger: app.log,
-    introspection: true,
-    includeStacktraceInErrorResponses: false,
-    stopOnTerminationSignals: false,
-    // Writes need a bearer token, which no other site's form can send.
-    csrfPrevention: false,
-    formatError: (formatted, error) => formatError(formatted, unwrapResolverError(error)),
-    plugins: [
-      ApolloServerPluginCacheControlDisabled(),
-      ApolloServerPluginInlineTraceDisabled(),
-      ApolloServerPluginLandingPageDisabled(),
-      ApolloServerPluginSchemaReportingDisabled(),
-      ApolloServerPluginUsageReportingDisabled(),
-      {
-        async requestDidStart(run) {
-          runs.set(run.contextValue.session, run);
-          return {
-            async willSendResponse({ response: { body }, contextValue }) {
-              if (body.kind !== 'single') return;
-              contextValue.once(directLists).insertInto(body.singleResult.data);
-              dropMisleadingData(body.singleResult);
-            },
-            async didResolveOperation({ document, operation, request, contextValue }) {
-              if (operation)
-                contextValue.session.meter!.expectValues(costs.expected(document, operation, request.variables));
-            },
-          };
-        },
-      },
-    ],
-  });
-  await apollo.start();
-  app.addHook('onClose', () => apollo.stop());
+  const run = await startApollo(app, services);
 
   // JSON.parse makes `__proto__` a plain key, and a column or an attribute may have such a name.
   app.addContentTypeParser('application/json', { parseAs: 'string' }, async (request: FastifyRequest, text: string) => {
@@ -100,37 +41,28 @@ export async function addGraphqlRoute(
     async handler(request, reply) {
       const signal = requestSignal(reply, settings.timeoutSeconds);
       checkRequest(request);
-      let response: HTTPGraphQLResponse;
       for (let attempt = 1; ; attempt++) {
         const session = openSession(reply, gateway, signal);
-        const writes = (): boolean => runs.get(session)?.contextValue.writes ?? false;
         const context = new Context(session, () => checkToken(request.headers.authorization, token));
-        const answer = apollo.executeHTTPGraphQLRequest({
-          httpGraphQLRequest: apolloRequest(request),
-          context: async () => context,
-        });
-        response = await inTime(answer, signal, writes);
+        const { status, headers, text, errors } = await inTime(run(request, context), signal, context);
         const { refusal } = session.meter!;
         if (refusal) throw refusal;
-        const errors = runs.get(session)?.errors ?? [];
         const overtaken = errors.some(({ originalError }) => originalError instanceof CatalogChanged);
-        if (!overtaken || writes() || attempt === QUERY_ATTEMPTS) {
-          report(errors, reply);
-          break;
+        if (!overtaken || context.writes || attempt === QUERY_ATTEMPTS) {
+          if (errors.length > 0) report(errors, reply);
+          for (const [name, value] of headers) reply.header(name, value);
+          return reply.code(status).send(context.once(directLists).fillIn(text));
         }
         gateway.registry.expire();
       }
-      if (response.body.kind !== 'complete') throw new Error('Incremental delivery is not offered.');
-      for (const [name, value] of response.headers) reply.header(name, value);
-      return reply.code(response.status ?? 200).send(response.body.string);
     },
   });
 }
 
 /** Does not wait for a resolver that is deaf to the signal, unless it writes: the caller must learn how that ended. */
-function inTime<T>(answer: Promise<T>, signal: AbortSignal, writes: () => boolean): Promise<T> {
+function inTime<T>(answer: Promise<T>, signal: AbortSignal, context: Context): Promise<T> {
   return new Promise((resolve, reject) => {
-    const stop = (): void => void setTimeout(() => writes() || reject(signal.reason), GRACE_MS);
+    const stop = (): void => void setTimeout(() => context.writes || reject(signal.reason), GRACE_MS);
     signal.addEventListener('abort', stop, { once: true });
     answer.then(resolve, reject).finally(() => signal.removeEventListener('abort', stop));
   });
@@ -152,22 +84,4 @@ function report(errors: readonly GraphQLError[], reply: FastifyReply): void {
 function codeOf(cause: unknown): string {
   if (cause instanceof SkygraphError) return cause.code;
   return cause instanceof GraphQLError ? 'BAD_USER_INPUT' : 'INTERNAL_SERVER_ERROR';
-}
-
-function apolloRequest({ method, url, headers: given, body }: FastifyRequest): HTTPGraphQLRequest {
-  const headers = new HeaderMap();
-  for (const name of ['accept', 'content-type'] as const) if (given[name]) headers.set(name, given[name]);
-  return { method, headers, search: url.includes('?') ? url.slice(url.indexOf('?')) : '', body };
-}
-
-/** Only messages written for users reach them. */
-function formatError(formatted: GraphQLFormattedError, cause: unknown): GraphQLFormattedError {
-  const message = shortened(formatted.message);
-  if (cause instanceof SkygraphError) return { ...formatted, message, extensions: { code: cause.code } };
-  if (cause instanceof GraphQLError) return { ...formatted, message };
-  return {
-    ...formatted,
-    message: 'The gateway failed. Its log has the cause.',
-    extensions: { code: 'INTERNAL_SERVER_ERROR' },
-  };
 }

@@ -44,6 +44,14 @@ export class ByteWriter {
     this.bytes[this.length++] = code;
   }
 
+  /** For a few bytes. */
+  copy(from: Uint8Array): void {
+    this.reserve(from.length);
+    const { bytes, length } = this;
+    for (let i = 0; i < from.length; i++) bytes[length + i] = from[i];
+    this.length += from.length;
+  }
+
   text(text: string): void {
     this.reserve(3 * text.length);
     const { bytes, length } = this;

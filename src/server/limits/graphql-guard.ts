@@ -9,7 +9,9 @@ import { parseJson } from './json-size.js';
 import { checkQuerySize } from './query-size.js';
 
 /** Queries are remembered by the length of their text, in characters. Parsed, they take up to 200 times that. */
-const REMEMBERED = { maxSize: 500_000, maxEntrySize: 50_000 };
+export const REMEMBERED = { maxSize: 500_000, maxEntrySize: 50_000 };
+
+export const EXECUTION_LIMITS = { maxCoercionErrors: 3 };
 
 /** Refuses a GraphQL request that is too large for Apollo to read. */
 export function requestChecker(settings: Settings): (request: FastifyRequest) => void {
@@ -41,6 +43,6 @@ export function apolloLimits(): Pick<
       delete: async (key) => documents.delete(key),
     },
     validationOptions: { maxErrors: 10 },
-    executionOptions: { maxCoercionErrors: 3 },
+    executionOptions: EXECUTION_LIMITS,
   };
 }

@@ -1,0 +1,81 @@
+import { ApolloServer, HeaderMap, type GraphQLRequestContext, type HTTPGraphQLRequest } from '@apollo/server';
+import {
+  ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginInlineTraceDisabled,
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from '@apollo/server/plugin/disabled';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { Context } from '../../resolvers/context.js';
+import type { Session } from '../federation/session.js';
+import { finishResult, formatError, type Answer } from './graphql-answer.js';
+import { KnownQueries } from './known-queries.js';
+import { Costs } from './limits/cost.js';
+import { apolloLimits } from './limits/graphql-guard.js';
+import { persistedQueries } from './persisted-queries.js';
+import type { Services } from './services.js';
+
+/** Gives the function that runs a GraphQL request. Apollo stops with `app`. */
+export async function startApollo(
+  app: FastifyInstance,
+  { gateway, settings, schema }: Services,
+): Promise<(request: FastifyRequest, context: Context) => Promise<Answer>> {
+  const runs = new WeakMap<Session, GraphQLRequestContext<Context>>();
+  const costs = new Costs(schema, settings.maxFirst);
+  costs.meterResolvers();
+  const known = new KnownQueries(schema, costs);
+  const apollo = new ApolloServer<Context>({
+    schema,
+    ...apolloLimits(),
+    persistedQueries: persistedQueries(gateway.cache),
+    logger: app.log,
+    introspection: true,
+    includeStacktraceInErrorResponses: false,
+    stopOnTerminationSignals: false,
+    // Writes need a bearer token, which no other site's form can send.
+    csrfPrevention: false,
+    formatError,
+    plugins: [
+      ApolloServerPluginCacheControlDisabled(),
+      ApolloServerPluginInlineTraceDisabled(),
+      ApolloServerPluginLandingPageDisabled(),
+      ApolloServerPluginSchemaReportingDisabled(),
+      ApolloServerPluginUsageReportingDisabled(),
+      {
+        async requestDidStart(run) {
+          runs.set(run.contextValue.session, run);
+          return {
+            async willSendResponse({ response: { body }, contextValue }) {
+              if (body.kind === 'single') finishResult(body.singleResult, contextValue);
+            },
+            async didResolveOperation({ document, operation, request, contextValue }) {
+              if (operation)
+                contextValue.session.meter!.expectValues(costs.expected(document, operation, request.variables));
+            },
+          };
+        },
+      },
+    ],
+  });
+  await apollo.start();
+  app.addHook('onClose', () => apollo.stop());
+
+  return async (request, context) => {
+    const answer = await known.answer(request, context);
+    if (answer) return answer;
+    const call = { httpGraphQLRequest: apolloRequest(request), context: async () => context };
+    const { status = 200, headers, body } = await apollo.executeHTTPGraphQLRequest(call);
+    if (body.kind !== 'complete') throw new Error('Incremental delivery is not offered.');
+    const { document, operation, errors = [] } = runs.get(context.session) ?? {};
+    if (document && operation && status === 200 && errors.length === 0)
+      known.remember(request, { document, operation, headers: [...headers] });
+    return { status, headers, text: body.string, errors };
+  };
+}
+
+function apolloRequest({ method, url, headers: given, body }: FastifyRequest): HTTPGraphQLRequest {
+  const headers = new HeaderMap();
+  for (const name of ['accept', 'content-type'] as const) if (given[name]) headers.set(name, given[name]);
+  return { method, headers, search: url.includes('?') ? url.slice(url.indexOf('?')) : '', body };
+}
