@@ -84,6 +84,8 @@ const FIRST_BANDS = 3;
 const THINNEST_BAND = 1 / 256;
 /** So few cells are split down to single zones whatever their area, since a catalog may lie wholly among them. */
 const FEW_CELLS = 1000;
+/** Slicing zones ends once a step takes less than this share off the spans. Each step costs more than all before it. */
+const LEAST_GAIN = 0.1;
 
 /** Halves the bands until the area in doubt is small beside the area known to be inside, or the budget ends. */
 function refinedBands(whole: Locator): Band[] {
@@ -92,7 +94,7 @@ function refinedBands(whole: Locator): Band[] {
   let bands = Array.from({ length: FIRST_BANDS }, (_, k) =>
     narrowed({ bottom: k * height, top: (k + 1) * height, cells: quadrants }),
   );
-  for (let work = 0; height > THINNEST_BAND; height /= 2) {
+  for (let work = 0, lastArea = Infinity; height > THINNEST_BAND; height /= 2) {
     let [count, doubtful, certain] = [0, 0, 0];
     for (const band of bands) {
       const areaPerDeg = (widthScale(band) * (band.top - band.bottom)) / ZONES_PER_DEG;
@@ -108,6 +110,11 @@ function refinedBands(whole: Locator): Band[] {
     // Slices of a zone gain less, because a span takes the zone's whole height anyway.
     const closeEnough = height > 1 ? count > FEW_CELLS && doubtful < certain / 10 : doubtful < certain;
     if (count === 0 || closeEnough || count > MOST_CELLS || work > MOST_WORK) break;
+    if (height <= 1 && count > FEW_CELLS) {
+      const area = spansOf(bands).reduce((sum, { raMin, raMax }) => sum + raMax - raMin, 0);
+      if (area > (1 - LEAST_GAIN) * lastArea) break;
+      lastArea = area;
+    }
     bands = bands.flatMap(halves).filter(({ cells }) => cells.length > 0);
   }
   return bands;
