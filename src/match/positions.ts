@@ -22,23 +22,26 @@ type Values = Float64Array | BigInt64Array | unknown[];
 
 /** The values at `rows`, in that order. */
 export function take<V extends Values>(values: V, rows: ArrayLike<number>): V {
-  const { length } = rows;
-  if (values instanceof Float64Array) {
-    const taken = new Float64Array(length);
-    for (let i = 0; i < length; i++) taken[i] = values[rows[i]];
-    return taken as V;
-  }
-  if (values instanceof BigInt64Array) {
-    const [halves, taken] = [halvesOf(values), new Int32Array(2 * length)];
-    for (let i = 0; i < length; i++) {
-      taken[2 * i] = halves[2 * rows[i]];
-      taken[2 * i + 1] = halves[2 * rows[i] + 1];
-    }
-    return new BigInt64Array(taken.buffer) as V;
-  }
-  const taken = new Array<unknown>(length);
-  for (let i = 0; i < length; i++) taken[i] = values[rows[i]];
+  if (values instanceof Float64Array) return takeDoubles(values, rows) as V;
+  if (values instanceof BigInt64Array) return new BigInt64Array(takePairs(halvesOf(values), rows).buffer) as V;
+  const taken = new Array<unknown>(rows.length);
+  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
   return taken as V;
+}
+
+function takeDoubles(values: Float64Array, rows: ArrayLike<number>): Float64Array {
+  const taken = new Float64Array(rows.length);
+  for (let i = 0; i < taken.length; i++) taken[i] = values[rows[i]];
+  return taken;
+}
+
+function takePairs(halves: Int32Array, rows: ArrayLike<number>): Int32Array {
+  const taken = new Int32Array(2 * rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    taken[2 * i] = halves[2 * rows[i]];
+    taken[2 * i + 1] = halves[2 * rows[i] + 1];
+  }
+  return taken;
 }
 
 /** Joins one or more arrays of one kind. */

@@ -52,7 +52,12 @@ export class TupleFinder {
     [this.musts, this.mays, this.nots] = [having('MUST'), having('MAY'), having('NOT')];
     this.candidates = this.members.map(() => new IntList());
     this.statistical = criterion.kind !== 'radiusArcsec';
-    this.plainPairs = !this.statistical && !distinct && partners.length === 1 && partners[0].role === 'MUST' && partners[0].sweeps.length === 1;
+    this.plainPairs =
+      !this.statistical &&
+      !distinct &&
+      partners.length === 1 &&
+      partners[0].role === 'MUST' &&
+      partners[0].sweeps.length === 1;
     this.fitting = this.statistical ? this.members.map(() => new IntList()) : this.candidates;
     this.tuple = new Int32Array(this.members.length).fill(ABSENT);
   }

@@ -23,6 +23,8 @@ export function readPosition(numbers: CellNumbers, position: PositionColumns): {
       ? '-180 to 360 degrees (24 hours)'
       : '-180 to 360 degrees';
   for (let row = 0; row < ra.length; row++) {
+    // Nearly every row is already as it will be stored.
+    if (!galactic && ra[row] > 0 && ra[row] < 360 && Math.abs(dec[row]) <= 90 && dec[row] !== 0) continue;
     if (ra[row] < -180 - slack || ra[row] > 360 + slack)
       ra[row] = numbers.refuse(lon.main, row, `is outside ${lonRange}`);
     if (Math.abs(dec[row]) > 90 + slack) dec[row] = numbers.refuse(lat.main, row, 'is outside -90 to 90 degrees');
