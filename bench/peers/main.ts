@@ -12,7 +12,7 @@ import { paper } from './paper.js';
 import { startQ3c } from './q3c.js';
 import { responsiveness } from './responsiveness.js';
 import { scale } from './scale.js';
-import { importFile, startGateway, startServer, type Gateway } from './skygraph.js';
+import { importFile, skygraph, startGateway, startServer, type Gateway } from './skygraph.js';
 
 /** Catalog `a` is on the first server, and `b` on the second. */
 export interface Bench {
@@ -52,6 +52,8 @@ try {
     for (const side of ['a', 'b'] as const) {
       for (const path of Object.values(files[side])) await saveTable(catalog(bench.layout, rows, side), path);
     }
+    if (name !== values.layout[0])
+      for (const [k, side] of ['a', 'b'].entries()) await skygraph('drop', side, '--db', urls[k]);
     const imported = await timed(
       async () => (await importFile(files.a.csv, 'a', urls[0])) + (await importFile(files.b.csv, 'b', urls[1])),
     );

@@ -16,7 +16,7 @@ export function skygraph(...args: string[]): Promise<string> {
 }
 
 export async function importFile(file: string, name: string, url: string): Promise<number> {
-  return Number(/Imported (\d+)/.exec(await skygraph('import', file, '--name', name, '--db', url, '--replace'))![1]);
+  return Number(/Imported (\d+)/.exec(await skygraph('import', file, '--name', name, '--db', url))![1]);
 }
 
 export const matchInput = (a: string, b: string) => ({
