@@ -5,6 +5,7 @@ import { zoneCover } from '../indexing/zone-cover.js';
 import { compilePredicate, pointTest, type Predicate } from '../region/predicate.js';
 import type { Region } from '../region/region.js';
 import { WHOLE_SKY } from '../region/shapes.js';
+import { RANGE_COST, ROW_COST } from '../store/read-costs.js';
 import type { Work } from '../work.js';
 import type { Catalog } from './catalog.js';
 
@@ -28,8 +29,6 @@ export const SKY_COVER: ZoneCover = { index: 'ZONES', ranges: ALL_SPANS, contain
 
 const HTM_RANGES = { circle: 32, other: 512 };
 
-/** What opening one range of an index costs, counted in rows read. */
-const RANGE_COST = 10;
 /** Rows are clustered by zone, so a row found by HTM costs a second look-up; and its covers are looser. */
 const HTM_ROW_COST = 3;
 
@@ -64,7 +63,7 @@ export class Coverer {
     if (index === 'AUTO') {
       // Zones win unless the region is tall and its rows are few, when most spans would be opened for nothing.
       const zones = await this.byZones();
-      const saved = (zones.ranges.length - most) * RANGE_COST;
+      const saved = (zones.ranges.length - most) * (RANGE_COST / ROW_COST);
       if (!this.region || saved <= 0 || saved <= (HTM_ROW_COST - 1) * catalog.estimate(zones.ranges)) return zones;
     }
     const [ranges, contains] = await Promise.all([

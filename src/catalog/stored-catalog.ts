@@ -1,6 +1,6 @@
 import type { Cells } from '../formats/table.js';
 import type { CellCounts } from '../indexing/cell-counts.js';
-import { mergeSpans, type Span } from '../indexing/spans.js';
+import type { Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
 import type { Id } from '../match/ids.js';
 import type { IdentifiedPositions, Positions } from '../match/positions.js';
@@ -11,12 +11,12 @@ import type { Edition } from '../store/directory.js';
 import { placesOfIds } from '../store/id-table.js';
 import { AttachedRowSource } from '../store/mysql/attached-source.js';
 import { isWhole, listBuilds, NeighborReader } from '../store/neighbor-table.js';
-import { blockReading, rowsCost } from '../store/read-costs.js';
 import { PositionReader } from '../store/read-positions.js';
 import { RowReader, type PointRow, type RowKey, type RowPlace } from '../store/read-rows.js';
 import { RowSource } from '../store/row-source.js';
 import { roundLength } from '../store/sql.js';
 import type { Work } from '../work.js';
+import { searchBlocks } from './block-search.js';
 import {
   CatalogChanged,
   unavailable,
@@ -29,16 +29,12 @@ import {
 import { parseId } from './columns.js';
 import { coverFrom, rowTest, splitCover, withRanges } from './cover-walk.js';
 import { SKY_COVER } from './cover.js';
-import { scanSearch } from './scan-search.js';
-import { countWithin } from './within-spans.js';
 
 /** One statement returns at most this many rows, and walks at most about that many, so that none runs for long. */
 const MOST_RETURNED = 16_384;
 const MOST_WALKED = 500_000;
 /** A statement walks at least this many, so that a small search is one statement however poor its estimate. */
 const LEAST_WALKED = 8192;
-/** A search reads some thousands of rows from blocks or none, which takes as long as this many rows of the table. */
-const LEAST_FROM_BLOCKS = 256;
 
 /** An edition in a database. */
 export class StoredCatalog implements Catalog {
@@ -84,14 +80,9 @@ export class StoredCatalog implements Catalog {
   }
 
   async search(search: Search, work: Work): Promise<FoundRow[]> {
-    if (this.blocksServe(search)) {
-      const read = (spans: readonly Span[]): Promise<Positions> =>
-        this.bulk.fromBlocks({ spans, ids: true, fields: [] }, work).then((rows) => {
-          work.rowsExamined += countWithin(rows, spans);
-          return rows;
-        });
-      return scanSearch(this, search, work, read);
-    }
+    // An attached table's blocks may hold rows that have been deleted.
+    const packed = !this.shape.attached && (await searchBlocks(this, this.bulk, search, work));
+    if (packed) return packed;
     const found: FoundRow[] = [];
     await this.walk(search, work, (row) => found.push(row));
     return found;
@@ -113,7 +104,7 @@ export class StoredCatalog implements Catalog {
   }
 
   async find(texts: readonly string[], work: Work): Promise<PointRow[]> {
-    const parsed = [...new Set(texts)].flatMap((id) => parseId(this, id) ?? []);
+    const parsed = [...new Set(texts)].filter((id) => id.isWellFormed()).flatMap((id) => parseId(this, id) ?? []);
     const ids = this.idType === 'long' ? BigInt64Array.from(parsed as bigint[]) : (parsed as string[]);
     return this.rows.at(await placesOfIds(this.guarded, this.version, this.shape.rowCount!, ids, work), [], work);
   }
@@ -137,14 +128,6 @@ export class StoredCatalog implements Catalog {
     });
     const build = builds.find((own) => isWhole(own) && own.radiusArcsec >= radiusArcsec);
     return build && new NeighborReader(this.guarded, this.source, this.version, build);
-  }
-
-  /** Blocks have only ids and positions, and are quicker where a search wants many rows from each. */
-  private blocksServe({ cover, filter, columns, limit }: Search): boolean {
-    if (cover.index !== 'ZONES' || filter || columns.length > 0 || this.shape.attached) return false;
-    if (Math.min(limit, this.estimate(cover.ranges)) < LEAST_FROM_BLOCKS) return false;
-    const spans = mergeSpans(cover.ranges);
-    return blockReading(spans, this).cost < rowsCost(spans, this);
   }
 
   /** Reads along the cover, statement by statement, until `limit` rows have passed the exact test. */

@@ -34,7 +34,7 @@ export function idHashes(ids: Ids): Uint32Array {
 }
 
 function textHash(id: string): number {
-  // A database stores half of a surrogate pair as U+FFFD.
+  // An id with half of a surrogate pair is read back with U+FFFD.
   const text = id.toWellFormed();
   let hash = 0x811c9dc5;
   for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);

@@ -14,7 +14,7 @@ import { blocksTable, ZONE_KEY } from './layout.js';
 import { sumIds } from './mysql/attached-table.js';
 import { spansInStatement, zoneRanges } from './read-rows.js';
 import type { RowSource } from './row-source.js';
-import { chunksOf, identifier, join, raw, roundLength, sql, type Sql } from './sql.js';
+import { chunksOf, identifier, join, limit, NOTHING, raw, roundLength, sql, type Sql } from './sql.js';
 
 export interface PositionQuery {
   readonly spans: readonly Span[];
@@ -78,6 +78,13 @@ export class PositionReader {
     return filterPositions(positions, (row) => !deleted.has(positions.ids![row]));
   }
 
+  /** The same with ids, deleted rows and all, unless that takes more than about `most` blocks. */
+  async fromFewBlocks(spans: readonly Span[], most: number, work: Work): Promise<Positions | undefined> {
+    const tooMany = roundLength(Math.ceil(most) + 1);
+    const blocks = await this.readBlocks({ spans, ids: true, fields: [] }, work, tooMany);
+    return blocks.length < tooMany ? unpackBlocks(blocks, this.source.idType, []) : undefined;
+  }
+
   private *statementRanges(spans: readonly Span[]): Generator<KeyRange[]> {
     for (let start = 0, end; start < spans.length; start = end) {
       end = start + spansInStatement(spans, this.source.maxRanges, start);
@@ -108,15 +115,20 @@ export class PositionReader {
     return (await (seen.sums ??= summed())) === attached!.idSums;
   }
 
-  private async unpack({ spans, ids, fields }: PositionQuery, work: Work): Promise<Positions> {
+  private async unpack(query: PositionQuery, work: Work): Promise<Positions> {
+    return unpackBlocks(await this.readBlocks(query, work), query.ids ? this.source.idType : undefined, query.fields);
+  }
+
+  /** In order. If there are `enough` of them or more, it stops, and gives any that it has by then. */
+  private async readBlocks({ spans, ids, fields }: PositionQuery, work: Work, enough?: number): Promise<Row[]> {
     const select = raw(['number', 'positions', ...(ids ? ['ids'] : []), ...fields].join(', '));
     const blocks = new Map<number, Row>();
     for (const where of this.blockConditions(mergeSpans(spans), work)) {
-      const statement = sql`SELECT ${select} FROM ${identifier(this.blocks)} WHERE ${where}`;
+      const statement = sql`SELECT ${select} FROM ${identifier(this.blocks)} WHERE ${where} ${enough ? limit(enough) : NOTHING}`;
       for (const block of await this.database.query(statement, work)) blocks.set(Number(block[0]), block);
+      if (enough && blocks.size >= enough) break;
     }
-    const inOrder = [...blocks].sort(([a], [b]) => a - b).map(([, block]) => block);
-    return unpackBlocks(inOrder, ids ? this.source.idType : undefined, fields);
+    return [...blocks].sort(([a], [b]) => a - b).map(([, block]) => block);
   }
 
   private blockConditions(spans: readonly Span[], work: Work): Sql[] {
@@ -126,7 +138,7 @@ export class PositionReader {
       return [sql`zone >= ${spans[0].zone} AND zone <= ${spans[spans.length - 1].zone}`];
     }
     work.ranges += spans.length;
-    return [...chunksOf(spans, this.source.maxRanges / 2)].map((chunk) => {
+    return [...chunksOf(spans, this.source.maxRanges)].map((chunk) => {
       const terms = Array.from({ length: roundLength(chunk.length) }, (_, i) => {
         const { zone, raMin, raMax } = chunk[Math.min(i, chunk.length - 1)];
         return sql`(zone = ${zone} AND ra_last >= ${raMin} AND ra_first < ${raMax})`;

@@ -60,6 +60,28 @@ describe.each(ENGINES)('%s', (engine) => {
     }
   });
 
+  test('a page of a cluster far denser than its estimate reads about a page, and misses nothing', async () => {
+    const cluster = Array.from({ length: 40_000 }, (_, id) => ({
+      id,
+      ...near({ ra: 10.01, dec: 10.03 }, 0.005, random),
+    }));
+    const search = new PointSearch(gateway.session(), { catalog: await gateway.load('cluster', cluster) });
+    const { nodes } = await search.page(1000, []);
+    expect(nodes.map(({ ra }) => ra)).toEqual(
+      cluster
+        .map(({ ra }) => ra)
+        .sort((a, b) => a - b)
+        .slice(0, 1000),
+    );
+    expect(search.work.rowsExamined).toBeLessThan(4000);
+  });
+
+  test('an id that is not well-formed text is not the replacement character', async () => {
+    const marked = await gateway.load('marked', [{ id: 'x\ufffd', ...heap }]);
+    expect(await marked.find(['x\ud800'], new Work())).toEqual([]);
+    expect(await marked.find(['x\ufffd'], new Work())).toHaveLength(1);
+  });
+
   test('ids are found, and no others', async () => {
     const wanted = stars.filter((_, k) => k % 19 === 0);
     const found = await catalog.find([...wanted.map(({ id }) => id), '50000', '-999999', 'x'], new Work());
