@@ -74,15 +74,10 @@ export function tableBody({ name, columns, primaryKey }: TableDefinition, typeNa
   return sql`CREATE TABLE IF NOT EXISTS ${identifier(name)} (${join(lines)}, PRIMARY KEY (${join(primaryKey.map(identifier))}))`;
 }
 
-/** The values of the ranges in a row each, padded with empty ranges so that few statements need preparing. */
-export function rangeParams(ranges: readonly KeyRange[]): { count: number; params: Param[] } {
-  const count = roundLength(ranges.length);
-  const params: Param[] = [];
-  for (let i = 0; i < count; i++) {
-    const { prefix, min, max } = ranges[Math.min(i, ranges.length - 1)];
-    params.push(...prefix, i < ranges.length ? min : max, max);
-  }
-  return { count, params };
+/** With empty ones after them up to a round number, so that few statements need preparing. */
+export function paddedRanges(ranges: readonly KeyRange[]): readonly KeyRange[] {
+  const { prefix, max } = ranges[ranges.length - 1];
+  return ranges.concat(Array(roundLength(ranges.length) - ranges.length).fill({ prefix, min: max, max }));
 }
 
 /** Rows of values in brackets. They are padded with rows that equal no key, so that few statements need preparing. */
@@ -91,12 +86,4 @@ export function keyRows({ keys }: KeyLookUp): Sql {
   const padding = Array<Param[]>(count - keys.length).fill([-1, ...keys[0].slice(1)]);
   const { text } = sql`(${join(keys[0].map((value) => sql`${value}`))})`;
   return new Sql(Array(count).fill(text).join(', '), [...keys, ...padding].flat());
-}
-
-/** The condition for one range. `value` gives the SQL of its nth value. */
-export function rangeCondition({ key, ranges }: RangeScan, value: (n: number) => string): string {
-  const depth = ranges[0].prefix.length;
-  const column = (n: number): string => `r.${identifier(key[n]).text}`;
-  const equalities = ranges[0].prefix.map((_, n) => `${column(n)} = ${value(n)} AND `).join('');
-  return `${equalities}${column(depth)} >= ${value(depth)} AND ${column(depth)} < ${value(depth + 1)}`;
 }

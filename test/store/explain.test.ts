@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test, vi } from 'vitest';
 import type { Catalog } from '../../src/catalog/catalog.js';
 import { checkFilter } from '../../src/catalog/check-filter.js';
 import { PointSearch } from '../../src/federation/point-search.js';
-import { circle, polygon } from '../../src/region/shapes.js';
+import { circle, polygon, range } from '../../src/region/shapes.js';
 import { textOf } from '../../src/store/database.js';
 import { sql } from '../../src/store/sql.js';
 import { Work } from '../../src/work.js';
@@ -89,6 +89,14 @@ describe.each(ENGINES)('%s', (engine) => {
     const [[, , , type, , used, , , estimate]] = rows;
     expect([type, used]).toEqual(['range', 'PRIMARY']);
     expect(Number(estimate)).toBeLessThan(stars.length / 20);
+  });
+
+  test('ranges that are all in one zone need no sorting either', async () => {
+    for (const region of [range(49.5, 50.5, 30.01, 30.02), range(50.1, 49.9, 30.01, 30.02)]) {
+      const query = { catalog, region, index: 'ZONES' } as const;
+      const [{ rows }] = await explained(() => new PointSearch(gateway.session(), query).page(5, [3]));
+      expect(rows.join()).not.toMatch(/filesort|TEMP B-TREE/);
+    }
   });
 
   test('the first page of a whole catalog is one range, however many empty zones come before it', async () => {

@@ -1,9 +1,9 @@
 import {
   keyRows,
-  rangeCondition,
-  rangeParams,
+  paddedRanges,
   tableBody,
   type Dialect,
+  type KeyRange,
   type RangeScan,
   type SqlType,
   type TableDefinition,
@@ -24,16 +24,25 @@ const GROUP_RANGES = 16;
  * The server tests each row that it finds against the ranges again, one after another. So they are put in groups,
  * and one comparison with the end of a group lets a row pass all of it by. `IS TRUE` hides that from the planner.
  */
-function anyRange(scan: RangeScan): Sql {
-  const { count, params } = rangeParams(scan.ranges);
-  const width = params.length / count;
-  const term = `(${rangeCondition(scan, () => '?')})`;
-  const listed = (values: Param[]): Sql => new Sql(`${term} OR `.repeat(values.length / width - 1) + term, values);
-  if (count <= GROUP_RANGES) return listed(params);
-  const key = join(scan.key.slice(0, width - 1).map((column) => sql`r.${identifier(column)}`));
-  const groups = [...chunksOf(params, GROUP_RANGES * width)].map((values) => {
-    const end = [...values.slice(-width, -2), values[values.length - 1]].map((value) => sql`${value}`);
-    return sql`(((${key}) < (${join(end)})) IS TRUE AND (${listed(values)}))`;
+function anyRange({ key, ranges: given }: RangeScan): Sql {
+  const ranges = paddedRanges(given);
+  const columns = key.slice(0, ranges[0].prefix.length + 1).map((column) => `r.${identifier(column).text}`);
+  // Given `zone = ?` with one zone throughout, MariaDB sorts all rows of the ranges rather than stop at the LIMIT.
+  const bounds = columns.map((column, k) => `${column} >= ? AND ${column} ${k + 1 < columns.length ? '<=' : '<'} ?`);
+  const term = `(${bounds.join(' AND ')})`;
+  const listed = (group: readonly KeyRange[]): Sql => {
+    const params: Param[] = [];
+    for (const { prefix, min, max } of group) {
+      for (const value of prefix) params.push(value, value);
+      params.push(min, max);
+    }
+    return new Sql(`${term} OR `.repeat(group.length - 1) + term, params);
+  };
+  if (ranges.length <= GROUP_RANGES) return listed(ranges);
+  const groups = [...chunksOf(ranges, GROUP_RANGES)].map((group) => {
+    const { prefix, max } = group[group.length - 1];
+    const end = join([...prefix, max].map((value) => sql`${value}`));
+    return sql`(((${raw(columns.join(', '))}) < (${end})) IS TRUE AND (${listed(group)}))`;
   });
   return join(groups, ' OR ');
 }

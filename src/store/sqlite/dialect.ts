@@ -1,7 +1,16 @@
-import { keyRows, rangeCondition, rangeParams, tableBody, type Dialect } from '../dialect.js';
+import { keyRows, paddedRanges, tableBody, type Dialect } from '../dialect.js';
 import { identifier, join, NOTHING, raw, Sql, sql } from '../sql.js';
 
 const TYPES = { byte: 'INT', short: 'INT', int: 'INT', long: 'INT', double: 'REAL', blob: 'BLOB', text: 'TEXT' };
+
+/** Of the VALUES that are known as `s`, counted from 0. */
+function valueColumn(n: number): Sql {
+  return raw(`s.column${n + 1}`);
+}
+
+function equalities(columns: readonly string[]): Sql[] {
+  return columns.map((column, n) => sql`r.${identifier(column)} = ${valueColumn(n)}`);
+}
 
 export const sqliteDialect: Dialect = {
   begin: raw('BEGIN IMMEDIATE'),
@@ -24,21 +33,20 @@ export const sqliteDialect: Dialect = {
 
   // CROSS JOIN and INDEXED BY fix the loops, which then give key order. ORDER BY would read every row before a LIMIT.
   scan(scan) {
-    const { count, params } = rangeParams(scan.ranges);
-    const row = `(${Array(params.length / count)
-      .fill('?')
-      .join(', ')})`;
-    const ranges = new Sql(Array(count).fill(row).join(', '), params);
+    const depth = scan.ranges[0].prefix.length;
+    const rows = paddedRanges(scan.ranges).map(({ prefix, min, max }) => [...prefix, min, max]);
+    const ranges = new Sql(rows.map(() => `(${'?, '.repeat(depth)}?, ?)`).join(', '), rows.flat());
     const index = identifier(scan.index ? `${scan.table}_${scan.index}` : `sqlite_autoindex_${scan.table}_1`);
-    const on = raw(rangeCondition(scan, (n) => `s.column${n + 1}`));
+    const ranged = sql`r.${identifier(scan.key[depth])}`;
+    const bounds = [sql`${ranged} >= ${valueColumn(depth)}`, sql`${ranged} < ${valueColumn(depth + 1)}`];
+    const on = join([...equalities(scan.key.slice(0, depth)), ...bounds], ' AND ');
     const from = sql`(VALUES ${ranges}) s CROSS JOIN ${identifier(scan.table)} r INDEXED BY ${index} ON ${on}`;
     return sql`SELECT ${scan.select} FROM ${from} ${scan.joins ?? NOTHING}${scan.where ? sql` WHERE ${scan.where}` : NOTHING}`;
   },
 
   lookUp(lookUp) {
     const { table, key, select, joins = NOTHING } = lookUp;
-    const equalities = key.map((column, n) => sql`r.${identifier(column)} = s.${raw(`column${n + 1}`)}`);
-    const from = sql`(VALUES ${keyRows(lookUp)}) s CROSS JOIN ${identifier(table)} r ON ${join(equalities, ' AND ')}`;
+    const from = sql`(VALUES ${keyRows(lookUp)}) s CROSS JOIN ${identifier(table)} r ON ${join(equalities(key), ' AND ')}`;
     return sql`SELECT ${select} FROM ${from} ${joins}`;
   },
 };
