@@ -1,5 +1,5 @@
 // A plan only decides which rows are read. The tuples are then formed from the anchor in one way, whatever the plan.
-import type { Catalog, Method } from '../../catalog/catalog.js';
+import type { Method } from '../../catalog/catalog.js';
 import { selectivity } from '../../catalog/check-filter.js';
 import type { Span } from '../../indexing/spans.js';
 import { zoneFloor, ZONES_PER_DEG } from '../../indexing/zones.js';
