@@ -14,7 +14,7 @@ import { blocksTable, ZONE_KEY } from './layout.js';
 import { sumIds } from './mysql/attached-table.js';
 import { spansInStatement, zoneRanges } from './read-rows.js';
 import type { RowSource } from './row-source.js';
-import { chunksOf, identifier, join, limit, NOTHING, raw, roundLength, sql, type Sql } from './sql.js';
+import { chunksOf, identifier, limit, NOTHING, raw, roundLength, Sql, sql } from './sql.js';
 
 export interface PositionQuery {
   readonly spans: readonly Span[];
@@ -27,6 +27,8 @@ export interface PositionQuery {
 
 /** Looking up this share of an attached table's rows costs about a fifth of summing all its ids. */
 const CHECKSUM_SHARE = 0.025;
+
+const BLOCK_TERM = '(zone = ? AND ra_last >= ? AND ra_first < ?)';
 
 /** Reads the rows of some spans into typed arrays, in key order. */
 export class PositionReader {
@@ -139,12 +141,14 @@ export class PositionReader {
     }
     work.ranges += spans.length;
     return [...chunksOf(spans, this.source.maxRanges)].map((chunk) => {
-      const terms = Array.from({ length: roundLength(chunk.length) }, (_, i) => {
+      const params: number[] = [];
+      for (let i = 0; i < roundLength(chunk.length); i++) {
         const { zone, raMin, raMax } = chunk[Math.min(i, chunk.length - 1)];
-        return sql`(zone = ${zone} AND ra_last >= ${raMin} AND ra_first < ${raMax})`;
-      });
+        params.push(zone, raMin, raMax);
+      }
+      const terms = new Sql(`${BLOCK_TERM} OR `.repeat(params.length / 3 - 1) + BLOCK_TERM, params);
       // The inner query reads the index alone, so no block is fetched only to be turned down.
-      return sql`(zone, number) IN (SELECT zone, number FROM ${identifier(this.blocks)} WHERE ${join(terms, ' OR ')})`;
+      return sql`(zone, number) IN (SELECT zone, number FROM ${identifier(this.blocks)} WHERE ${terms})`;
     });
   }
 

@@ -12,7 +12,8 @@ export class Sql {
 export function sql(strings: TemplateStringsArray, ...values: (Sql | Param)[]): Sql {
   let text = strings[0];
   const params: Param[] = [];
-  values.forEach((value, index) => {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
     if (value instanceof Sql) {
       text += value.text;
       for (const param of value.params) params.push(param);
@@ -22,7 +23,7 @@ export function sql(strings: TemplateStringsArray, ...values: (Sql | Param)[]): 
       params.push(value);
     }
     text += strings[index + 1];
-  });
+  }
   return new Sql(text, params);
 }
 
@@ -35,13 +36,17 @@ export const NOTHING = raw('');
 
 /** The name of a table, column or index. Both engines take backticks. */
 export function identifier(name: string): Sql {
-  return new Sql(`\`${name.replaceAll('`', '``')}\``);
+  return new Sql(`\`${name.includes('`') ? name.replaceAll('`', '``') : name}\``);
 }
 
 export function join(parts: readonly Sql[], separator = ', '): Sql {
   const params: Param[] = [];
-  for (const part of parts) for (const param of part.params) params.push(param);
-  return new Sql(parts.map(({ text }) => text).join(separator), params);
+  let text = '';
+  for (let k = 0; k < parts.length; k++) {
+    text += k === 0 ? parts[k].text : separator + parts[k].text;
+    for (const param of parts[k].params) params.push(param);
+  }
+  return new Sql(text, params);
 }
 
 /** For `IN (...)`. The last value is repeated up to a round length, so that few statements need preparing. */
