@@ -7,9 +7,9 @@ import { circle } from '../../src/region/shapes.js';
 import type { Spot } from '../../test/support/sky.js';
 import { centres } from './catalogs.js';
 import type { Bench } from './main.js';
-import { compare, medianOf, medianOver, run, timed, type Timed } from './measure.js';
+import { compare, inTurns, medianOf, mediansOver, run, timed, type Timed } from './measure.js';
 import type { Q3c } from './q3c.js';
-import { matchInput, skygraph } from './skygraph.js';
+import { importFile, matchInput, skygraph } from './skygraph.js';
 
 const PAIRS = 'FROM a, b WHERE q3c_join(a.ra, a.dec, b.ra, b.dec, 1 / 3600.0)';
 
@@ -26,6 +26,26 @@ async function pairsIn(path: string, { seconds }: Timed): Promise<Timed> {
   await table.close();
   rmSync(path);
   return { seconds, answer: [count, sum] };
+}
+
+/** Like Q3C's, its time leaves out dropping what was there. */
+export async function importBoth({ files, urls }: Bench): Promise<Timed> {
+  for (const [k, side] of ['a', 'b'].entries()) await skygraph('drop', side, '--db', urls[k]).catch(() => undefined);
+  return timed(
+    async () => (await importFile(files.a.csv, 'a', urls[0])) + (await importFile(files.b.csv, 'b', urls[1])),
+  );
+}
+
+export async function imports(bench: Bench, { client, load }: Q3c): Promise<void> {
+  const loadBoth = async () => {
+    await client.query('DROP TABLE IF EXISTS a, b');
+    const loaded = await timed(async () => (await load('a', bench.files.a.csv)) + (await load('b', bench.files.b.csv)));
+    await client.query('VACUUM');
+    await client.query('CHECKPOINT');
+    return loaded;
+  };
+  const [ours, theirs] = await inTurns(3, () => importBoth(bench), loadBoth);
+  compare('Import both from CSV, with every index', ours, 'Q3C', theirs, 1 / 1.5);
 }
 
 export async function matches(bench: Bench, q3c: Q3c): Promise<void> {
@@ -65,10 +85,6 @@ export async function matches(bench: Bench, q3c: Q3c): Promise<void> {
   );
 
   const out = join(folder, 'pairs.fits');
-  const matched = await pairsIn(
-    out,
-    await medianOf(3, () => skygraph('match', files.a.fits, files.b.fits, '--radius-arcsec', '1', '--out', out)),
-  );
   const stilts = [
     '-Xmx8g',
     'tskymatch2',
@@ -78,13 +94,16 @@ export async function matches(bench: Bench, q3c: Q3c): Promise<void> {
     'find=all',
     `out=${out}`,
   ];
-  compare(
-    'Match two FITS files into one',
-    matched,
-    'STILTS',
-    await pairsIn(out, await timed(() => run('stilts', stilts))),
+  const [matched, byStilts] = await inTurns(
     3,
+    async () =>
+      pairsIn(
+        out,
+        await timed(() => skygraph('match', files.a.fits, files.b.fits, '--radius-arcsec', '1', '--out', out)),
+      ),
+    async () => pairsIn(out, await timed(() => run('stilts', stilts))),
   );
+  compare('Match two FITS files into one', matched, 'STILTS', byStilts, 3);
 
   const neighbors = await medianOf(3, () => gateway.countNeighbors());
   const self = 'SELECT count(*) FROM a, a AS b WHERE q3c_join(a.ra, a.dec, b.ra, b.dec, 30 / 3600.0) AND a.id <> b.id';
@@ -97,6 +116,19 @@ export async function matches(bench: Bench, q3c: Q3c): Promise<void> {
   );
 }
 
+async function bareCone(bare: mysql.Connection, edition: string, { ra, dec }: Spot, degrees: number) {
+  const spans = zoneCover(circle(ra, dec, degrees));
+  const ranges = spans.map(() => '(zone = ? AND ra >= ? AND ra < ?)').join(' OR ');
+  const exact = 'POW(SIN(RADIANS(decl - ?) / 2), 2) + COS(RADIANS(decl)) * ? * POW(SIN(RADIANS(ra - ?) / 2), 2) <= ?';
+  const values = [dec, Math.cos((dec * Math.PI) / 180), ra, Math.sin((degrees * Math.PI) / 360) ** 2];
+  const statement = `SELECT id, ra, decl FROM skygraph_${edition}_rows WHERE (${ranges}) AND ${exact}`;
+  const [rows] = await bare.execute(statement, [
+    ...spans.flatMap(({ zone, raMin, raMax }) => [zone, raMin, raMax]),
+    ...values,
+  ]);
+  return rows as { id: number }[];
+}
+
 export async function cones({ gateway, layout, urls }: Bench, { client }: Q3c): Promise<void> {
   const bare = await mysql.createConnection(urls[0]);
   const [[{ edition }]] = await bare.query<mysql.RowDataPacket[]>(
@@ -107,37 +139,23 @@ export async function cones({ gateway, layout, urls }: Bench, { client }: Q3c): 
     [30, 200, 1],
   ]) {
     const degrees = arcminutes / 60;
-    const measure = async (task: (centre: Spot) => Promise<{ id: unknown }[]>) => {
-      const { seconds, answer } = await medianOver(centres(layout, count), task);
-      return {
-        seconds,
-        answer: answer.map((rows) => [rows.length, rows.reduce((sum, { id }) => sum + Number(id), 0)]),
-      };
-    };
-    const ours = await measure((centre) => gateway.cone(centre, arcminutes));
-    const rows = ours.answer.reduce((sum, [length]) => sum + length, 0) / ours.answer.length;
-    const job = `A ${arcminutes}' cone of ${Math.round(rows)} rows`;
-    const radial = await measure(
+    const text = 'SELECT * FROM a WHERE q3c_join($1::float8, $2::float8, ra, dec, $3::float8)';
+    const results = await mediansOver<Spot, { id: unknown }[]>(
+      centres(layout, count),
+      (centre) => gateway.cone(centre, arcminutes),
       async ({ ra, dec }) =>
         (await client.query(`SELECT * FROM a WHERE q3c_radial_query(ra, dec, ${ra}, ${dec}, ${degrees})`)).rows,
-    );
-    compare(job, ours, '`q3c_radial_query`', radial, must);
-    const text = 'SELECT * FROM a WHERE q3c_join($1::float8, $2::float8, ra, dec, $3::float8)';
-    const prepared = await measure(
       async ({ ra, dec }) => (await client.query({ name: 'cone', text, values: [ra, dec, degrees] })).rows,
+      (centre) => bareCone(bare, edition, centre, degrees),
     );
+    const [ours, radial, prepared, sql] = results.map(({ seconds, answer }) => ({
+      seconds,
+      answer: answer.map((rows) => [rows.length, rows.reduce((sum, { id }) => sum + Number(id), 0)]),
+    }));
+    const rows = ours.answer.reduce((sum, [length]) => sum + length, 0) / ours.answer.length;
+    const job = `A ${arcminutes}' cone of ${Math.round(rows)} rows`;
+    compare(job, ours, '`q3c_radial_query`', radial, must);
     compare(job, ours, 'prepared `q3c_join`', prepared);
-    const sql = await measure(async ({ ra, dec }) => {
-      const spans = zoneCover(circle(ra, dec, degrees));
-      const ranges = spans.map(() => '(zone = ? AND ra >= ? AND ra < ?)').join(' OR ');
-      const exact =
-        'POW(SIN(RADIANS(decl - ?) / 2), 2) + COS(RADIANS(decl)) * ? * POW(SIN(RADIANS(ra - ?) / 2), 2) <= ?';
-      const values = [dec, Math.cos((dec * Math.PI) / 180), ra, Math.sin((degrees * Math.PI) / 360) ** 2];
-      const statement = `SELECT id, ra, decl FROM skygraph_${edition}_rows WHERE (${ranges}) AND ${exact}`;
-      return (
-        await bare.execute(statement, [...spans.flatMap(({ zone, raMin, raMax }) => [zone, raMin, raMax]), ...values])
-      )[0] as { id: number }[];
-    });
     compare(job, ours, 'bare SQL on its table', sql);
   }
   await bare.end();

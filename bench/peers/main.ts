@@ -5,14 +5,14 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { saveTable } from '../../src/formats/write-table.js';
 import { scratchFolder, startRedis, type MariaDb } from '../../test/support/servers.js';
-import { cones, matches } from './against-peers.js';
+import { cones, importBoth, imports, matches } from './against-peers.js';
 import { catalog, LAYOUTS, type Layout } from './catalogs.js';
-import { compare, printHeading, timed } from './measure.js';
+import { printHeading } from './measure.js';
 import { paper } from './paper.js';
 import { startQ3c } from './q3c.js';
 import { responsiveness } from './responsiveness.js';
 import { scale } from './scale.js';
-import { importFile, skygraph, startGateway, startServer, type Gateway } from './skygraph.js';
+import { startGateway, startServer, type Gateway } from './skygraph.js';
 
 /** Catalog `a` is on the first server, and `b` on the second. */
 export interface Bench {
@@ -52,11 +52,6 @@ try {
     for (const side of ['a', 'b'] as const) {
       for (const path of Object.values(files[side])) await saveTable(catalog(bench.layout, rows, side), path);
     }
-    if (name !== values.layout[0])
-      for (const [k, side] of ['a', 'b'].entries()) await skygraph('drop', side, '--db', urls[k]);
-    const imported = await timed(
-      async () => (await importFile(files.a.csv, 'a', urls[0])) + (await importFile(files.b.csv, 'b', urls[1])),
-    );
     if (q3c) {
       printHeading(
         `${name}: two catalogs of ${rows} rows`,
@@ -67,14 +62,10 @@ try {
         'Times as fast',
         'Must reach',
       );
-      await q3c.client.query('DROP TABLE IF EXISTS a, b');
-      const loaded = await timed(async () => (await q3c.load('a', files.a.csv)) + (await q3c.load('b', files.b.csv)));
-      compare('Import both from CSV, with every index', imported, 'Q3C', loaded, 1 / 1.5);
-      await q3c.client.query('VACUUM');
-      await q3c.client.query('CHECKPOINT');
+      await imports(bench, q3c);
       await cones(bench, q3c);
       await matches(bench, q3c);
-    }
+    } else await importBoth(bench);
     // The paper's part goes last, because it stores the neighbors.
     for (const [part, measure] of Object.entries({ responsiveness, scale, paper })) {
       if (name === 'field' && values.part.includes(part)) await measure(bench);

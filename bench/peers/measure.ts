@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
+import { chunksOf } from '../../src/store/sql.js';
 
 export interface Timed<T = unknown> {
   seconds: number;
@@ -17,25 +18,37 @@ export function quantile(values: number[], share: number): number {
   return values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(share * values.length))];
 }
 
-/** The run of median time. */
-export async function medianOf<T>(runs: number, task: () => Promise<T>): Promise<Timed<T>> {
-  const results: Timed<T>[] = [];
-  for (let run = 0; run < runs; run++) results.push(await timed(task));
-  return results.sort((a, b) => a.seconds - b.seconds)[runs >> 1];
+function median<T>(results: Timed<T>[]): Timed<T> {
+  return results.toSorted((a, b) => a.seconds - b.seconds)[results.length >> 1];
 }
 
-/** The median time of one task for each input, with all the answers. As many other inputs go first, to warm up. */
-export async function medianOver<I, T>(inputs: I[], task: (input: I) => Promise<T>): Promise<Timed<T[]>> {
-  const results: Timed<T>[] = [];
-  for (const input of inputs) results.push(await timed(() => task(input)));
-  const kept = results.slice(results.length >> 1);
-  return {
-    seconds: quantile(
-      kept.map(({ seconds }) => seconds),
-      0.5,
-    ),
-    answer: kept.map(({ answer }) => answer),
-  };
+/** The run of median time. */
+export async function medianOf<T>(runs: number, task: () => Promise<T>): Promise<Timed<T>> {
+  return (await inTurns(runs, () => timed(task)))[0];
+}
+
+/** The median run of each task. They take turns, so that a slow spell of the machine falls on all of them. */
+export async function inTurns<T>(runs: number, ...tasks: (() => Promise<Timed<T>>)[]): Promise<Timed<T>[]> {
+  const results = tasks.map((): Timed<T>[] => []);
+  for (let run = 0; run < runs; run++) for (const [k, task] of tasks.entries()) results[k].push(await task());
+  return results.map(median);
+}
+
+const TURNS = 10;
+
+/**
+ * For each task, its median time over the second half of the inputs, with those answers. The first half warms up. The
+ * tasks take turns, a tenth of the inputs at a time.
+ */
+export async function mediansOver<I, T>(inputs: I[], ...tasks: ((input: I) => Promise<T>)[]): Promise<Timed<T[]>[]> {
+  const results = tasks.map((): Timed<T>[] => []);
+  for (const turn of chunksOf(inputs, Math.ceil(inputs.length / TURNS))) {
+    for (const [k, task] of tasks.entries()) for (const input of turn) results[k].push(await timed(() => task(input)));
+  }
+  return results.map((all) => {
+    const kept = all.slice(all.length >> 1);
+    return { answer: kept.map(({ answer }) => answer), seconds: median(kept).seconds };
+  });
 }
 
 export async function run(command: string, args: string[]): Promise<string> {

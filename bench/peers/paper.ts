@@ -4,7 +4,7 @@ import { raHalfWidth } from '../../src/indexing/zones.js';
 import { offset, type Spot } from '../../test/support/sky.js';
 import { centres, field } from './catalogs.js';
 import type { Bench } from './main.js';
-import { checkSame, duration, medianOf, medianOver, printHeading, printRow, timed } from './measure.js';
+import { checkSame, duration, medianOf, mediansOver, printHeading, printRow, timed } from './measure.js';
 import { skygraph } from './skygraph.js';
 
 const circle = (arcminutes: number) => (centre: Spot) => ({ circle: { ...centre, radiusArcsec: 60 * arcminutes } });
@@ -26,12 +26,13 @@ const SHAPES: [string, (centre: Spot) => object, number][] = [
 async function indexes({ gateway }: Bench): Promise<void> {
   printHeading('Zones against HTM, over HTTP, with no cover cached', 'Region', 'Rows', 'ZONES', 'HTM', 'AUTO');
   for (const [name, shape, count] of SHAPES) {
-    const results = [];
-    for (const [k, index] of ['ZONES', 'HTM', 'AUTO'].entries()) {
-      // Each index gets regions of its own, a hair apart, so that none finds another's cover.
-      const spots = centres(field(400), count).map(({ ra, dec }) => ({ ra, dec: dec + k * 1e-12 }));
-      results.push(await medianOver(spots, async (centre) => (await gateway.search(shape(centre), index)).length));
-    }
+    // Each index gets regions of its own, a hair apart, so that none finds another's cover.
+    const searches = ['ZONES', 'HTM', 'AUTO'].map(
+      (index, k) =>
+        async ({ ra, dec }: Spot) =>
+          (await gateway.search(shape({ ra, dec: dec + k * 1e-12 }), index)).length,
+    );
+    const results = await mediansOver(centres(field(400), count), ...searches);
     for (const { answer } of results) checkSame(name, answer, results[0].answer);
     printRow(
       name,
@@ -57,7 +58,7 @@ async function zoneHeights({ urls }: Bench): Promise<void> {
       WHERE zone BETWEEN 1290 AND 1410 AND ra BETWEEN 2 AND 10 ORDER BY 1, 2`);
     const times = [];
     for (const radius of radii.map((arcminutes) => arcminutes / 60)) {
-      const { seconds } = await medianOver(spots.slice(0, radius > 0.1 ? 100 : 400), ({ ra, dec }) => {
+      const [{ seconds }] = await mediansOver(spots.slice(0, radius > 0.1 ? 100 : 400), ({ ra, dec }) => {
         const width = raHalfWidth(dec, radius);
         const zones = Array.from(
           { length: zoneOf(dec + radius) - zoneOf(dec - radius) + 1 },
