@@ -1,6 +1,6 @@
 import { fingerprint, type Cache } from '../cache/cache.js';
 import { htmCover, type HtmRange } from '../indexing/htm-cover.js';
-import { ALL_SPANS, type CoverSpan } from '../indexing/spans.js';
+import { ALL_SPANS, mergeSpans, type CoverSpan } from '../indexing/spans.js';
 import { zoneCover } from '../indexing/zone-cover.js';
 import { compilePredicate, pointTest, type Predicate } from '../region/predicate.js';
 import type { Region } from '../region/region.js';
@@ -31,6 +31,8 @@ const HTM_RANGES = { circle: 32, other: 512 };
 
 /** Rows are clustered by zone, so a row found by HTM costs a second look-up; and its covers are looser. */
 const HTM_ROW_COST = 3;
+/** Making an HTM cover and caching it takes about 2 ms, in which this many ranges could be read. */
+const HTM_COVER_RANGES = 128;
 
 /** The tests of predicates that the cache still holds in memory. A polygon's test has an index that is slow to build. */
 const tests = new WeakMap<Predicate, PointTest>();
@@ -63,8 +65,9 @@ export class Coverer {
     if (index === 'AUTO') {
       // Zones win unless the region is tall and its rows are few, when most spans would be opened for nothing.
       const zones = await this.byZones();
-      const saved = (zones.ranges.length - most) * (RANGE_COST / ROW_COST);
-      if (!this.region || saved <= 0 || saved <= (HTM_ROW_COST - 1) * catalog.estimate(zones.ranges)) return zones;
+      if (!this.region || zones.ranges.length <= most + HTM_COVER_RANGES) return zones;
+      const saved = (mergeSpans(zones.ranges).length - most - HTM_COVER_RANGES) * (RANGE_COST / ROW_COST);
+      if (saved <= (HTM_ROW_COST - 1) * catalog.estimate(zones.ranges)) return zones;
     }
     const [ranges, contains] = await Promise.all([
       this.remember(`htm:${most}`, (of) => htmCover(of, most)),

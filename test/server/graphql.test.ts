@@ -60,8 +60,9 @@ test('columns are read with the page, through fragments, and a count only when i
 test('AUTO takes zones for a small cone, and HTM for a tall one with few rows', async () => {
   const cone = (radius: number) =>
     `points(catalog: "stars", within: { circle: { ra: 9, dec: 9, radiusArcsec: ${radius} } }) { plan { index } }`;
-  expect(await gateway.data(`{ small: ${cone(60)} tall: ${cone(72_000)} }`)).toEqual({
+  expect(await gateway.data(`{ small: ${cone(60)} middling: ${cone(3600)} tall: ${cone(72_000)} }`)).toEqual({
     small: { plan: { index: 'ZONES' } },
+    middling: { plan: { index: 'ZONES' } },
     tall: { plan: { index: 'HTM' } },
   });
 });
