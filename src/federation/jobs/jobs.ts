@@ -92,12 +92,25 @@ export class Jobs {
     return { input: (await values.next()).value, uploads: (await values.next()).value } as JobRequest<Input>;
   }
 
+  /** A change drops the request before it, which another caller may be in the middle of reading. */
+  private async requestUnlessChanged<Input>(job: Job): Promise<JobRequest<Input> | undefined> {
+    try {
+      return await this.request<Input>(job);
+    } catch (error) {
+      const now = await this.store.jobs.find(job.id);
+      if (now && now.revision !== job.revision) return undefined;
+      throw error;
+    }
+  }
+
   /** Changes the request of a PENDING job. `edit` is called again if another caller changed it first. */
   async change<Input>(id: string, edit: (request: JobRequest<Input>) => JobRequest<Input>): Promise<void> {
     for (;;) {
       const job = await this.store.jobs.find(id);
       if (job?.state !== 'PENDING') throw notPending();
-      const { input, uploads } = edit(await this.request(job));
+      const request = await this.requestUnlessChanged<Input>(job);
+      if (!request) continue;
+      const { input, uploads } = edit(request);
       if (await this.store.jobs.replaceInput(job, [input, uploads])) return;
     }
   }
@@ -105,7 +118,8 @@ export class Jobs {
   /** Queues a PENDING job, or fails it if its kind refuses the request. Any other job is left as it is. */
   async start<Input>(id: string, kind: JobKind<Input>, session: Session): Promise<void> {
     for (let job; (job = await this.find(id, kind))?.state === 'PENDING';) {
-      const request = await this.request<Input>(job!);
+      const request = await this.requestUnlessChanged<Input>(job!);
+      if (!request) continue;
       const plan = await planOf(kind, request, session).catch((error: unknown) => {
         if (!(error instanceof SkygraphError) || session.signal?.aborted) throw error;
         return this.store.jobs.stop(id, { code: error.code, message: error.message });

@@ -1,5 +1,5 @@
 import { pino } from 'pino';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { badInput, SkygraphError } from '../../../src/errors.js';
 import type { Jobs } from '../../../src/federation/jobs/jobs.js';
 import type { JobKind } from '../../../src/federation/jobs/kind.js';
@@ -47,6 +47,27 @@ describe.each(ENGINES)('a kind of job on %s', (engine) => {
     afterFile(() => runner.close().then(gateway.close));
     [jobs, session] = [gateway.jobs, new Session(gateway)];
     expect(await jobs.find('none', echo)).toBeUndefined();
+  });
+
+  test('is changed and started though another caller changes it while its request is being read', async () => {
+    const id = await jobs.create(
+      echo,
+      { input: ['a'], uploads: new Map([['__proto__', Uint8Array.of(1)]]) },
+      anonymous,
+    );
+    const add = (word: string) =>
+      jobs.change<string[]>(id, (request) => ({ ...request, input: [...request.input, word] }));
+    const overtake = (word: string) =>
+      vi.spyOn(jobs, 'request').mockImplementationOnce(async (stale) => {
+        await add(word);
+        return jobs.request(stale);
+      });
+    overtake('b');
+    await add('c');
+    const spy = overtake('d');
+    await jobs.start(id, echo, session);
+    spy.mockRestore();
+    expect((await rowsOf(id)).map(([word]) => word)).toEqual([...'abcd']);
   });
 
   test('is changed while PENDING, then started and waited on', async () => {
