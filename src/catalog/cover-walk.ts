@@ -1,6 +1,7 @@
 import type { HtmRange } from '../indexing/htm-cover.js';
 import { spansFrom, type Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
+import { comparePlaces } from '../match/key-order.js';
 import { spansInStatement, type RowKey } from '../store/read-rows.js';
 import type { FoundRow } from './catalog.js';
 import type { Cover } from './cover.js';
@@ -50,7 +51,7 @@ export function rowTest(cover: Cover): (row: FoundRow) => boolean {
 
 function precedes(row: FoundRow, other: FoundRow): boolean {
   if (row.htm !== undefined) return row.htm < other.htm!;
-  return (zoneOf(row.dec) - zoneOf(other.dec) || row.ra - other.ra) < 0;
+  return comparePlaces(row.ra, row.dec, other.ra, other.dec) < 0;
 }
 
 function spanOfRow<S extends Span>(spans: readonly S[]): (row: FoundRow) => S | undefined {

@@ -1,11 +1,11 @@
 // Searching by the positions in some spans, which every catalog can give.
-import { cellAt, type Cells, type Value } from '../formats/table.js';
+import { cellAt, type Cells } from '../formats/table.js';
 import { spansFrom, type Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
 import { idTexts } from '../match/ids.js';
 import { compareKeyAt } from '../match/key-order.js';
 import { slicePositions, type IdentifiedPositions, type Positions } from '../match/positions.js';
-import type { RowKey } from '../store/read-rows.js';
+import { NO_VALUES, type RowKey } from '../store/read-rows.js';
 import type { Work } from '../work.js';
 import type { Catalog, FoundRow, Search, Selection } from './catalog.js';
 import type { ZoneCover } from './cover.js';
@@ -14,8 +14,6 @@ import { keepWithin } from './within-spans.js';
 
 /** The rows of some spans that pass the filter, with their ids, and perhaps rows of other spans. */
 type ReadSpans = (spans: readonly Span[]) => Promise<Positions>;
-
-const NO_VALUES: readonly Value[] = [];
 
 /** The rows of a selection by zones, strip by strip, from a key's place on. `limit` sizes the first strip. */
 async function* scanPositions(

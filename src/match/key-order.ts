@@ -4,12 +4,17 @@ import { zoneOf } from '../indexing/zones.js';
 import { compareIds, type Id } from './ids.js';
 import { takePositions, type IdentifiedPositions, type Positions } from './positions.js';
 
+/** Key order as far as positions decide it. */
+export function comparePlaces(ra1: number, dec1: number, ra2: number, dec2: number): number {
+  return zoneOf(dec1) - zoneOf(dec2) || ra1 - ra2;
+}
+
 export function compareKeyAt(
   { ra, dec, ids }: IdentifiedPositions,
   row: number,
   key: { ra: number; dec: number; id: Id },
 ): number {
-  return zoneOf(dec[row]) - zoneOf(key.dec) || ra[row] - key.ra || compareIds(ids[row], key.id);
+  return comparePlaces(ra[row], dec[row], key.ra, key.dec) || compareIds(ids[row], key.id);
 }
 
 /** Orders rows of one zone. */

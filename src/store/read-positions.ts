@@ -1,7 +1,7 @@
 import type { Density } from '../indexing/density.js';
 import { mergeSpans, type Span } from '../indexing/spans.js';
-import { zoneOf } from '../indexing/zones.js';
 import type { Id, Ids } from '../match/ids.js';
+import { comparePlaces } from '../match/key-order.js';
 import { concatPositions, filterPositions, type AstrometryField, type Positions } from '../match/positions.js';
 import type { Work } from '../work.js';
 import { blockReading } from './read-costs.js';
@@ -175,7 +175,7 @@ export class PositionReader {
 function checkedOrder(positions: Positions): Positions {
   const { ra, dec } = positions;
   for (let row = 1; row < ra.length; row++) {
-    if ((zoneOf(dec[row]) - zoneOf(dec[row - 1]) || ra[row] - ra[row - 1]) < 0) {
+    if (comparePlaces(ra[row], dec[row], ra[row - 1], dec[row - 1]) < 0) {
       throw new Error('The database gave rows out of the order of its index.');
     }
   }

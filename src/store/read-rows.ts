@@ -41,7 +41,7 @@ export interface RowPlace {
 }
 
 const POINT = [raw('r.id'), raw('r.ra'), raw('r.decl')];
-const NO_VALUES: readonly Value[] = [];
+export const NO_VALUES: readonly Value[] = [];
 
 export function spanRange({ zone, raMin, raMax }: Span): KeyRange {
   return { prefix: [zone], min: raMin, max: raMax };

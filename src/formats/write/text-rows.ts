@@ -1,6 +1,6 @@
-import { halvesOf } from '../../match/ids.js';
-import type { Cells, Column, Scalar, Table } from '../table.js';
+import type { Cells, Column, Scalar, Table, Value } from '../table.js';
 import { ByteWriter } from './byte-writer.js';
+import { cellWriter, type CellWriter } from './cell-writer.js';
 
 /** How a text format spells its rows. Finite numbers are spelled alike in all of them. The marks are ASCII. */
 export interface RowSyntax {
@@ -15,8 +15,6 @@ export interface RowSyntax {
 
 const CHUNK_BYTES = 256 * 1024;
 
-type CellWriter = (row: number) => void;
-
 /**
  * Whole rows in chunks, after `head`. Nothing is given until the table has answered, so that a table that fails at
  * once leaves its caller free to send an error instead.
@@ -30,7 +28,7 @@ export async function* textRows(table: Table, head: string, syntax: RowSyntax): 
   };
   chunk.text(head);
   for await (const { length, cells } of table.batches) {
-    const writers = table.columns.map((column, c) => cellWriter(chunk, column, cells[c], syntax));
+    const writers = table.columns.map((column, c) => columnWriter(chunk, column, cells[c], syntax));
     for (let row = 0; row < length;) {
       row = fill(chunk, writers, row, length, syntax);
       yield take();
@@ -64,21 +62,12 @@ function fill(chunk: ByteWriter, writers: readonly CellWriter[], row: number, ro
   return row;
 }
 
-function cellWriter(chunk: ByteWriter, column: Column, cells: Cells, syntax: RowSyntax): CellWriter {
-  const number = (value: number): void => {
+function columnWriter(chunk: ByteWriter, column: Column, cells: Cells, syntax: RowSyntax): CellWriter {
+  const writeNumber = (value: number): void => {
     if (Number.isFinite(value)) chunk.double(value);
     else chunk.text(Number.isNaN(value) ? syntax.missing : syntax.scalar(value));
   };
-  if (cells instanceof Float64Array) return (row) => number(cells[row]);
-  if (cells instanceof BigInt64Array) {
-    const halves = halvesOf(cells);
-    return (row) => chunk.longOfHalves(halves[2 * row + 1], halves[2 * row]);
-  }
-  return (row) => {
-    const value = cells[row];
-    if (value === null) chunk.text(syntax.missing);
-    else if (typeof value === 'number') number(value);
-    else if (typeof value === 'bigint') chunk.long(value);
-    else chunk.text(Array.isArray(value) ? syntax.list(value, column) : syntax.scalar(value));
-  };
+  return cellWriter<Exclude<Value, number | bigint>>(chunk, cells, writeNumber, (value) =>
+    value === null ? syntax.missing : Array.isArray(value) ? syntax.list(value, column) : syntax.scalar(value),
+  );
 }

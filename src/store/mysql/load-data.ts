@@ -2,7 +2,7 @@
 import { Readable } from 'node:stream';
 import type { Connection, ResultSetHeader } from 'mysql2';
 import { ByteWriter } from '../../formats/write/byte-writer.js';
-import { halvesOf } from '../../match/ids.js';
+import { cellWriter } from '../../formats/write/cell-writer.js';
 import { identifier, type Param } from '../sql.js';
 
 const [TAB, NEWLINE] = [0x09, 0x0a];
@@ -14,7 +14,9 @@ const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n'
 export function tabSeparated(columns: readonly ArrayLike<Param>[]): Buffer {
   const { length } = columns[0];
   const out = new ByteWriter(length * columns.length * 16);
-  const writers = columns.map((column) => cellWriter(out, column));
+  const writeNumber = (value: number): void =>
+    value > 0 && Number.isSafeInteger(value) ? out.whole(value) : out.double(value);
+  const writers = columns.map((column) => cellWriter(out, column, writeNumber, escaped));
   for (let row = 0; row < length; row++) {
     for (let k = 0; k < writers.length; k++) {
       writers[k](row);
@@ -24,20 +26,8 @@ export function tabSeparated(columns: readonly ArrayLike<Param>[]): Buffer {
   return out.written();
 }
 
-function cellWriter(out: ByteWriter, column: ArrayLike<Param>): (row: number) => void {
-  const number = (value: number): void =>
-    value > 0 && Number.isSafeInteger(value) ? out.whole(value) : out.double(value);
-  if (column instanceof Float64Array) return (row) => number(column[row]);
-  if (column instanceof BigInt64Array) {
-    const halves = halvesOf(column);
-    return (row) => out.longOfHalves(halves[2 * row + 1], halves[2 * row]);
-  }
-  return (row) => {
-    const value = column[row];
-    if (typeof value === 'number') number(value);
-    else if (typeof value === 'bigint') out.long(value);
-    else out.text(value === null ? '\\N' : (value as string).replace(/[\\\t\n]/g, (special) => ESCAPES[special]));
-  };
+function escaped(value: Exclude<Param, number | bigint>): string {
+  return value === null ? '\\N' : (value as string).replace(/[\\\t\n]/g, (special) => ESCAPES[special]);
 }
 
 /** With LOCAL, a server skips or cuts what does not fit and only warns. So any warning is a failure here. */
