@@ -1,8 +1,20 @@
 import { RAD_PER_ARCSEC, RAD_PER_DEG } from './angle.js';
+import { northAndEast } from './frames.js';
 import { cosDec, type Position } from './position.js';
-import { positionOf } from './vector.js';
+import { add, positionOf, scale, unitVector } from './vector.js';
 
 export const RAD_PER_MAS = RAD_PER_ARCSEC / 1000;
+
+/** One astronomical unit a Julian year, in km/s. */
+const AU_PER_YEAR = 149_597_870.7 / (365.25 * 86_400);
+
+/** Milliarcseconds; milliarcseconds a year, with cos(dec) included; and km/s. */
+interface SpaceMotion {
+  readonly parallax: number;
+  readonly pmra: number;
+  readonly pmdec: number;
+  readonly radialVelocity: number;
+}
 
 /**
  * Where a point is after `years` along the great circle of its motion, given in milliarcseconds a year with
@@ -19,4 +31,19 @@ export function moved(ra: number, dec: number, pmra: number, pmdec: number, year
   const north = (Math.sin(angle) * pmdec) / speed;
   const outward = stay * cosine - north * sine;
   return positionOf([outward * cosRa - east * sinRa, outward * sinRa + east * cosRa, stay * sine + north * cosine]);
+}
+
+/**
+ * Where a star is seen after `years` of uniform motion on a straight line in space, with no allowance for the time that
+ * light takes: the model of the Hipparcos and Gaia catalogs. Unlike `moved`, it slows on the sky as it recedes.
+ */
+export function movedInSpace({ ra, dec }: Position, motion: SpaceMotion, years: number): Position {
+  const { parallax, pmra, pmdec, radialVelocity } = motion;
+  if (years === 0 || (pmra === 0 && pmdec === 0)) return { ra, dec };
+  const [north, east] = northAndEast(ra, dec);
+  // Lengths are in units of the star's first distance.
+  const step = years * RAD_PER_MAS;
+  const outward = 1 + (step * radialVelocity * parallax) / AU_PER_YEAR;
+  const across = add(scale(east, step * pmra), scale(north, step * pmdec));
+  return positionOf(add(scale(unitVector(ra, dec), outward), across));
 }

@@ -22,7 +22,22 @@ export async function readParameters(url: string, contentType = '', body?: Buffe
   const referred = new Set(specs.map((spec) => spec.slice(spec.indexOf(':') + 1).trim()));
   const files = new Map(parts.filter(([name]) => referred.has(name)));
   const fields = parts.filter(([name, bytes]) => files.get(name) !== bytes);
-  return new Parameters([...entries, ...fields.map(asText)], files);
+  return new Parameters([...entries, ...withoutUploadFormat(fields.map(asText))], files);
+}
+
+/**
+ * Puts a multipart boundary in quotes. astroquery's is `===123===`, bare, which HTTP does not allow and Fastify refuses.
+ */
+export function withQuotedBoundary(contentType: string): string {
+  return contentType.replace(/(;\s*boundary=)([^\s";\\]+)(?=\s*(;|$))/i, '$1"$2"');
+}
+
+/** astroquery, which calls itself `tapclient`, gives an upload's format as `format`, beside the result's `FORMAT`. */
+function withoutUploadFormat(fields: [string, string][]): [string, string][] {
+  const names = fields.map(([name]) => name);
+  return names.includes('tapclient') && names.includes('FORMAT')
+    ? fields.filter(([name]) => name !== 'format')
+    : fields;
 }
 
 function tooMany(): SkygraphError {

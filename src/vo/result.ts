@@ -1,23 +1,38 @@
 // A table as the answer to a request: its format, and what happens when it has too many rows.
+import { pipeline, Readable } from 'node:stream';
+import { createGzip } from 'node:zlib';
 import { badInput, limitExceeded, quoted } from '../errors.js';
 import type { Batch, Cells, Column, Table } from '../formats/table.js';
 import { type Info, TEXT_LIST_XTYPE, writeVotable } from '../formats/votable/write.js';
-import { OUTPUT_FORMATS, type OutputFormat, writeTable } from '../formats/write-table.js';
+import { writeJsonTable } from '../formats/write/json-table.js';
+import { OUTPUT_FORMATS, writeTable } from '../formats/write-table.js';
 import type { VoColumn } from './adql/checked.js';
 import type { Parameters } from './parameters.js';
 import { sliceBatch } from './query/batches.js';
 
+/** Those of files, and two more that the Gaia archive has and astroquery asks for. */
+const FORMATS = {
+  ...OUTPUT_FORMATS,
+  votable_gzip: { mediaType: 'application/gzip' },
+  json: { mediaType: 'application/json; charset=utf-8' },
+};
+
+type FormatName = keyof typeof FORMATS;
+
 /** Each format's names: its alias, and the media type that it is declared under, come first. */
-export const RESULT_FORMATS: readonly { readonly format: OutputFormat; readonly names: readonly string[] }[] = [
-  { format: 'votable', names: ['votable', 'application/x-votable+xml', 'text/xml', 'votable/td'] },
+export const RESULT_FORMATS: readonly { readonly format: FormatName; readonly names: readonly string[] }[] = [
+  { format: 'votable', names: ['votable', 'application/x-votable+xml', 'text/xml', 'votable/td', 'votable_plain'] },
+  { format: 'votable_gzip', names: ['votable_gzip', 'application/gzip'] },
   { format: 'csv', names: ['csv', 'text/csv'] },
   { format: 'tsv', names: ['tsv', 'text/tab-separated-values'] },
+  { format: 'ecsv', names: ['ecsv', 'text/x-ecsv'] },
+  { format: 'json', names: ['json', 'application/json'] },
   { format: 'fits', names: ['fits', 'application/fits'] },
   { format: 'parquet', names: ['parquet', 'application/vnd.apache.parquet'] },
 ];
 
 export interface ResultFormat {
-  readonly format: OutputFormat;
+  readonly format: FormatName;
   readonly mediaType: string;
 }
 
@@ -43,7 +58,7 @@ export function resultFormat(parameters: Parameters): ResultFormat {
     .trim()
     .replace(' ', '+');
   const format = RESULT_FORMATS.find(({ names }) => names.includes(name))?.format;
-  if (format) return { format, mediaType: name === 'text/xml' ? name : OUTPUT_FORMATS[format].mediaType };
+  if (format) return { format, mediaType: name === 'text/xml' ? name : FORMATS[format].mediaType };
   const known = RESULT_FORMATS.map(({ format }) => format).join(', ');
   throw badInput(`RESPONSEFORMAT ${quoted(given)} is not supported. Ask for one of ${known}.`);
 }
@@ -74,9 +89,17 @@ export function limitTable(table: Table, limits: ResultLimits): LimitedTable {
 }
 
 export function writeResult(table: LimitedTable, { format, mediaType }: ResultFormat): Result {
-  if (format !== 'votable') return { mediaType, bytes: writeTable(table, format) };
+  if (format === 'json') return { mediaType, bytes: writeJsonTable(table, fieldType) };
+  if (format !== 'votable' && format !== 'votable_gzip') return { mediaType, bytes: writeTable(table, format) };
   const after = (): Info[] => (table.overflowed() ? [queryStatus('OVERFLOW')] : []);
-  return { mediaType, bytes: writeVotable(table, { before: [queryStatus('OK')], after, fieldAttributes: fieldType }) };
+  const bytes = writeVotable(table, { before: [queryStatus('OK')], after, fieldAttributes: fieldType });
+  return { mediaType, bytes: format === 'votable' ? bytes : gzipped(bytes) };
+}
+
+/** At the quickest level, as digits hardly shrink further at the others. */
+async function* gzipped(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  // A failure destroys the last stream, and so is thrown to its reader.
+  yield* pipeline(Readable.from(bytes, { objectMode: false }), createGzip({ level: 1 }), () => undefined);
 }
 
 export function queryStatus(value: 'OK' | 'OVERFLOW' | 'ERROR', content?: string): Info {

@@ -56,6 +56,8 @@ describe('a constant', () => {
     ['CEILING(-0.5)', 0],
     ['DEGREES(PI())', 180],
     ["CAST(' 9007199254740993' AS BIGINT)", 9007199254740993n],
+    ["CAST('9007199254740993.0' AS BIGINT)", 9007199254740993n],
+    ['MOD(9007199254740993, POWER(2, 35))', 1],
     ['CAST(2.5 AS INTEGER)', 3n],
     ['CAST(0.1 AS REAL)', 0.1],
     ['CAST(12345 AS VARCHAR(3))', '123'],
@@ -73,6 +75,30 @@ describe('a constant', () => {
     // The northern side is a great circle, which falls away from the parallel at 70 degrees.
     ['CONTAINS(POINT(0, 69.9), BOX(0, 60, 20, 20))', 1n],
     ['CONTAINS(POINT(20, 69.9), BOX(0, 60, 20, 20))', 0n],
+    ['AREA(POINT(1, 2))', 0],
+    // An octant, and a hemisphere.
+    ['AREA(POLYGON(0, 0, 90, 0, 0, 90))', expect.closeTo(360 ** 2 / Math.PI / 8, 8)],
+    ['AREA(CIRCLE(10, 20, 90))', expect.closeTo(360 ** 2 / Math.PI / 2, 8)],
+    ["IN_UNIT(2 * AREA(CIRCLE(10, 20, 90)), 'sr')", expect.closeTo(4 * Math.PI, 12)],
+    ["IN_UNIT(DISTANCE(0, 0, 0, 90), 'arcsec')", expect.closeTo(324_000, 8)],
+    // The cells and positions are those that the IVOA's Catalogue of ADQL User Defined Functions gives.
+    ['ivo_healpix_index(17, 1, 1)', 81609757711n],
+    ["ivo_healpix_index(17, POINT('ICRS', 359, -1))", 73009064944n],
+    ["ivo_hasword('Miller and Urey have', 'urey, miller')", 1n],
+    ["ivo_hasword('shown that a primordial', 'shown soup')", 0n],
+    ["ivo_hasword('primordial', 'prim')", 0n],
+    ["ivo_hasword(NULL, 'a')", 0n],
+    ...[
+      ['125, 300, -428.8, 52.51, 2016.0, 1992.25', 7.604061404627978, 11.7932703828279],
+      ['125, 300, -428.8, 52.51, 2016.0, 1875.0', 7.594068213694308, 11.807251375203935],
+      ['125, 300, NULL, NULL, 2016.0, 1875.0', 7.594080321498365, 11.790440798509207],
+      ['NULL, 300, -428.8, 52.51, 2016.0, 1875.0', 7.594079587020846, 11.807235464339055],
+      ['300, -428.8, 2016.0, 1875.0', 7.594079587029898, 11.807235464326332],
+    ].map(([rest, ...position]): [string, unknown] => [
+      `ivo_epoch_prop_pos(7.606083572, 11.79044105, ${rest})`,
+      position.map((degrees) => expect.closeTo(Number(degrees), 10)),
+    ]),
+    ['GAIA_HEALPIX_INDEX(4, 2060294888487267584)', 914n],
   ])('%s', (text, value) => {
     expect(check(`SELECT ${text} FROM stars`).values[0]).toMatchObject({ kind: 'literal', value });
   });
@@ -137,9 +163,44 @@ describe('a faulty query is refused with its place', () => {
     ['SELECT TOP -1 id FROM stars', 'Line 1, column 12: expected a whole number, but found "-".'],
     ['SELECT id FROM stars LIMIT 5', 'Line 1, column 22: LIMIT is not supported. Write SELECT TOP n.'],
     ['SELECT id % 2 FROM stars', 'Line 1, column 11: the operator % is not supported. Write MOD(a, b).'],
-    ['SELECT CASE WHEN id = 1 THEN 2 END FROM stars', 'Line 1, column 8: CASE is not supported.'],
+    ['SELECT CASE WHEN id = 1 THEN 2 FROM stars', 'Line 1, column 32: expected END, but found "FROM".'],
+    [
+      'SELECT CASE WHEN id THEN 2 END FROM stars',
+      'Line 1, column 18: WHEN needs a condition, but this is a whole number.',
+    ],
+    [
+      'SELECT CASE id WHEN 1 THEN 2 ELSE name END FROM stars',
+      'Line 1, column 35: CASE cannot mix a whole number with text.',
+    ],
+    ["SELECT IN_UNIT(ra, 'km') FROM stars", 'Line 1, column 8: IN_UNIT cannot convert "deg" to "km".'],
+    ["SELECT IN_UNIT(ra, 'furlong') FROM stars", 'Line 1, column 20: IN_UNIT does not know the unit "furlong".'],
+    [
+      "SELECT IN_UNIT(bmag, 'mmag') FROM stars",
+      'Line 1, column 16: IN_UNIT does not know the unit of this value. TAP_SCHEMA.columns gives those of columns.',
+    ],
+    [
+      "SELECT IN_UNIT(ra + IN_UNIT(dec, 'mas'), 'rad') FROM stars",
+      'Line 1, column 19: IN_UNIT does not know the unit of this value. TAP_SCHEMA.columns gives those of columns.',
+    ],
+    [
+      'SELECT gaia_healpix_index(13, 1) FROM stars',
+      'Line 1, column 8: GAIA_HEALPIX_INDEX: the order must be from 0 to 12, not 13.',
+    ],
+    [
+      'SELECT ivo_healpix_index(30, 1, 1) FROM stars',
+      'Line 1, column 8: IVO_HEALPIX_INDEX: the order must be from 0 to 29, not 30.',
+    ],
+    [
+      'SELECT ivo_histogram(ra, 0, 1, id) FROM stars',
+      'Line 1, column 32: IVO_HISTOGRAM: the number of bins must be a constant from 1 to 100000.',
+    ],
+    [
+      "SELECT id FROM stars WHERE (ra > 1) = 'maybe'",
+      `Line 1, column 39: "maybe" stands for a boolean here. Write 'True' or 'False'.`,
+    ],
+    ["SELECT id FROM stars WHERE name IN ('1', 2)", 'Line 1, column 42: IN cannot mix text with a whole number.'],
     ['SELECT SUM(id) OVER () FROM stars', 'Line 1, column 16: a window function (OVER) is not supported.'],
-    ['SELECT AREA(CIRCLE(1, 2, 3)) FROM stars', 'Line 1, column 8: the function "AREA" is not supported.'],
+    ['SELECT CENTROID(CIRCLE(1, 2, 3)) FROM stars', 'Line 1, column 8: the function "CENTROID" is not supported.'],
     ['SELECT constructor(1) FROM stars', 'Line 1, column 8: the function "CONSTRUCTOR" is not supported.'],
     ['SELECT CAST(name AS TIMESTAMP) FROM stars', 'Line 1, column 8: CAST to "TIMESTAMP" is not supported.'],
     ['SELECT id FROM stars EXCEPT ALL SELECT id FROM stars', 'Line 1, column 22: EXCEPT ALL is not supported.'],
@@ -164,7 +225,10 @@ describe('a faulty query is refused with its place', () => {
     ],
     ['SELECT 1 FROM stars, stars', 'Line 1, column 20: "stars" is in FROM twice. Give each an alias of its own.'],
     ['SELECT name + 1 FROM stars', 'Line 1, column 8: + needs a number, but this is text.'],
-    ["SELECT id FROM stars WHERE id = '1'", 'Line 1, column 33: = cannot mix a whole number with text.'],
+    [
+      "SELECT id FROM stars WHERE id = '3.1e18'",
+      'Line 1, column 33: "3.1e18" stands for an integer of 64 bits here, but is not one.',
+    ],
     ['SELECT id FROM stars WHERE spectrum > 1', 'Line 1, column 28: > needs a number or text, but this is an array.'],
     [
       'SELECT id FROM stars WHERE CONTAINS(POINT(ra, dec), CIRCLE(1, 2, 3))',
@@ -210,6 +274,10 @@ describe('a query too large', () => {
     ['in a sum', `SELECT ${'ra + '.repeat(1e5)}1 FROM stars`],
     ['in NOTs', `SELECT 1 FROM stars WHERE ${'NOT '.repeat(1e5)} ra > 1`],
     ['in ORs', `SELECT 1 FROM stars WHERE ${'ra > 1 OR '.repeat(3e4)} ra > 1`],
+    [
+      'in copies of a point',
+      `SELECT ${'DISTANCE(0, 0, EPOCH_PROP_POS(0, 0, 1, 1, 0, '.repeat(40)}ra${'))'.repeat(40)} FROM stars`,
+    ],
     ['in copies of WITH', `WITH t0 AS (SELECT id FROM stars), ${doubling.join(', ')} SELECT * FROM t40`],
   ])('%s is over a limit', (_, query) => {
     expect(() => check(query)).toThrow(expect.objectContaining({ code: 'LIMIT_EXCEEDED' }));

@@ -3,7 +3,7 @@ import { execFile, spawnSync } from 'node:child_process';
 import { promisify } from 'node:util';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-root.js';
-import { startGateway, type TestGateway, writeFile } from '../support/stack.js';
+import { importRows, startGateway, type TestGateway, writeFile } from '../support/stack.js';
 import { votable } from '../support/vo.js';
 import { galaxies, skyDatabases } from './sky.js';
 
@@ -12,13 +12,18 @@ const STAGES = 'TMV TME TMS TMC CPV CAP AVV QGE QPO QAS UWS MDQ UPL EXA';
 const RADIUS_DEG = 0.03;
 
 const lacks = (command: string, ...args: string[]) => !process.env.CI && spawnSync(command, args).status !== 0;
+const lacksModule = (name: string) => lacks(PYTHON, '-c', `import importlib.util as u; assert u.find_spec("${name}")`);
 const run = async (command: string, ...args: string[]) => (await promisify(execFile)(command, args)).stdout;
 
 let gateway: TestGateway;
 let upload: string;
 let pairs: string[];
 beforeAll(async () => {
-  gateway = await startGateway(await skyDatabases());
+  const urls = await skyDatabases();
+  // For taplint to see a schema, and names that need quotes.
+  for (const name of ['survey.ten', 'public.2mass', 'II/246/out'])
+    await importRows(urls[1], name, galaxies.slice(0, 10));
+  gateway = await startGateway(urls);
   const mine = [...galaxies.slice(0, 30), { name: 'alone', ra: 180, dec: -90 }];
   upload = writeFile('mine.vot', votable({ name: 'char', ra: 'double', dec: 'double' }, mine));
   const rows = mine.map(({ name, ra, dec }) => ({ id: name, ra, dec }));
@@ -29,7 +34,7 @@ beforeAll(async () => {
   expect(pairs.length).toBeGreaterThan(40);
 });
 
-test.skipIf(lacks(PYTHON, '-c', 'import importlib.util as u; assert u.find_spec("pyvo")'))('pyvo', async () => {
+test.skipIf(lacksModule('pyvo'))('pyvo', async () => {
   const { points } = await gateway.data(
     '{ points(catalog: "stars", within: { circle: { ra: 0, dec: 20, radiusArcsec: 1800 } }) { nodes { id } } }',
   );
@@ -46,6 +51,19 @@ test.skipIf(lacks(PYTHON, '-c', 'import importlib.util as u; assert u.find_spec(
     coneError: expect.stringContaining('MAXREC must be a whole number'),
     syncError: 'Line 1, column 8: there is no column "nothing".',
     asyncError: expect.any(String),
+  });
+});
+
+test.skipIf(lacksModule('astroquery'))('astroquery', async () => {
+  const output = await run(PYTHON, packagePath('test/vo/astroquery_client.py'), gateway.url, upload);
+  // Its logger may print a line before the answers.
+  const { matches, ...rest } = JSON.parse(output.trim().split('\n').at(-1)!);
+  expect(Object.keys(matches)).toHaveLength(15);
+  for (const [way, found] of Object.entries(matches)) expect(found, way).toEqual(pairs);
+  expect(rest).toEqual({
+    unit: 'deg',
+    tables: expect.arrayContaining(['stars', 'survey.ten']),
+    error: expect.stringContaining('there is no column'),
   });
 });
 

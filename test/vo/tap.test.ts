@@ -163,7 +163,7 @@ describe('the relational part', () => {
     ['SELECT COUNT(*) FROM stars WHERE variable = 0 AND NOT variable = TRUE', [[8000n]]],
     ['SELECT id, variable FROM stars WHERE id = 9007199254740993', [[9007199254740993n, false]]],
     ["SELECT z FROM galaxies WHERE name IN ('NGC 7', 'ngc 8', 'none')", [[0.007]]],
-    ['SELECT id / 2, -id, MOD(id, 2), id / 0, LOG(id - 5) FROM ten WHERE id = 5', [[2.5, -5n, 1n, null, null]]],
+    ['SELECT id / 2, -id, MOD(id, 2), id / 0, LOG(id - 5) FROM ten WHERE id = 5', [[2n, -5n, 1n, null, null]]],
     ['SELECT MIN(id), AVG(id), SUM(dec) FROM ten WHERE id > 10', [[null, null, null]]],
     ['SELECT 1 FROM ten HAVING COUNT(*) = 10', [[1n]]],
     ['SELECT id FROM ten WHERE dec = (SELECT MAX(dec) FROM ten)', [[9n]]],

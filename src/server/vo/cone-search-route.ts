@@ -16,14 +16,18 @@ export async function addConeSearchRoute(app: FastifyInstance, services: Service
   await app.register(
     async (routes) => {
       prepareRoutes(routes, refuse);
-      routes.route<{ Params: { catalog: string } }>({
-        method: ['GET', 'POST'],
-        url: '/:catalog',
-        async handler(request, reply) {
-          const parameters = await parametersOf(request);
-          return sendResult(reply, services, (session) => coneSearch(request.params.catalog, parameters, session));
-        },
-      });
+      // The wildcard takes a name that has slashes, as VizieR's do, or that is too long for a parameter.
+      for (const url of ['/:catalog', '/*']) {
+        routes.route<{ Params: Record<string, string> }>({
+          method: ['GET', 'POST'],
+          url,
+          async handler(request, reply) {
+            const name = request.params.catalog ?? request.params['*'];
+            const parameters = await parametersOf(request);
+            return sendResult(reply, services, (session) => coneSearch(name, parameters, session));
+          },
+        });
+      }
     },
     { prefix: '/scs' },
   );

@@ -4,7 +4,7 @@ import { CatalogChanged } from '../../catalog/catalog.js';
 import type { Session } from '../../federation/session.js';
 import { votableOfInfos } from '../../formats/votable/write.js';
 import type { Parameters } from '../../vo/parameters.js';
-import { readParameters } from '../../vo/read-parameters.js';
+import { readParameters, withQuotedBoundary } from '../../vo/read-parameters.js';
 import { queryStatus, type Result } from '../../vo/result.js';
 import { wholeBody } from '../../vo/whole-body.js';
 import { abortable } from '../../work.js';
@@ -31,7 +31,8 @@ export function serviceUrl({ protocol, host }: FastifyRequest): string {
 export function prepareRoutes(routes: FastifyInstance, refuse: Refuse): void {
   routes.removeAllContentTypeParsers();
   routes.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
-  routes.addHook('onRequest', async (_request, reply) => {
+  routes.addHook('onRequest', async ({ raw: { headers } }, reply) => {
+    headers['content-type'] &&= withQuotedBoundary(headers['content-type']);
     reply.headers({ server: 'Skygraph', 'x-content-type-options': 'nosniff' });
   });
   routes.setNotFoundHandler((_request, reply) => refuse(reply, 404, 'There is nothing at this address.'));

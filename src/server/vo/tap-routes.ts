@@ -1,13 +1,15 @@
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { quoted } from '../../errors.js';
 import { openScratchPool } from '../../vo/query/scratch-pool.js';
 import { availabilityDocument, capabilitiesDocument } from '../../vo/tap/capabilities.js';
 import { examplesDocument } from '../../vo/tap/examples.js';
 import { withUploadedResults } from '../../vo/tap/job-result.js';
 import { syncQuery } from '../../vo/tap/query.js';
-import { listSchemas } from '../../vo/tap/schemas.js';
+import { findListed, listSchemas } from '../../vo/tap/schemas.js';
 import { tableDocument, tablesDocument } from '../../vo/tap/tables-document.js';
+import { requestSignal } from '../request-signal.js';
 import type { Services } from '../services.js';
+import { openSession } from '../visit.js';
 import { parametersOf, prepareRoutes, refuseTap, sendResult, serviceUrl, XML } from './exchange.js';
 import { addUwsRoutes } from './uws-routes.js';
 
@@ -36,7 +38,8 @@ export async function addTapRoutes(app: FastifyInstance, services: Services): Pr
   );
 }
 
-function addDescriptions(routes: FastifyInstance, { gateway: { registry }, settings }: Services): void {
+function addDescriptions(routes: FastifyInstance, { gateway, settings }: Services): void {
+  const { registry } = gateway;
   const limits = {
     defaultRows: settings.maxFirst,
     uploadBytes: settings.maxRequestBytes,
@@ -51,17 +54,25 @@ function addDescriptions(routes: FastifyInstance, { gateway: { registry }, setti
     return reply.type(XML).send(availabilityDocument(up ? undefined : 'No database answers.'));
   });
   routes.get('/examples', async (_, reply) => {
-    return reply.type('application/xhtml+xml; charset=utf-8').send(examplesDocument(await registry.list()));
+    const session = openSession(reply, gateway, requestSignal(reply, settings.timeoutSeconds));
+    return reply.type('application/xhtml+xml; charset=utf-8').send(await examplesDocument(session));
   });
+  const refuseTable = (reply: FastifyReply, name: string): FastifyReply =>
+    refuseTap(reply, 404, `There is no table ${quoted(name)}.`);
+  // ONLY_TABLES and TABLES are the Gaia archive's. astroquery takes the first table of the reply for the one it named.
   routes.get('/tables', async (request, reply) => {
-    const withColumns = (await parametersOf(request)).optional('DETAIL') !== 'min';
-    return reply.type(XML).send(tablesDocument(listSchemas(await registry.list()), withColumns));
+    const parameters = await parametersOf(request);
+    const withColumns = parameters.optional('DETAIL') !== 'min' && parameters.optional('ONLY_TABLES') !== 'true';
+    const schemas = listSchemas(await registry.list());
+    const name = parameters.optional('TABLES');
+    if (name === undefined) return reply.type(XML).send(tablesDocument(schemas, withColumns));
+    const table = findListed(schemas, name);
+    if (!table) return refuseTable(reply, name);
+    const schema = schemas.find(({ tables }) => tables.includes(table))!;
+    return reply.type(XML).send(tablesDocument([{ ...schema, tables: [table] }], withColumns));
   });
-  routes.get<{ Params: { name: string } }>('/tables/:name', async ({ params: { name } }, reply) => {
-    const tables = listSchemas(await registry.list()).flatMap((schema) => schema.tables);
-    const table = tables.find(({ fullName }) => fullName === name);
-    return table
-      ? reply.type(XML).send(tableDocument(table))
-      : refuseTap(reply, 404, `There is no table ${quoted(name)}.`);
+  routes.get<{ Params: { '*': string } }>('/tables/*', async ({ params: { '*': name } }, reply) => {
+    const table = findListed(listSchemas(await registry.list()), name);
+    return table ? reply.type(XML).send(tableDocument(table)) : refuseTable(reply, name);
   });
 }

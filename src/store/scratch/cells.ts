@@ -1,5 +1,4 @@
 // How values enter and leave a scratch database.
-import { badInput, quoted } from '../../errors.js';
 import type { Cells, Column, Value } from '../../formats/table.js';
 import type { Param } from '../sql.js';
 import { decodeValue, encodeValue } from '../values.js';
@@ -11,16 +10,12 @@ export function toParam(value: Value): Param {
 }
 
 export function cellsOf(rows: readonly Param[][], index: number, column: Column): Cells {
-  const { type, array, name } = column;
+  const { type, array } = column;
   if (!array && (type === 'double' || type === 'float')) {
     return Float64Array.from(rows, (row) => Number(row[index] ?? NaN));
   }
-  if (!array && type === 'long') {
-    // SQLite's integer arithmetic turns to floating point, silently, when it overflows.
-    if (rows.some((row) => typeof row[index] === 'number')) {
-      throw badInput(`A value of ${quoted(name)} needs more than 64 bits. Use CAST(... AS DOUBLE PRECISION).`);
-    }
-    if (rows.every((row) => row[index] !== null)) return BigInt64Array.from(rows, (row) => row[index] as bigint);
+  if (!array && type === 'long' && rows.every((row) => row[index] !== null)) {
+    return BigInt64Array.from(rows, (row) => row[index] as bigint);
   }
   return rows.map((row) => decodeValue(row[index], column));
 }

@@ -8,11 +8,16 @@ import type { Param } from '../sql.js';
 import { cellsOf, toParam } from './cells.js';
 import type { Answer, Reply, Request } from './messages.js';
 
-export interface ScratchFunction {
-  readonly name: string;
-  readonly deterministic: boolean;
-  readonly apply: (args: Param[]) => Value;
+/** An aggregate's state in one group. */
+export interface Accumulator {
+  add(args: Param[]): void;
+  result(): Value;
 }
+
+/** A function of one row, or an aggregate. */
+export type ScratchFunction = { readonly name: string } & (
+  { readonly deterministic: boolean; readonly apply: (args: Param[]) => Value } | { readonly start: () => Accumulator }
+);
 
 /** A batch ends at whichever of these comes first. */
 const BATCH_CELLS = 32_768;
@@ -27,10 +32,7 @@ class ScratchDatabase {
   constructor(functions: readonly ScratchFunction[]) {
     // Sorting stays in memory too, where the watchdog can see it.
     this.connection.exec('PRAGMA temp_store = MEMORY; PRAGMA journal_mode = OFF; BEGIN');
-    for (const { name, deterministic, apply } of functions) {
-      const options = { deterministic, varargs: true, safeIntegers: true };
-      this.connection.function(name, options, (...args) => toParam(apply(args as Param[])));
-    }
+    for (const definition of functions) this.define(definition);
   }
 
   answer(request: Request): Partial<Answer> {
@@ -45,6 +47,21 @@ class ScratchDatabase {
       return this.more();
     }
     return {};
+  }
+
+  private define(definition: ScratchFunction): void {
+    const options = { varargs: true, safeIntegers: true };
+    if ('apply' in definition) {
+      const { name, deterministic, apply } = definition;
+      this.connection.function(name, { ...options, deterministic }, (...args) => toParam(apply(args as Param[])));
+    } else {
+      this.connection.aggregate<Accumulator>(definition.name, {
+        ...options,
+        start: definition.start,
+        step: (state, ...args: unknown[]) => state.add(args as Param[]),
+        result: (state) => toParam(state.result()),
+      });
+    }
   }
 
   /** The first column of the table numbers its rows. */

@@ -2,6 +2,7 @@
 import type { Value } from '../../formats/table.js';
 import { type Expr, type Operator, type Source, type Type, typeOfColumn } from './checked.js';
 import { applyFunction, checkedLong, type FunctionName } from './functions.js';
+import { isIdColumn } from './ids.js';
 import type { Place } from './place.js';
 import type { Arithmetic, Comparison } from './syntax.js';
 
@@ -14,7 +15,8 @@ export function literal(value: Value, type: Type = TYPES[typeof value] ?? 'null'
 }
 
 export function columnOf(source: Source, index: number, at: Place): Expr {
-  return { kind: 'column', type: typeOfColumn(source.columns[index]), source, index, at, args: [] };
+  const type = typeOfColumn(source.columns[index]);
+  return { kind: 'column', type, isId: isIdColumn(source, index), source, index, at, args: [] };
 }
 
 /** The value of a constant number. */
@@ -24,9 +26,9 @@ export function numberOf(expr: Expr): number | undefined {
 }
 
 export function call(name: FunctionName, type: Type, args: readonly Expr[]): Expr {
+  const expr: Expr = { kind: 'function', name, type, args };
   const values = valuesOf(args);
-  if (values && name !== 'rand') return literal(applyFunction(name, values), type);
-  return { kind: 'function', name, type, args };
+  return values && name !== 'rand' ? fold(expr, applyFunction(name, values)) : expr;
 }
 
 export function operator(name: Operator, args: readonly Expr[], type: Type = 'boolean'): Expr {
@@ -37,19 +39,36 @@ export function allOf(conditions: readonly Expr[]): Expr | undefined {
   return conditions.length > 1 ? operator('AND', conditions) : conditions[0];
 }
 
-/** Division is never an integer's: a radius of 1/3600 must not be 0. */
+/** Its division is always real: a radius of 1/3600 must not be 0. */
 export function arithmetic(name: Arithmetic, a: Expr, b: Expr): Expr {
   const type = name !== '/' && a.type === 'long' && b.type === 'long' ? 'long' : 'double';
   const values = valuesOf([a, b]);
-  if (!values) return operator(name, [a, b], type);
-  if (values.includes(null)) return literal(null, type);
+  const expr = operator(name, [a, b], type);
+  if (!values) return expr;
+  if (values.includes(null)) return fold(expr, null);
   if (type === 'long') {
     const [x, y] = values as bigint[];
-    return literal(checkedLong(name === '+' ? x + y : name === '-' ? x - y : x * y));
+    return fold(expr, checkedLong(name === '+' ? x + y : name === '-' ? x - y : x * y));
   }
   const [x, y] = values.map(Number);
   const result = name === '+' ? x + y : name === '-' ? x - y : name === '*' ? x * y : y === 0 ? NaN : x / y;
-  return literal(Number.isNaN(result) ? null : result, type);
+  return fold(expr, Number.isNaN(result) ? null : result);
+}
+
+/** What `/` means in a query. A quotient of an id is divided as an id in its turn, as a HEALPix cell is for its parent. */
+export function quotient(a: Expr, b: Expr): Expr {
+  return a.isId && b.type === 'long' ? { ...operator('DIV', [a, b], 'long'), isId: true } : arithmetic('/', a, b);
+}
+
+export function like(text: Expr, pattern: Expr, ignoringCase: boolean): Expr {
+  const cased = (arg: Expr): Expr => (ignoringCase ? call('lower', 'text', [arg]) : arg);
+  return operator('GLOB', [cased(text), call('globOfLike', 'text', [cased(pattern)])]);
+}
+
+/** The expression, with `fallback` wherever it is missing. */
+export function orElse(expr: Expr, fallback: Value): Expr {
+  if (expr.kind !== 'literal') return operator('COALESCE', [expr, literal(fallback)], expr.type);
+  return expr.value === null ? literal(fallback) : expr;
 }
 
 /** Puts a constant on the right, and turns `1 = CONTAINS(...)` and its like back into the condition. */
@@ -61,6 +80,10 @@ export function compare(name: Comparison, a: Expr, b: Expr): Expr {
     if (ifFalse !== ifTrue) return ifTrue ? a.args[0] : operator('NOT', a.args);
   }
   return operator(name, [a, b]);
+}
+
+function fold(expr: Expr, value: Value): Expr {
+  return { kind: 'literal', type: expr.type, value, args: [], folded: expr };
 }
 
 function holds(name: Comparison, x: number, y: number): boolean {

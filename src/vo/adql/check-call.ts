@@ -1,12 +1,15 @@
 import { quoted } from '../../errors.js';
 import { call, literal, operator } from './build.js';
-import { comparable, refuseAggregates } from './check-expression.js';
+import { AGGREGATES, checkAggregate } from './check-aggregate.js';
 import { checkGeometry, GEOMETRY_CALLS } from './check-geometry.js';
-import type { Aggregate, Expr, Type } from './checked.js';
+import { checkInUnit } from './check-unit.js';
+import { USER_FUNCTIONS } from './check-user-function.js';
+import type { Expr, Type } from './checked.js';
 import type { FunctionName } from './functions.js';
+import { chosenFrom } from './ids.js';
 import { errorAt, unsupported } from './place.js';
 import type { Call, Expression } from './syntax.js';
-import { commonType, type Kind, need, type Operand, widen } from './types.js';
+import { alternatives, type Kind, need, type Operand } from './types.js';
 
 interface Signature {
   readonly params: readonly Kind[];
@@ -48,7 +51,6 @@ const SIGNATURES: Partial<Record<FunctionName, Signature>> = {
   upper: { params: ['text'], result: 'text' },
 };
 
-const AGGREGATES: readonly Aggregate[] = ['COUNT', 'SUM', 'AVG', 'MIN', 'MAX'];
 const INTEGER_BITS = new Map([
   ['SMALLINT', 16n],
   ['INTEGER', 32n],
@@ -60,13 +62,16 @@ export function checkCall(node: Call, operands: readonly Operand[]): Expr {
   const { name, at } = node;
   const aggregate = AGGREGATES.find((known) => known === name);
   if (aggregate) return checkAggregate(aggregate, node, operands);
-  if (node.distinct) throw errorAt(at, `DISTINCT belongs only in ${AGGREGATES.join(', ')}.`);
+  if (node.distinct) throw errorAt(at, 'DISTINCT belongs only in an aggregate, such as COUNT.');
   if (GEOMETRY_CALLS.includes(name)) return checkGeometry(node, operands);
+  const userFunction = USER_FUNCTIONS.get(name);
+  if (userFunction) return userFunction(node, operands);
+  if (name === 'IN_UNIT') return checkInUnit(node, operands);
   if (name === 'COALESCE') {
     needCount(node, 1, Infinity);
-    const type = commonType(operands, name);
-    const args = comparable(operands, name).map((arg) => widen(arg, type));
-    return args.length === 1 ? args[0] : operator(name, args, type);
+    for (const operand of operands) need('a number or text', operand, name);
+    const { type, values } = alternatives(operands, name);
+    return values.length === 1 ? values[0] : chosenFrom(values, operator(name, values, type));
   }
 
   const known = name.toLowerCase() as FunctionName;
@@ -84,18 +89,6 @@ export function needCount({ name, args, at }: Call, least: number, most = least)
   throw errorAt(at, `${name} takes ${count} argument${count === 1 ? '' : 's'}, not ${args.length}.`);
 }
 
-function checkAggregate(name: Aggregate, node: Call, operands: readonly Operand[]): Expr {
-  const { distinct } = node;
-  if (name === 'COUNT' && operands.length === 0) return { kind: 'aggregate', name, distinct, type: 'long', args: [] };
-  needCount(node, 1);
-  const [operand] = operands;
-  refuseAggregates(operand, name);
-  if (name !== 'COUNT') need(name === 'SUM' || name === 'AVG' ? 'a number' : 'a number or text', operand, name);
-  const { type } = operand.expr;
-  const types = { COUNT: 'long', SUM: type === 'long' ? type : 'double', AVG: 'double', MIN: type, MAX: type } as const;
-  return { kind: 'aggregate', name, distinct, type: types[name], args: [operand.expr] };
-}
-
 export function checkCast({ type, length, at }: Extract<Expression, { kind: 'cast' }>, operand: Operand): Expr {
   const value = need('a number or text', operand, 'CAST');
   if (type === 'CHAR' || type === 'VARCHAR') {
@@ -104,7 +97,7 @@ export function checkCast({ type, length, at }: Extract<Expression, { kind: 'cas
   }
   const bits = INTEGER_BITS.get(type);
   if (length === undefined) {
-    if (bits) return call('toInteger', 'long', [value, literal(bits)]);
+    if (bits) return chosenFrom([value], call('toInteger', 'long', [value, literal(bits)]));
     if (type === 'DOUBLE' || type === 'FLOAT') return call('toDouble', 'double', [value]);
     if (type === 'REAL') return call('toFloat', 'float', [call('toDouble', 'double', [value])]);
   }

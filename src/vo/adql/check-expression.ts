@@ -1,15 +1,25 @@
-import { SkygraphError } from '../../errors.js';
-import { arithmetic, call, compare, literal, operator } from './build.js';
+import { limitExceeded, SkygraphError } from '../../errors.js';
+import { arithmetic, call, compare, like, literal, operator, quotient } from './build.js';
 import { checkCall, checkCast } from './check-call.js';
 import { type Context, checkSubquery, use } from './check-query.js';
 import { type Expr, typeOfColumn } from './checked.js';
-import { describePlace, errorAt, type Place } from './place.js';
+import { chosenFrom } from './ids.js';
+import { describePlace, errorAt, type Place, unsupported } from './place.js';
 import { resolveColumn, type Scope } from './scope.js';
-import type { Expression, SyntaxOperator } from './syntax.js';
-import { commonType, type Kind, need, type Operand } from './types.js';
-import { partsOf } from './walk.js';
+import type { Case, Expression, SyntaxOperator } from './syntax.js';
+import { alternatives, comparable, type Kind, need, type Operand } from './types.js';
+import { partsOf, writtenSize } from './walk.js';
+
+/** Well above the terms and constants that a query may have, so that only repeated copying reaches it. */
+const MAX_WRITTEN_SIZE = 1_000_000;
 
 export function checkExpression(expression: Expression, scope: Scope, context: Context): Expr {
+  const expr = checkNode(expression, scope, context);
+  if (writtenSize(expr) <= MAX_WRITTEN_SIZE) return expr;
+  throw limitExceeded(`${describePlace(expression.at)}: computed points are nested too deeply here.`);
+}
+
+function checkNode(expression: Expression, scope: Scope, context: Context): Expr {
   const { at } = expression;
   use(expression.kind === 'literal' ? 'constants' : 'terms', context);
   const operand = (arg: Expression): Operand => ({ expr: checkExpression(arg, scope, context), at: arg.at });
@@ -22,6 +32,8 @@ export function checkExpression(expression: Expression, scope: Scope, context: C
       return placingErrors(at, expression.args.map(operand), (args) => checkOperator(expression.operator, args));
     case 'call':
       return placingErrors(at, expression.args.map(operand), (args) => checkCall(expression, args));
+    case 'case':
+      return checkCase(expression, operand);
     case 'cast':
       return placingErrors(at, operand(expression.value), (value) => checkCast(expression, value));
     case 'subquery': {
@@ -32,7 +44,7 @@ export function checkExpression(expression: Expression, scope: Scope, context: C
       if (select.values.length > 1) throw errorAt(expression.query.at, 'this subquery must select one column.');
       const compared = comparable([...args, { expr: select.values[0], at: expression.query.at }], 'a subquery');
       const type = form === 'in' ? 'boolean' : typeOfColumn(select.columns[0]);
-      return { kind: 'subquery', form, type, select, args: compared.slice(0, -1) };
+      return chosenFrom(select.values, { kind: 'subquery', form, type, select, args: compared.slice(0, -1) });
     }
   }
 }
@@ -75,14 +87,14 @@ function checkOperator(name: SyntaxOperator, operands: readonly Operand[]): Expr
     case '*':
     case '/': {
       const [a, b] = all('a number');
-      return arithmetic(name, a, b);
+      return name === '/' ? quotient(a, b) : arithmetic(name, a, b);
     }
     case '||':
       return call('concat', 'text', all('text'));
     case 'LIKE':
     case 'ILIKE': {
-      const [text, pattern] = all('text').map((arg) => (name === 'LIKE' ? arg : call('lower', 'text', [arg])));
-      return operator('GLOB', [text, call('globOfLike', 'text', [pattern])]);
+      const [text, pattern] = all('text');
+      return like(text, pattern, name === 'ILIKE');
     }
     case 'IN':
     case 'BETWEEN':
@@ -94,8 +106,13 @@ function checkOperator(name: SyntaxOperator, operands: readonly Operand[]): Expr
   }
 }
 
-export function comparable(operands: readonly Operand[], user: string): Expr[] {
-  const exprs = operands.map((operand) => need('a number or text', operand, user));
-  commonType(operands, user);
-  return exprs;
+function checkCase({ subject, branches, otherwise }: Case, operand: (arg: Expression) => Operand): Expr {
+  const tests = [...(subject ? [subject] : []), ...branches.map(({ when }) => when)].map(operand);
+  const whens = subject ? comparable(tests, 'CASE') : tests.map((test) => need('a condition', test, 'WHEN'));
+  const head = subject ? whens.splice(0, 1) : [];
+  const results = [...branches.map(({ then }) => then), otherwise].map(operand);
+  const { type, values } = alternatives(results, 'CASE');
+  if (type === 'list') throw unsupported(results[0].at, 'an array as the result of CASE');
+  const args = [...head, ...whens.flatMap((when, k) => [when, values[k]]), values[whens.length]];
+  return chosenFrom(values, operator(subject ? 'CASE OF' : 'CASE', args, type));
 }

@@ -1,16 +1,16 @@
+import { isDeepStrictEqual } from 'node:util';
 import { quoted } from '../../errors.js';
 import { allOf, compare, operator } from './build.js';
-import { checkRowwise, comparable } from './check-expression.js';
+import { checkRowwise } from './check-expression.js';
 import { checkDerived, type Context, newSource } from './check-query.js';
-import type { AdqlTable, Expr, Relation, Source } from './checked.js';
+import type { AdqlTable, Relation, Source } from './checked.js';
+import { chosenFrom } from './ids.js';
 import { isCalled, itemsCalled, quotedPath } from './names.js';
 import { errorAt } from './place.js';
-import { type Field, fieldsOf, findField, type Scope } from './scope.js';
+import { type Field, fieldsOf, findField, type Range, type Scope } from './scope.js';
 import type { Join, Name, TableReference } from './syntax.js';
-import { commonType, widen } from './types.js';
-
-/** The schema of the tables that a query may name without one. */
-export const CATALOG_SCHEMA = 'catalogs';
+import { partedSpellings, tablesCalled, wholeSpellings } from './table-names.js';
+import { alternatives, comparable } from './types.js';
 
 export interface From {
   readonly relation: Relation;
@@ -27,22 +27,35 @@ export function checkFrom(reference: TableReference, outer: Scope | undefined, c
   if (named) return fromSource(checkDerived(named.query, undefined, named.context), alias?.text ?? named.name, outer);
   const table = findTable(path, context.tables);
   const source = newSource(table.columns, { kind: 'table', table }, context);
-  return alias ? fromSource(source, alias.text, outer) : fromSource(source, table.name, outer, table.schema);
+  return alias ? fromSource(source, alias.text, outer) : fromRange(source, namesOfTable(table, path), outer);
 }
 
-export function fromSource(source: Source, name: string, outer?: Scope, schema?: string): From {
+export function fromSource(source: Source, name: string, outer?: Scope): From {
+  return fromRange(source, { name, spellings: [[name]] }, outer);
+}
+
+function fromRange(source: Source, names: Omit<Range, 'fields'>, outer?: Scope): From {
   const fields = fieldsOf(source);
-  return { relation: source, scope: { ranges: [{ name, schema, fields }], fields, outer } };
+  return { relation: source, scope: { ranges: [{ ...names, fields }], fields, outer } };
+}
+
+/** Where FROM has a catalog's name in one piece, its parts hide no other table. */
+function namesOfTable(table: AdqlTable, path: readonly Name[]): Omit<Range, 'fields'> {
+  const { name } = table;
+  const whole = wholeSpellings(table);
+  const parted = partedSpellings(table);
+  if (isCalled(name, path[path.length - 1])) return { name, spellings: whole, spareSpellings: parted };
+  return { name, spellings: [...whole, ...parted] };
 }
 
 function findTable(path: readonly Name[], tables: readonly AdqlTable[]): AdqlTable {
-  const inSchema = tables.filter(({ schema }) =>
-    path.length === 1 ? schema === CATALOG_SCHEMA : path.length === 2 && isCalled(schema, path[0]),
-  );
-  const found = itemsCalled(inSchema, path[path.length - 1]);
+  const found = tablesCalled(tables, path);
   if (found.length === 1) return found[0];
   const { at } = path[0];
-  if (found.length > 1) throw errorAt(at, `more than one table is called ${quotedPath(path)}. Mind its letter case.`);
+  if (found.length > 1) {
+    const names = found.map(({ name }) => quoted(name)).join(', ');
+    throw errorAt(at, `more than one table is called ${quotedPath(path)}. Write one of ${names}.`);
+  }
   throw errorAt(
     at,
     `there is no table ${quotedPath(path)}. TAP_SCHEMA.tables lists them; an upload is TAP_UPLOAD.name.`,
@@ -54,7 +67,7 @@ function checkJoin(join: Join, outer: Scope | undefined, context: Context): From
   const right = checkFrom(join.right, outer, context);
   const ranges = [...left.scope.ranges, ...right.scope.ranges];
   const twice = right.scope.ranges.find((a) =>
-    left.scope.ranges.some((b) => a.name === b.name && a.schema === b.schema),
+    left.scope.ranges.some((b) => isDeepStrictEqual(a.spellings[0], b.spellings[0])),
   );
   if (twice) throw errorAt(join.at, `${quoted(twice.name)} is in FROM twice. Give each an alias of its own.`);
 
@@ -85,9 +98,11 @@ function sharedFields({ using = [], at }: Join, left: readonly Field[], right: r
 function mergeFields({ type: joinType, at }: Join, pair: readonly Field[]): Field {
   const operands = pair.map((field) => ({ expr: field.read(at), at }));
   const values = comparable(operands, `the join on ${quoted(pair[0].name)}`);
-  if (joinType !== 'FULL') return pair[joinType === 'RIGHT' ? 1 : 0];
-  const type = commonType(operands, 'USING');
-  const widened = values.map((value) => widen(value, type));
-  const merged: Expr = operator('COALESCE', widened, type);
+  if (joinType !== 'FULL') {
+    const kept = pair[joinType === 'RIGHT' ? 1 : 0];
+    return { ...kept, read: (place) => chosenFrom(values, kept.read(place)) };
+  }
+  const { type, values: widened } = alternatives(operands, 'USING');
+  const merged = chosenFrom(values, operator('COALESCE', widened, type));
   return { name: pair[0].name, column: { ...pair[0].column, datatype: undefined }, read: () => merged };
 }

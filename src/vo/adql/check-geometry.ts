@@ -17,6 +17,7 @@ export const GEOMETRY_CALLS = [
   'DISTANCE',
   'COORD1',
   'COORD2',
+  'AREA',
 ];
 
 /** All of these mean ICRS here. A reference position may follow. */
@@ -39,6 +40,9 @@ export function checkGeometry(node: Call, operands: readonly Operand[]): Expr {
     case 'COORD2':
       needCount(node, 1);
       return call('element', 'double', [need('a point', operands[0], name), literal(name === 'COORD1' ? 0n : 1n)]);
+    case 'AREA':
+      needCount(node, 1);
+      return call('area', 'double', [need('a point, circle or polygon', operands[0], name)]);
     default: {
       needCount(node, 2);
       const [a, b] = operands.map((operand) => need('a point, circle or polygon', operand, name));
@@ -61,7 +65,13 @@ function withoutFrame(operands: readonly Operand[]): readonly Operand[] {
 }
 
 /** Some positions, each a point or two numbers, and then some sizes. */
-function numbersOf(node: Call, operands: readonly Operand[], positions: number, sizes: number, usage: string): Expr[] {
+export function numbersOf(
+  node: Call,
+  operands: readonly Operand[],
+  positions: number,
+  sizes: number,
+  usage: string,
+): Expr[] {
   const numbers: Expr[] = [];
   for (const operand of operands) {
     const isPosition = operand.expr.type === 'point' && numbers.length % 2 === 0 && numbers.length < 2 * positions;
@@ -89,7 +99,7 @@ function checkPolygon(node: Call, operands: readonly Operand[]): Expr {
 
 /** The numbers of a point or circle: those it was made from, where they are known. */
 function elementsOf(shape: Expr, count: number): readonly Expr[] {
-  if (shape.kind === 'function') return shape.args;
+  if (shape.kind === 'function' && shape.name === shape.type) return shape.args;
   return Array.from({ length: count }, (_, index) => call('element', 'double', [shape, literal(BigInt(index))]));
 }
 

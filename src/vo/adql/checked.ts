@@ -25,18 +25,45 @@ export interface AdqlTable {
 /** A condition is a `boolean`. A `list` is an array column, which can only be selected or tested for NULL. */
 export type Type = ScalarType | Geometry | 'list' | 'null';
 
+/**
+ * `DIV` divides whole numbers, and drops the remainder. `CASE` has pairs of a condition and a result, and then the
+ * result of ELSE. `CASE OF` has its subject first, and values in place of the conditions.
+ */
 export type Operator =
-  Comparison | Arithmetic | 'AND' | 'OR' | 'NOT' | 'IS NULL' | 'IN' | 'BETWEEN' | 'GLOB' | 'COALESCE';
-export type Aggregate = 'COUNT' | 'SUM' | 'AVG' | 'MIN' | 'MAX';
+  | Comparison
+  | Arithmetic
+  | 'DIV'
+  | 'AND'
+  | 'OR'
+  | 'NOT'
+  | 'IS NULL'
+  | 'IN'
+  | 'BETWEEN'
+  | 'GLOB'
+  | 'COALESCE'
+  | 'CASE'
+  | 'CASE OF';
+export type Aggregate = 'COUNT' | 'SUM' | 'AVG' | 'MIN' | 'MAX' | 'STDDEV' | 'IVO_HISTOGRAM';
 
-export type Expr = { readonly type: Type; readonly args: readonly Expr[] } & (
-  | { readonly kind: 'literal'; readonly value: Value }
-  | { readonly kind: 'column'; readonly source: Source; readonly index: number; readonly at: Place }
-  | { readonly kind: 'operator'; readonly name: Operator }
-  | { readonly kind: 'function'; readonly name: FunctionName }
-  | { readonly kind: 'aggregate'; readonly name: Aggregate; readonly distinct: boolean }
-  | { readonly kind: 'subquery'; readonly form: SubqueryForm; readonly select: CheckedSelect }
-);
+interface Node {
+  readonly type: Type;
+  readonly args: readonly Expr[];
+  /** Its values are integer ids, or their leading parts: see ids.ts. */
+  readonly isId?: boolean;
+  /** What IN_UNIT converted it to. */
+  readonly unit?: string;
+}
+
+export type Expr = Node &
+  /** `folded` is the expression that it was worked out from. */
+  (
+    | { readonly kind: 'literal'; readonly value: Value; readonly folded?: Expr }
+    | { readonly kind: 'column'; readonly source: Source; readonly index: number; readonly at: Place }
+    | { readonly kind: 'operator'; readonly name: Operator }
+    | { readonly kind: 'function'; readonly name: FunctionName }
+    | { readonly kind: 'aggregate'; readonly name: Aggregate; readonly distinct: boolean }
+    | { readonly kind: 'subquery'; readonly form: SubqueryForm; readonly select: CheckedSelect }
+  );
 
 export type ColumnExpr = Extract<Expr, { kind: 'column' }>;
 

@@ -29,8 +29,11 @@ const FUNCTIONS = {
   floor: (x: Numeric) => (typeof x === 'bigint' ? x : Math.floor(x)),
   log: real((x) => (x > 0 ? Math.log(x) : NaN)),
   log10: real((x) => (x > 0 ? Math.log10(x) : NaN)),
-  mod: (x: Numeric, y: Numeric) =>
-    typeof x === 'bigint' && typeof y === 'bigint' && y !== 0n ? x % y : Number(x) % Number(y),
+  mod(x: Numeric, y: Numeric): Numeric {
+    if (typeof x !== 'bigint' || !Number.isInteger(Number(y)) || Number(y) === 0) return Number(x) % Number(y);
+    // Exact too for a real divisor that is whole, as in MOD(id, POWER(2, 35)).
+    return typeof y === 'bigint' ? x % y : Number(x % BigInt(y));
+  },
   pi: () => Math.PI,
   power: real(Math.pow),
   radians: real((x) => x * RAD_PER_DEG),
@@ -49,13 +52,18 @@ const FUNCTIONS = {
   },
   /** SQLite's LIKE ignores case, and its GLOB does not. */
   globOfLike: (pattern: string) => pattern.replace(/[%_*?[]/g, (c) => (c === '%' ? '*' : c === '_' ? '?' : `[${c}]`)),
+  hasWords(haystack: string, needle: string): boolean {
+    const present = wordsOf(haystack);
+    const wanted = wordsOf(needle);
+    return wanted.size > 0 && [...wanted].every((word) => present.has(word));
+  },
 
   /** The number 1 or 0 that ADQL makes of a condition. */
   flag: (holds: boolean | bigint) => BigInt(holds),
   toDouble: (x: Numeric | boolean | string) => (typeof x === 'string' ? Number(decimal(x)) : Number(x)),
   toFloat: (x: number) => shortestFloat(Math.fround(x)),
   toInteger(x: Numeric | boolean | string, bits: bigint): bigint {
-    const number = typeof x !== 'string' ? x : /^\s*[+-]?\d+\s*$/.test(x) ? BigInt(x) : Number(decimal(x));
+    const number = typeof x !== 'string' ? x : (longOfText(x) ?? Number(decimal(x)));
     const rounded = typeof number === 'boolean' ? BigInt(number) : toPlaces(number, 0, true);
     const whole = Number.isFinite(Number(rounded)) ? BigInt(rounded) : undefined;
     if (whole !== undefined && BigInt.asIntN(Number(bits), whole) === whole) return whole;
@@ -81,6 +89,17 @@ export function applyFunction(name: FunctionName, args: readonly Value[]): Value
 export function checkedLong(value: bigint): bigint {
   if (BigInt.asIntN(64, value) === value) return value;
   throw badInput(`the integer ${value} needs more than 64 bits. Use CAST(... AS DOUBLE PRECISION).`);
+}
+
+/** The 64-bit integer that the text spells, with or without a point and zeros after it. */
+export function longOfText(text: string): bigint | undefined {
+  const digits = /^([+-]?\d+)(\.0*)?$/.exec(text.trim())?.[1];
+  const whole = digits === undefined ? undefined : BigInt(digits);
+  return whole !== undefined && BigInt.asIntN(64, whole) === whole ? whole : undefined;
+}
+
+function wordsOf(text: string): Set<string> {
+  return new Set(text.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu));
 }
 
 function decimal(text: string): string {

@@ -1,4 +1,5 @@
 import { quoted } from '../../errors.js';
+import { longOfText } from './functions.js';
 import { parseQuery } from './parse-query.js';
 import { errorAt, type Place, unsupported } from './place.js';
 import type { Expression, SubqueryForm, SyntaxOperator } from './syntax.js';
@@ -95,13 +96,15 @@ function parseFactor(tokens: Tokens): Expression {
 function numberLiteral(text: string, at: Place): Expression {
   const value = Number(text);
   if (!Number.isFinite(value)) throw errorAt(at, `the number ${quoted(text)} is too large.`);
-  const whole = /^[+-]?\d+$/.test(text) ? BigInt(text) : undefined;
-  return { kind: 'literal', value: whole !== undefined && BigInt.asIntN(64, whole) === whole ? whole : value, at };
+  const whole = longOfText(text);
+  // A point makes a number real, unless it is an id whose last digits a double would lose.
+  const isWhole = whole !== undefined && (!text.includes('.') || BigInt(value) !== whole);
+  return { kind: 'literal', value: isWhole ? whole : value, at };
 }
 
 /**
  * primary = string { string } | NULL | TRUE | FALSE | [ EXISTS ] "(" query ")" | "(" expression ")"
- *         | cast | call | name { "." name }
+ *         | case | cast | call | name { "." name }
  */
 function parsePrimary(tokens: Tokens): Expression {
   const { kind, key, at } = tokens.peek();
@@ -112,6 +115,7 @@ function parsePrimary(tokens: Tokens): Expression {
   }
   if (tokens.accept('NULL')) return { kind: 'literal', value: null, at };
   if (tokens.accept('TRUE', 'FALSE')) return { kind: 'literal', value: key === 'TRUE', at };
+  if (key === 'CASE') return tokens.nested(() => parseCase(tokens));
   if (tokens.accept('EXISTS')) return parseSubquery(tokens, 'exists', [], at);
   if (tokens.seesParenthesizedQuery()) return parseSubquery(tokens, 'value', [], at);
   if (key === '(') return tokens.parenthesized(() => parseExpression(tokens));
@@ -138,6 +142,24 @@ function parseCall(tokens: Tokens): Expression {
   });
   if (tokens.sees('OVER') && tokens.peek(1).key === '(') throw unsupported(tokens.at, 'a window function (OVER)');
   return call;
+}
+
+/**
+ * case = CASE [ expression ] WHEN branch { WHEN branch } [ ELSE expression ] END
+ * branch = expression THEN expression
+ */
+function parseCase(tokens: Tokens): Expression {
+  const { at } = tokens.take();
+  const subject = tokens.sees('WHEN') ? undefined : parseExpression(tokens);
+  tokens.expect('WHEN');
+  const branches = tokens.list(() => {
+    const when = parseExpression(tokens);
+    tokens.expect('THEN');
+    return { when, then: parseExpression(tokens) };
+  }, 'WHEN');
+  const otherwise: Expression = tokens.accept('ELSE') ? parseExpression(tokens) : { kind: 'literal', value: null, at };
+  tokens.expect('END');
+  return { kind: 'case', subject, branches, otherwise, at };
 }
 
 /** cast = CAST "(" expression AS ( DOUBLE PRECISION | word [ "(" n ")" ] ) ")" */

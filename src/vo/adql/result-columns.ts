@@ -13,14 +13,20 @@ export function describeResult(name: string, type: Type, like?: VoColumn): VoCol
 /** The column for a value that is not simply a column of a table. */
 export function describeComputed(written: Expression, value: Expr): VoColumn {
   const name = written.kind === 'call' ? written.name.toLowerCase() : 'expr';
-  return { ...describeResult(name, value.type), unit: unitOf(value) };
+  // The one array that a query can make is a histogram's counts.
+  if (value.type === 'list') return { name, type: 'long', array: true };
+  return { ...describeResult(name, value.type), unit: declaredUnit(value) };
 }
 
-function unitOf(value: Expr): string | undefined {
+/** The unit that a result shows. Arithmetic gives none, as a factor such as 3600 is often a change of unit. */
+export function declaredUnit(value: Expr): string | undefined {
+  if (value.unit) return value.unit;
+  if (value.kind === 'literal' && value.folded) return declaredUnit(value.folded);
   if (value.kind === 'column') return value.source.columns[value.index].unit;
-  if (value.kind === 'aggregate') return value.name === 'COUNT' ? undefined : unitOf(value.args[0]);
-  const isAngle = value.kind === 'function' && (value.name === 'distance' || value.name === 'element');
-  return isAngle || isGeometry(value.type) ? 'deg' : undefined;
+  if (value.kind === 'aggregate') return value.name === 'COUNT' ? undefined : declaredUnit(value.args[0]);
+  const name = value.kind === 'function' ? value.name : undefined;
+  if (name === 'area') return 'deg**2';
+  return name === 'distance' || name === 'element' || isGeometry(value.type) ? 'deg' : undefined;
 }
 
 /** A result cannot have two columns of one name, so the second `ra` becomes `ra_2`. */

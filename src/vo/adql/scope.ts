@@ -1,9 +1,10 @@
 import { quoted } from '../../errors.js';
 import { columnOf } from './build.js';
 import type { Expr, Source, VoColumn } from './checked.js';
-import { isCalled, itemsCalled, quotedPath } from './names.js';
+import { itemsCalled, quotedPath } from './names.js';
 import { errorAt, type Place, unsupported } from './place.js';
 import type { Name } from './syntax.js';
+import { itemsSpelled, type Spelling } from './table-names.js';
 
 /** A column that a name can reach. One that USING merged may belong to no single table. */
 export interface Field {
@@ -13,9 +14,12 @@ export interface Field {
 }
 
 /** A table in FROM, under its alias if it has one. */
-interface Range {
+export interface Range {
   readonly name: string;
-  readonly schema?: string;
+  /** What may stand before its columns. The first is the fullest. */
+  readonly spellings: readonly Spelling[];
+  /** What may too, unless it means another table of this query or of one around it. */
+  readonly spareSpellings?: readonly Spelling[];
   readonly fields: readonly Field[];
 }
 
@@ -70,10 +74,13 @@ export function resolveRange(scope: Scope, path: readonly Name[]): Range {
   throw errorAt(path[0].at, `there is no table ${quotedPath(path)} here, only ${known}.`);
 }
 
-function findRange({ ranges }: Scope, path: readonly Name[]): Range | undefined {
-  if (path.length > 2) return undefined;
-  const inSchema = ranges.filter(({ schema }) => path.length === 1 || (schema && isCalled(schema, path[0])));
-  const found = itemsCalled(inSchema, path[path.length - 1]);
+function findRange(scope: Scope, path: readonly Name[]): Range | undefined {
+  const spelled = ({ ranges }: Scope): Range[] => itemsSpelled(ranges, ({ spellings }) => spellings, path);
+  const isTaken = (level?: Scope): boolean =>
+    level !== undefined && (spelled(level).length > 0 || isTaken(level.outer));
+  const found = isTaken(scope)
+    ? spelled(scope)
+    : itemsSpelled(scope.ranges, (range) => range.spareSpellings ?? [], path);
   if (found.length < 2) return found[0];
   throw errorAt(path[0].at, `more than one table is called ${quotedPath(path)}. Give each an alias.`);
 }

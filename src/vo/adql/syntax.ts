@@ -20,6 +20,7 @@ export type Expression = { readonly at: Place } & (
   | { readonly kind: 'column'; readonly path: readonly Name[] }
   | { readonly kind: 'operator'; readonly operator: SyntaxOperator; readonly args: readonly Expression[] }
   | Call
+  | Case
   | { readonly kind: 'cast'; readonly value: Expression; readonly type: string; readonly length?: number }
   | {
       readonly kind: 'subquery';
@@ -36,6 +37,15 @@ export interface Call {
   readonly distinct: boolean;
   /** COUNT(*) has none. */
   readonly args: readonly Expression[];
+  readonly at: Place;
+}
+
+export interface Case {
+  readonly kind: 'case';
+  /** With it, each `when` is a value to compare it with. Without it, each is a condition. */
+  readonly subject?: Expression;
+  readonly branches: readonly { readonly when: Expression; readonly then: Expression }[];
+  readonly otherwise: Expression;
   readonly at: Place;
 }
 

@@ -9,7 +9,6 @@ const FOREIGN = new Map<string, readonly [what: string, remedy?: string]>([
   ['LIMIT', ['LIMIT', 'Write SELECT TOP n.']],
   ['FETCH', ['FETCH', 'Write SELECT TOP n.']],
   ['INTO', ['SELECT INTO']],
-  ['CASE', ['CASE']],
   ['ESCAPE', ['ESCAPE']],
   ['COLLATE', ['COLLATE']],
   ['NULLS', ['NULLS FIRST or LAST', 'Missing values always come last.']],

@@ -1,6 +1,7 @@
 import { call } from './build.js';
 import { type Expr, isGeometry, isNumeric, type Type } from './checked.js';
 import { errorAt, type Place } from './place.js';
+import { readQuoted } from './quoted-constants.js';
 
 /** A checked expression, with the place to blame if it has the wrong type. */
 export interface Operand {
@@ -44,6 +45,20 @@ export function commonType(operands: readonly Operand[], user: string): Type {
     else throw errorAt(at, `${user} cannot mix ${describe(common)} with ${describe(expr.type)}.`);
   }
   return common;
+}
+
+export function comparable(operands: readonly Operand[], user: string): Expr[] {
+  for (const operand of operands) need('a number or text', operand, user);
+  const read = readQuoted(operands);
+  commonType(read, user);
+  return read.map(({ expr }) => expr);
+}
+
+/** Values of which any may be the result, as in COALESCE, brought to one type. */
+export function alternatives(operands: readonly Operand[], user: string): { type: Type; values: Expr[] } {
+  const read = readQuoted(operands);
+  const type = commonType(read, user);
+  return { type, values: read.map(({ expr }) => widen(expr, type)) };
 }
 
 /** To a type that `commonType` gave. */

@@ -35,6 +35,20 @@ export function outerColumnsOf(select: CheckedSelect): ColumnExpr[] {
   return columnsOf(expressionsOf(select)).filter(({ source }) => !own.includes(source));
 }
 
+const writtenSizes = new WeakMap<Expr, number>();
+
+/** Its terms as SQL will have them. A computed point is written once for each of its coordinates, so they can double. */
+export function writtenSize(expr: Expr): number {
+  if (expr.kind === 'literal' || expr.kind === 'column') return 1;
+  const parts = expr.kind === 'subquery' ? [...expr.args, ...expressionsOf(expr.select)] : expr.args;
+  if (!writtenSizes.has(expr))
+    writtenSizes.set(
+      expr,
+      parts.reduce((sum, part) => sum + writtenSize(part), 1),
+    );
+  return writtenSizes.get(expr)!;
+}
+
 export function conjunctsOf(condition?: Expr): Expr[] {
   if (!condition) return [];
   return condition.kind === 'operator' && condition.name === 'AND' ? condition.args.flatMap(conjunctsOf) : [condition];

@@ -4,9 +4,11 @@ import type { Value } from '../../formats/table.js';
 import { type ScratchFunction, serveScratch } from '../../store/scratch/serve.js';
 import type { Param } from '../../store/sql.js';
 import { applyFunction, FUNCTION_NAMES, type FunctionName } from '../adql/functions.js';
+import { Histogram, StandardDeviation } from './aggregates.js';
 
 /** Which arguments are shapes. */
 const SHAPES: Partial<Record<FunctionName, readonly number[]>> = {
+  area: [0],
   element: [0],
   inPolygon: [2],
   covers: [0, 1],
@@ -37,11 +39,20 @@ serveScratch((): ScratchFunction[] => {
     ...adql,
     { name: 'constant_shape', deterministic: true, apply: constantShape },
     { name: 'sole_value', deterministic: true, apply: soleValue },
+    { name: 'within_64_bits', deterministic: true, apply: within64Bits },
+    { name: 'STDDEV', start: () => new StandardDeviation() },
+    { name: 'IVO_HISTOGRAM', start: () => new Histogram() },
   ];
 });
 
 /** SQLite itself would take the first row of many. */
 function soleValue([rows, value]: Param[]): Value {
   if (Number(rows) > 1) throw badInput('A subquery that stands for one value gave more than one row.');
+  return value as Value;
+}
+
+function within64Bits([value]: Param[]): Value {
+  if (typeof value === 'number')
+    throw badInput('An integer needs more than 64 bits. Use CAST(... AS DOUBLE PRECISION).');
   return value as Value;
 }

@@ -1,7 +1,7 @@
 import type { Catalog } from '../../catalog/catalog.js';
 import type { Batch } from '../../formats/table.js';
-import { CATALOG_SCHEMA } from '../adql/check-from.js';
 import type { AdqlTable, Source, VoColumn } from '../adql/checked.js';
+import { CATALOG_SCHEMA } from '../adql/table-names.js';
 
 /** Its columns are those of the catalog's shape, in their order. */
 interface CatalogTable extends AdqlTable {

@@ -45,7 +45,7 @@ export class SqlWriter {
 
   expr(expr: Expr): Sql {
     const link = this.links.find(({ condition }) => condition === expr);
-    if (!link) return this.node(expr);
+    if (!link) return canOverflow(expr) ? sql`within_64_bits(${this.node(expr)})` : this.node(expr);
     const paired = raw(`${tableName(link.target)}.${ANCHOR_COLUMN} = ${tableName(link.anchor)}.n`);
     return sql`(${paired} AND ${this.node(expr)})`;
   }
@@ -58,7 +58,10 @@ export class SqlWriter {
   }
 
   private node(expr: Expr): Sql {
-    const args = expr.args.map((arg) => this.expr(arg));
+    // An overflow reaches the end of a chain of arithmetic, and does no harm where a real number is wanted anyway.
+    const tolerant =
+      canOverflow(expr) || [expr, ...expr.args].some(({ type }) => type === 'double' || type === 'float');
+    const args = expr.args.map((arg) => (tolerant && canOverflow(arg) ? this.node(arg) : this.expr(arg)));
     switch (expr.kind) {
       case 'literal':
         return sql`${toParam(expr.value)}`;
@@ -70,7 +73,7 @@ export class SqlWriter {
         return sql`${raw(`adql_${expr.name}`)}(${join(given)})`;
       }
       case 'aggregate':
-        return sql`${raw(expr.name)}(${raw(expr.distinct ? 'DISTINCT ' : '')}${args[0] ?? raw('*')})`;
+        return sql`${raw(expr.name)}(${raw(expr.distinct ? 'DISTINCT ' : '')}${args.length > 0 ? join(args) : raw('*')})`;
       case 'subquery': {
         const rows = this.select(expr.select);
         if (expr.form === 'exists') return sql`EXISTS (${rows})`;
@@ -81,6 +84,11 @@ export class SqlWriter {
         return operation(expr.name, args);
     }
   }
+}
+
+/** SQLite's integer arithmetic turns to floating point, silently, when it overflows. */
+function canOverflow(expr: Expr): boolean {
+  return expr.kind === 'operator' && expr.type === 'long' && ['+', '-', '*', 'DIV'].includes(expr.name);
 }
 
 function operation(name: Extract<Expr, { kind: 'operator' }>['name'], args: readonly Sql[]): Sql {
@@ -103,9 +111,23 @@ function operation(name: Extract<Expr, { kind: 'operator' }>['name'], args: read
       return sql`(${a} BETWEEN ${b} AND ${c})`;
     case 'COALESCE':
       return sql`COALESCE(${join(args)})`;
+    case 'CASE':
+      return sql`(CASE ${branches(args)} END)`;
+    case 'CASE OF':
+      return sql`(CASE ${a} ${branches(args.slice(1))} END)`;
+    case 'DIV':
+      return sql`(${a} / ${b})`;
     case '/':
       return sql`(CAST(${a} AS REAL) / ${b})`;
     default:
       return sql`(${a} ${raw(name)} ${b})`;
   }
+}
+
+function branches(args: readonly Sql[]): Sql {
+  const keyword = (k: number): string => (k === args.length - 1 ? 'ELSE' : k % 2 === 0 ? 'WHEN' : 'THEN');
+  return join(
+    args.map((arg, k) => sql`${raw(keyword(k))} ${arg}`),
+    ' ',
+  );
 }

@@ -2,6 +2,7 @@
 import { GEOMETRY_CALLS } from '../adql/check-geometry.js';
 import { RESULT_FORMATS } from '../result.js';
 import { element, optional, type Xml, xmlDocument, XSI } from '../xml.js';
+import { DECLARED_FUNCTIONS } from './declared-functions.js';
 
 const REG_EXT = 'ivo://ivoa.net/std/TAPRegExt';
 
@@ -13,7 +14,11 @@ const FEATURES = {
   'adql-common-table': ['WITH'],
   'adql-type': ['CAST'],
   'adql-offset': ['OFFSET'],
+  'adql-unit': ['IN_UNIT'],
 };
+
+/** CASE is in no group of the standard's. This one is where DaCHS declares its own extra syntax. */
+const EXTRA_KEYWORDS = 'ivo://org.gavo.dc/std/exts#extra-adql-keywords';
 
 interface DeclaredLimits {
   readonly defaultRows: number;
@@ -47,10 +52,16 @@ export function capabilitiesDocument(base: string, limits: DeclaredLimits): stri
 }
 
 function tapCapability(base: string, limits: DeclaredLimits): Xml {
-  const features = Object.entries(FEATURES).map(([group, forms]) => {
-    const elements = forms.map((form) => element('feature', [element('form', form)]));
-    return element('languageFeatures', elements, { type: `${REG_EXT}#features-${group}` });
-  });
+  const features = [
+    ...Object.entries(FEATURES).map(([group, forms]) =>
+      languageFeatures(
+        `${REG_EXT}#features-${group}`,
+        forms.map((form) => ({ form })),
+      ),
+    ),
+    languageFeatures(`${REG_EXT}#features-udf`, DECLARED_FUNCTIONS),
+    languageFeatures(EXTRA_KEYWORDS, [{ form: 'CASE', description: 'The simple and the searched CASE of SQL.' }]),
+  ];
   const versions = ['2.1', '2.0'].map((v) => element('version', v, { 'ivo-id': `ivo://ivoa.net/std/ADQL#v${v}` }));
   const formats = RESULT_FORMATS.map(({ format, names: [alias, mime] }) => {
     const id = format === 'votable' ? `${REG_EXT}#output-votable-td` : undefined;
@@ -75,6 +86,13 @@ function tapCapability(base: string, limits: DeclaredLimits): Xml {
     element('uploadLimit', [element('hard', limits.uploadBytes, { unit: 'byte' })]),
   ];
   return element('capability', content, { standardID: 'ivo://ivoa.net/std/TAP', 'xsi:type': 'tr:TableAccess' });
+}
+
+function languageFeatures(type: string, features: readonly { form: string; description?: string }[]): Xml {
+  const elements = features.map(({ form, description }) =>
+    element('feature', [element('form', form), optional('description', description)]),
+  );
+  return element('languageFeatures', elements, { type });
 }
 
 /** `trouble` says why the service cannot be used. */

@@ -1,7 +1,27 @@
 // DALI examples: queries on this gateway's own catalogs, which TOPCAT offers in a menu.
 import type { Catalog } from '../../catalog/catalog.js';
+import { SkygraphError } from '../../errors.js';
+import { PointSearch } from '../../federation/point-search.js';
+import type { Session } from '../../federation/session.js';
+import type { Region } from '../../region/region.js';
+import { circle } from '../../region/shapes.js';
+import { ARCSEC_PER_DEG } from '../../sphere/angle.js';
+import type { Position } from '../../sphere/position.js';
 import { adqlName } from '../adql/names.js';
+import { listedName } from '../adql/table-names.js';
 import { element, xmlDocument } from '../xml.js';
+
+/** A menu has room for few, and each costs a search. */
+const MOST_CATALOGS = 12;
+/** The search for a pair grows as the square of this. */
+const MOST_MATCHED = 5;
+const MOST_ROWS = 1000;
+const MATCH_ARCSEC = 5;
+
+/** A catalog, and the position of one of its rows. */
+interface Sample extends Position {
+  readonly catalog: Catalog;
+}
 
 interface Example {
   readonly id: string;
@@ -10,8 +30,8 @@ interface Example {
   readonly tables: readonly string[];
 }
 
-export function examplesDocument(catalogs: readonly Catalog[]): string {
-  const sections = examplesOn(catalogs).map(({ id, title, query, tables }) => {
+export async function examplesDocument(session: Session): Promise<string> {
+  const sections = (await findExamples(session)).map(({ id, title, query, tables }) => {
     const content = [
       element('h2', title, { property: 'name' }),
       element('pre', query, { property: 'query' }),
@@ -24,34 +44,70 @@ export function examplesDocument(catalogs: readonly Catalog[]): string {
   return xmlDocument(element('html', [head, body], { xmlns: 'http://www.w3.org/1999/xhtml' }));
 }
 
-function examplesOn(catalogs: readonly Catalog[]): Example[] {
+async function findExamples(session: Session): Promise<Example[]> {
+  const { registry, limits } = session.gateway;
+  const select = `SELECT TOP ${Math.min(MOST_ROWS, limits.maxFirst)}`;
   const listing = {
     id: 'columns',
-    title: 'The columns of every table',
-    query: 'SELECT table_name, column_name, unit, description\nFROM TAP_SCHEMA.columns',
+    title: 'The columns of the tables',
+    query: `${select} table_name, column_name, unit, description\nFROM TAP_SCHEMA.columns`,
     tables: ['TAP_SCHEMA.columns'],
   };
   // A remote archive is slow to try things on, and is the one kind of catalog that cannot count its rows.
-  const [a, b = a] = catalogs.filter(({ shape }) => shape.rowCount !== null);
-  if (!a) return [listing];
-  const [first, second] = [a, b].map(({ name }) => adqlName(name));
-  const inCone = `1 = CONTAINS(POINT('ICRS', ${position(a, 'a')}), CIRCLE('ICRS', 56.75, 24.12, 1))`;
-  const distance = `DISTANCE(POINT('ICRS', ${position(a, 'a')}), POINT('ICRS', ${position(b, 'b')}))`;
-  return [
-    {
-      id: 'cone',
-      title: 'Rows within a degree of the Pleiades',
-      query: `SELECT TOP 1000 *\nFROM ${first} AS a\nWHERE ${inCone}`,
-      tables: [first],
-    },
-    {
-      id: 'match',
-      title: 'Their counterparts within 5 arcseconds',
-      query: `SELECT TOP 1000 a.*, b.*\nFROM ${first} AS a\nLEFT OUTER JOIN ${second} AS b\n  ON ${distance} < 5.0 / 3600\nWHERE ${inCone}`,
-      tables: [first, second],
-    },
-    listing,
-  ];
+  const catalogs = (await registry.list()).filter(({ shape }) => shape.rowCount).slice(0, MOST_CATALOGS);
+  const samples = (await Promise.all(catalogs.map((catalog) => sampleOf(catalog, session)))).filter(
+    (sample) => sample !== undefined,
+  );
+  if (samples.length === 0) return [listing];
+  const cones = samples.map((sample, k) => ({
+    id: k === 0 ? 'cone' : `cone-${k + 1}`,
+    title: `Rows of ${sample.catalog.name} within a degree of a position`,
+    query: `${select} *\nFROM ${tableName(sample.catalog)} AS a\nWHERE ${inCone(sample)}`,
+    tables: [tableName(sample.catalog)],
+  }));
+  return [...cones, matchExample(select, ...(await findOverlap(samples, session))), listing];
+}
+
+/** Undefined if it has no row there, or cannot be read now. */
+async function sampleOf(catalog: Catalog, session: Session, region?: Region): Promise<Sample | undefined> {
+  try {
+    return (await new PointSearch(session, { catalog, region, index: 'ZONES' }).page(1, [])).nodes[0];
+  } catch (error) {
+    if (error instanceof SkygraphError && error.code === 'CATALOG_UNAVAILABLE') return undefined;
+    throw error;
+  }
+}
+
+/** A sample, and another catalog that has its counterpart. Failing that, a catalog is matched with itself. */
+async function findOverlap(samples: readonly Sample[], session: Session): Promise<[Sample, Catalog]> {
+  const tried = samples.slice(0, MOST_MATCHED);
+  for (const sample of tried) {
+    const region = circle(sample.ra, sample.dec, MATCH_ARCSEC / ARCSEC_PER_DEG);
+    for (const { catalog } of tried) {
+      if (catalog !== sample.catalog && (await sampleOf(catalog, session, region))) return [sample, catalog];
+    }
+  }
+  return [samples[0], samples[0].catalog];
+}
+
+function matchExample(select: string, sample: Sample, other: Catalog): Example {
+  const tables = [sample.catalog, other].map(tableName);
+  const distance = `DISTANCE(POINT('ICRS', ${position(sample.catalog, 'a')}), POINT('ICRS', ${position(other, 'b')}))`;
+  const join = `JOIN ${tables[1]} AS b\n  ON ${distance} < ${MATCH_ARCSEC}.0 / ${ARCSEC_PER_DEG}`;
+  return {
+    id: 'match',
+    title: `Rows of ${sample.catalog.name} and ${other.name} within ${MATCH_ARCSEC} arcseconds of each other`,
+    query: `${select} a.*, b.*\nFROM ${tables[0]} AS a\n${join}\nWHERE ${inCone(sample)}`,
+    tables,
+  };
+}
+
+function inCone({ catalog, ra, dec }: Sample): string {
+  return `1 = CONTAINS(POINT('ICRS', ${position(catalog, 'a')}), CIRCLE('ICRS', ${ra.toFixed(2)}, ${dec.toFixed(2)}, 1))`;
+}
+
+function tableName({ name }: Catalog): string {
+  return listedName(name).fullName;
 }
 
 function position({ shape: { columns, key } }: Catalog, alias: string): string {

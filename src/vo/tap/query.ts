@@ -3,12 +3,12 @@ import type { Catalog } from '../../catalog/catalog.js';
 import { badInput, limitExceeded, quoted } from '../../errors.js';
 import type { Session } from '../../federation/session.js';
 import type { ScratchPool } from '../../store/scratch/pool.js';
-import { CATALOG_SCHEMA } from '../adql/check-from.js';
 import { checkAdql } from '../adql/check-query.js';
 import type { CheckedSelect } from '../adql/checked.js';
 import { isCalled } from '../adql/names.js';
 import { parseAdql } from '../adql/parse-query.js';
-import type { Statement } from '../adql/syntax.js';
+import type { Name, Statement } from '../adql/syntax.js';
+import { CATALOG_SCHEMA, catalogNameOf, TAP_SCHEMA, tablesCalled, UPLOAD_SCHEMA } from '../adql/table-names.js';
 import type { Parameters } from '../parameters.js';
 import { CatalogReader } from '../query/catalog-reader.js';
 import { runSelect } from '../query/run-select.js';
@@ -22,7 +22,7 @@ import {
   type ResultLimits,
   writeResult,
 } from '../result.js';
-import { listSchemas, TAP_SCHEMA } from './schemas.js';
+import { listSchemas } from './schemas.js';
 import { tapSchemaTables } from './tap-schema.js';
 import { readUploads } from './uploads.js';
 
@@ -73,20 +73,17 @@ export async function syncQuery(parameters: Parameters, session: Session, pool: 
 
 /** Every database is asked for its list only if need be, so that one that is down holds up no query of the others. */
 async function tablesFor({ tables: paths }: Statement, session: Session): Promise<QueryTable[]> {
-  const inSchema = (schema: string): typeof paths =>
-    paths.filter((path) => path.length === 2 && isCalled(schema, path[0]));
-  const mentioned = [...paths.filter((path) => path.length === 1), ...inSchema(CATALOG_SCHEMA)].map((path) =>
-    path.at(-1)!,
-  );
+  const isIn = (schema: string, path: readonly Name[]): boolean => path.length > 1 && isCalled(schema, path[0]);
   let listing: Promise<Catalog[]> | undefined;
   const list = (): Promise<Catalog[]> => (listing ??= session.gateway.registry.list());
 
   const catalogs = new Map<string, Catalog>();
-  for (const name of mentioned) {
-    const exact = await session.findCatalog(name.text);
-    const alike = exact ? [exact] : (await list()).filter((catalog) => isCalled(catalog.name, name));
-    for (const { name } of alike) catalogs.set(name, await session.catalog(name));
+  for (const path of paths) {
+    if (isIn(TAP_SCHEMA, path) || isIn(UPLOAD_SCHEMA, path)) continue;
+    const exact = await session.findCatalog(catalogNameOf(path));
+    const candidates = (exact ? [exact] : await list()).map(({ name }) => ({ schema: CATALOG_SCHEMA, name }));
+    for (const { name } of tablesCalled(candidates, path)) catalogs.set(name, await session.catalog(name));
   }
-  const described = inSchema(TAP_SCHEMA).length > 0 ? tapSchemaTables(listSchemas(await list())) : [];
+  const described = paths.some((path) => isIn(TAP_SCHEMA, path)) ? tapSchemaTables(listSchemas(await list())) : [];
   return [...[...catalogs.values()].map(catalogTable), ...described];
 }

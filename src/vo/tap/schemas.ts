@@ -1,11 +1,9 @@
 // What the service says of its tables. TAP_SCHEMA and the `tables` document are both made from this.
 import type { Catalog } from '../../catalog/catalog.js';
-import { CATALOG_SCHEMA } from '../adql/check-from.js';
 import type { VoColumn } from '../adql/checked.js';
 import { adqlName } from '../adql/names.js';
+import { CATALOG_SCHEMA, listedName, TAP_SCHEMA } from '../adql/table-names.js';
 import { catalogTable } from '../query/tables.js';
-
-export const TAP_SCHEMA = 'TAP_SCHEMA';
 
 export interface ListedColumn extends VoColumn {
   readonly indexed?: boolean;
@@ -28,10 +26,28 @@ export interface ListedSchema {
 
 export function listSchemas(catalogs: readonly Catalog[]): ListedSchema[] {
   const tables = catalogs.map(listCatalog).sort((a, b) => (a.name < b.name ? -1 : 1));
+  const bySchema = new Map<string, ListedTable[]>([[CATALOG_SCHEMA, []]]);
+  for (const table of tables) {
+    const { schema } = listedName(table.name);
+    if (!bySchema.get(schema)?.push(table)) bySchema.set(schema, [table]);
+  }
+  const describe = (schema: string): string =>
+    schema === CATALOG_SCHEMA
+      ? 'The catalogs that have no schema of their own. A query may leave out the name of this schema.'
+      : `The catalogs of ${schema}.`;
   return [
-    { name: CATALOG_SCHEMA, description: 'The catalogs. A query may leave out the name of this schema.', tables },
+    ...Array.from(bySchema, ([name, own]) => ({ name, description: describe(name), tables: own })),
     { name: TAP_SCHEMA, description: 'What tables and columns there are.', tables: TAP_SCHEMA_TABLES },
   ];
+}
+
+/** By its full name, or else by its catalog's name, bare or in quotes. */
+export function findListed(schemas: readonly ListedSchema[], wanted: string): ListedTable | undefined {
+  const tables = schemas.flatMap((schema) => schema.tables);
+  return (
+    tables.find(({ fullName }) => fullName === wanted) ??
+    tables.find(({ name }) => name === wanted || adqlName(name) === wanted)
+  );
 }
 
 function listCatalog(catalog: Catalog): ListedTable {
@@ -39,7 +55,7 @@ function listCatalog(catalog: Catalog): ListedTable {
   const keys = Object.values(shape.key);
   const columns = catalogTable(catalog).columns.map((column, index) => ({ ...column, indexed: keys.includes(index) }));
   const description = shape.rowCount === null ? undefined : `A catalog of ${shape.rowCount} rows.`;
-  return { name, fullName: adqlName(name), description, columns, foreignKeys: [] };
+  return { name, fullName: listedName(name).fullName, description, columns, foreignKeys: [] };
 }
 
 function text(name: string, description: string): ListedColumn {

@@ -1,8 +1,9 @@
 // VOSI 1.1 tables.
 import { adqlName } from '../adql/names.js';
+import { TAP_SCHEMA } from '../adql/table-names.js';
 import { fieldType } from '../result.js';
 import { element, optional, type Xml, xmlDocument, XSI } from '../xml.js';
-import { type ListedColumn, type ListedSchema, type ListedTable, TAP_SCHEMA } from './schemas.js';
+import type { ListedColumn, ListedSchema, ListedTable } from './schemas.js';
 
 const NAMESPACES = {
   'xmlns:vosi': 'http://www.ivoa.net/xml/VOSITables/v1.0',

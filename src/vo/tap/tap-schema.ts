@@ -1,8 +1,9 @@
 import type { Scalar } from '../../formats/table.js';
 import { adqlName } from '../adql/names.js';
+import { TAP_SCHEMA } from '../adql/table-names.js';
 import type { MemoryTable } from '../query/tables.js';
 import { fieldType } from '../result.js';
-import { type ListedSchema, TAP_SCHEMA } from './schemas.js';
+import type { ListedSchema } from './schemas.js';
 
 type Row = Readonly<Record<string, Scalar | undefined>>;
 

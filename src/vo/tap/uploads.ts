@@ -4,11 +4,11 @@ import type { Field } from '../../formats/votable/field.js';
 import { readVotableReply } from '../../formats/votable/read.js';
 import { MAX_COLUMNS } from '../adql/check-select.js';
 import { isGeometry, type VoColumn } from '../adql/checked.js';
+import { UPLOAD_SCHEMA } from '../adql/table-names.js';
 import type { Parameters } from '../parameters.js';
 import type { MemoryTable } from '../query/tables.js';
 import { votableBytes } from './upload-bytes.js';
 
-const UPLOAD_SCHEMA = 'TAP_UPLOAD';
 const INLINE = 'param:';
 
 /** The tables that UPLOAD names. Together they may have `maxRows`. */
