@@ -25,9 +25,7 @@ export async function readParameters(url: string, contentType = '', body?: Buffe
   return new Parameters([...entries, ...withoutUploadFormat(fields.map(asText))], files);
 }
 
-/**
- * Puts a multipart boundary in quotes. astroquery's is `===123===`, bare, which HTTP does not allow and Fastify refuses.
- */
+/** astroquery's multipart boundary is `===123===` without quotes, which HTTP does not allow and Fastify refuses. */
 export function withQuotedBoundary(contentType: string): string {
   return contentType.replace(/(;\s*boundary=)([^\s";\\]+)(?=\s*(;|$))/i, '$1"$2"');
 }

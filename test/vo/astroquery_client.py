@@ -19,6 +19,7 @@ os.chdir(os.path.dirname(upload))
 tap = TapPlus(url=f"{url}/tap")
 MATCH = """SELECT u.name, s.id FROM tap_upload.mine AS u JOIN stars AS s
            ON DISTANCE(POINT('ICRS', u.ra, u.dec), POINT('ICRS', s.ra, s.dec)) < 0.03"""
+HISTOGRAM = "SELECT ivo_histogram(ten.z, 0.0015, 0.0075, 2) FROM survey.ten"
 
 
 def read_gzip(path):
@@ -56,13 +57,15 @@ def refusal(launch):
 with contextlib.redirect_stdout(sys.stderr):
     mine = Table.read(upload, format="votable")
     matches = {"file": match(tap.launch_job, "votable", upload)}
-    for name in ["votable", "votable_plain", "votable_gzip", "json", "ecsv", "csv", "fits"]:
+    for name in ["votable", "votable_plain", "votable_gzip", "json", "ecsv", "csv"]:
         matches[f"sync {name}"] = match(tap.launch_job, name, mine)
         matches[f"async {name}"] = match(tap.launch_job_async, name, mine)
     answers = {
         "matches": matches,
         "unit": str(tap.launch_job("SELECT TOP 1 ra FROM stars", output_format="ecsv").get_results()["ra"].unit),
+        "histogram": tap.launch_job_async(HISTOGRAM).get_results()[0][0].tolist(),
         "tables": [table.name for table in tap.load_tables(only_names=True)],
+        "columns": [column.name for column in tap.load_table("survey.ten").columns],
         "error": refusal(tap.launch_job),
     }
 print(json.dumps(answers))

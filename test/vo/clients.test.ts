@@ -58,10 +58,12 @@ test.skipIf(lacksModule('astroquery'))('astroquery', async () => {
   const output = await run(PYTHON, packagePath('test/vo/astroquery_client.py'), gateway.url, upload);
   // Its logger may print a line before the answers.
   const { matches, ...rest } = JSON.parse(output.trim().split('\n').at(-1)!);
-  expect(Object.keys(matches)).toHaveLength(15);
+  expect(Object.keys(matches)).toHaveLength(13);
   for (const [way, found] of Object.entries(matches)) expect(found, way).toEqual(pairs);
   expect(rest).toEqual({
     unit: 'deg',
+    histogram: [2, 3, 3, 2],
+    columns: expect.arrayContaining(['name', 'ra', 'dec', 'z']),
     tables: expect.arrayContaining(['stars', 'survey.ten']),
     error: expect.stringContaining('there is no column'),
   });

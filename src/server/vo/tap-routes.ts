@@ -62,14 +62,14 @@ function addDescriptions(routes: FastifyInstance, { gateway, settings }: Service
   // ONLY_TABLES and TABLES are the Gaia archive's. astroquery takes the first table of the reply for the one it named.
   routes.get('/tables', async (request, reply) => {
     const parameters = await parametersOf(request);
-    const withColumns = parameters.optional('DETAIL') !== 'min' && parameters.optional('ONLY_TABLES') !== 'true';
+    const brief = parameters.optional('DETAIL') === 'min' || parameters.optional('ONLY_TABLES') === 'true';
     const schemas = listSchemas(await registry.list());
     const name = parameters.optional('TABLES');
-    if (name === undefined) return reply.type(XML).send(tablesDocument(schemas, withColumns));
+    if (name === undefined) return reply.type(XML).send(tablesDocument(schemas, brief ? 'names' : 'columns'));
     const table = findListed(schemas, name);
     if (!table) return refuseTable(reply, name);
     const schema = schemas.find(({ tables }) => tables.includes(table))!;
-    return reply.type(XML).send(tablesDocument([{ ...schema, tables: [table] }], withColumns));
+    return reply.type(XML).send(tablesDocument([{ ...schema, tables: [table] }], 'columns for astroquery'));
   });
   routes.get<{ Params: { '*': string } }>('/tables/*', async ({ params: { '*': name } }, reply) => {
     const table = findListed(listSchemas(await registry.list()), name);

@@ -55,7 +55,7 @@ export function arithmetic(name: Arithmetic, a: Expr, b: Expr): Expr {
   return fold(expr, Number.isNaN(result) ? null : result);
 }
 
-/** What `/` means in a query. A quotient of an id is divided as an id in its turn, as a HEALPix cell is for its parent. */
+/** What `/` means in a query. An id's quotient counts as an id, so that a HEALPix cell / 4 is its parent. */
 export function quotient(a: Expr, b: Expr): Expr {
   return a.isId && b.type === 'long' ? { ...operator('DIV', [a, b], 'long'), isId: true } : arithmetic('/', a, b);
 }

@@ -103,11 +103,11 @@ function parseSortKey(tokens: Tokens): SortKey {
   return { value: parseExpression(tokens), descending: tokens.accept('ASC', 'DESC') === 'DESC' };
 }
 
-/** select_item = [ [ name "." ] name "." ] "*" | expression [ alias ] */
+/** select_item = { name "." } "*" | expression [ alias ] */
 function parseSelectItem(tokens: Tokens): SelectItem {
   const { at } = tokens;
   let parts = 0;
-  while (parts < 2 && tokens.seesName(2 * parts) && tokens.peek(2 * parts + 1).key === '.') parts++;
+  while (tokens.seesName(2 * parts) && tokens.peek(2 * parts + 1).key === '.') parts++;
   if (tokens.peek(2 * parts).key !== '*') {
     return { kind: 'value', value: parseExpression(tokens), alias: parseAlias(tokens) };
   }

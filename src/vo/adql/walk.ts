@@ -37,7 +37,7 @@ export function outerColumnsOf(select: CheckedSelect): ColumnExpr[] {
 
 const writtenSizes = new WeakMap<Expr, number>();
 
-/** Its terms as SQL will have them. A computed point is written once for each of its coordinates, so they can double. */
+/** How many terms its SQL will have. A computed point is written twice, once for each of its coordinates. */
 export function writtenSize(expr: Expr): number {
   if (expr.kind === 'literal' || expr.kind === 'column') return 1;
   const parts = expr.kind === 'subquery' ? [...expr.args, ...expressionsOf(expr.select)] : expr.args;

@@ -72,8 +72,10 @@ export class SqlWriter {
         const given = args.map((arg, index) => (isConstantShape(expr.args[index]) ? sql`constant_shape(${arg})` : arg));
         return sql`${raw(`adql_${expr.name}`)}(${join(given)})`;
       }
-      case 'aggregate':
-        return sql`${raw(expr.name)}(${raw(expr.distinct ? 'DISTINCT ' : '')}${args.length > 0 ? join(args) : raw('*')})`;
+      case 'aggregate': {
+        const given = args.length > 0 ? join(args) : raw('*');
+        return sql`${raw(expr.name)}(${raw(expr.distinct ? 'DISTINCT ' : '')}${given})`;
+      }
       case 'subquery': {
         const rows = this.select(expr.select);
         if (expr.form === 'exists') return sql`EXISTS (${rows})`;

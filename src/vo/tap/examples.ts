@@ -103,7 +103,8 @@ function matchExample(select: string, sample: Sample, other: Catalog): Example {
 }
 
 function inCone({ catalog, ra, dec }: Sample): string {
-  return `1 = CONTAINS(POINT('ICRS', ${position(catalog, 'a')}), CIRCLE('ICRS', ${ra.toFixed(2)}, ${dec.toFixed(2)}, 1))`;
+  const centre = `${ra.toFixed(2)}, ${dec.toFixed(2)}`;
+  return `1 = CONTAINS(POINT('ICRS', ${position(catalog, 'a')}), CIRCLE('ICRS', ${centre}, 1))`;
 }
 
 function tableName({ name }: Catalog): string {

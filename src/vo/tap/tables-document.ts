@@ -11,35 +11,44 @@ const NAMESPACES = {
   ...XSI,
 };
 
-export function tablesDocument(schemas: readonly ListedSchema[], withColumns: boolean): string {
+/** astroquery fails on a column without this attribute of the Gaia archive's, and VOSI's schema forbids it. */
+const ESA_FLAGS = { 'xmlns:esatapplus': 'http://esa.int/xml/EsaTapPlus', 'esatapplus:flags': '0' };
+
+type Detail = 'names' | 'columns' | 'columns for astroquery';
+
+export function tablesDocument(schemas: readonly ListedSchema[], detail: Detail): string {
   const elements = schemas.map(({ name, description, tables }) =>
     element('schema', [
       element('name', name),
       element('description', description),
-      ...tables.map((table) => element('table', tableContent(table, withColumns), { type: 'table' })),
+      ...tables.map((table) => element('table', tableContent(table, detail), { type: 'table' })),
     ]),
   );
   return xmlDocument(element('vosi:tableset', elements, NAMESPACES));
 }
 
 export function tableDocument(table: ListedTable): string {
-  return xmlDocument(element('vosi:table', tableContent(table, true), { ...NAMESPACES, type: 'table' }));
+  return xmlDocument(element('vosi:table', tableContent(table, 'columns'), { ...NAMESPACES, type: 'table' }));
 }
 
-function tableContent(table: ListedTable, withColumns: boolean): (Xml | undefined)[] {
+function tableContent(table: ListedTable, detail: Detail): (Xml | undefined)[] {
   const { fullName, description, columns, foreignKeys } = table;
   const head = [element('name', fullName), optional('description', description)];
-  if (!withColumns) return head;
+  if (detail === 'names') return head;
   const keys = foreignKeys.map(({ from, table, to }) =>
     element('foreignKey', [
       element('targetTable', table),
       element('fkColumn', [element('fromColumn', from), element('targetColumn', to)]),
     ]),
   );
-  return [...head, ...columns.map((column) => columnElement(column, fullName.startsWith(`${TAP_SCHEMA}.`))), ...keys];
+  const attributes = {
+    std: String(fullName.startsWith(`${TAP_SCHEMA}.`)),
+    ...(detail === 'columns for astroquery' && ESA_FLAGS),
+  };
+  return [...head, ...columns.map((column) => columnElement(column, attributes)), ...keys];
 }
 
-function columnElement(column: ListedColumn, standard: boolean): Xml {
+function columnElement(column: ListedColumn, attributes: Record<string, string>): Xml {
   const { datatype, arraysize, xtype } = fieldType(column);
   const content = [
     element('name', adqlName(column.name)),
@@ -49,5 +58,5 @@ function columnElement(column: ListedColumn, standard: boolean): Xml {
     element('dataType', datatype, { 'xsi:type': 'vs:VOTableType', arraysize, extendedType: xtype }),
     column.indexed ? element('flag', 'indexed') : undefined,
   ];
-  return element('column', content, { std: String(standard) });
+  return element('column', content, attributes);
 }
