@@ -4,7 +4,7 @@ import { cpus, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { saveTable } from '../../src/formats/write-table.js';
-import { scratchFolder, startRedis, type MariaDb } from '../../test/support/servers.js';
+import { scratchFolder, startRedis, type SqlServer } from '../../test/support/servers.js';
 import { cones, importBoth, imports, matches } from './against-peers.js';
 import { catalog, LAYOUTS, type Layout } from './catalogs.js';
 import { printHeading } from './measure.js';
@@ -20,7 +20,7 @@ export interface Bench {
   layout: Layout;
   folder: string;
   files: Record<'a' | 'b', { csv: string; fits: string }>;
-  servers: MariaDb[];
+  servers: SqlServer[];
   urls: string[];
   gateway: Gateway;
 }

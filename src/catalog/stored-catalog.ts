@@ -29,6 +29,7 @@ import {
 import { parseId } from './columns.js';
 import { coverFrom, rowTest, splitCover, withRanges } from './cover-walk.js';
 import { SKY_COVER } from './cover.js';
+import { failingAs } from './read-failures.js';
 
 /** One statement returns at most this many rows, and walks at most about that many, so that none runs for long. */
 const MOST_RETURNED = 16_384;
@@ -57,7 +58,7 @@ export class StoredCatalog implements Catalog {
     this.source = attached
       ? new AttachedRowSource(edition.id, this.shape, attached)
       : new RowSource(edition.id, this.shape);
-    this.guarded = failingAs(name, database);
+    this.guarded = failingAs(name, database, attached);
     this.rows = new RowReader(this.guarded, this.source);
     this.bulk = new PositionReader(this.guarded, this.source, edition);
   }
@@ -163,16 +164,4 @@ export class StoredCatalog implements Catalog {
 
 export function keyOf(catalog: Catalog, { ra, dec, id, htm }: FoundRow): RowKey {
   return { ra, dec, id: parseId(catalog, id)!, htm };
-}
-
-/** The database, with its failures told as those of one catalog. */
-function failingAs(name: string, database: Queryable): Queryable {
-  return {
-    dialect: database.dialect,
-    query: (statement, work) =>
-      database.query(statement, work).catch((error: unknown) => {
-        if (!(error instanceof DatabaseError)) throw error;
-        throw error.failure === 'missingTable' ? new CatalogChanged(name) : unavailable(name, error);
-      }),
-  };
 }

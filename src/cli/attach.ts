@@ -14,10 +14,12 @@ export function addAttach(program: Command): void {
     .option('--replace', 'replace a catalog of that name, switching over at once')
     .option('--skip-bad-rows', 'leave out the rows whose position cannot be read, rather than stop')
     .option('--side-file <file>', 'where rows that are left out are listed (default NAME.set-aside.csv)');
-  withSettings(withColumnFlags(command), ['db']);
+  withColumnFlags(command, 'the ids, or the columns of a composite key with commas between (default the primary key)');
+  withSettings(command, ['db']);
   withExample(
     command,
     'skygraph attach photoobj --name sdss --db mysql://sky:secret@localhost/dr17',
+    'skygraph attach tycho2 --name tycho --id tyc1,tyc2,tyc3 --db mysql://sky:secret@localhost/stars',
     'skygraph attach --refresh --name sdss --db mysql://sky:secret@localhost/dr17',
   );
   command.action((table: string | undefined, flags: ImportFlags & { db?: string[]; refresh?: boolean }) =>

@@ -8,7 +8,8 @@ import { openDatabase } from '../store/open-database.js';
 /** Runs a command that writes to one database: that of its --db, or else the first of the settings. */
 export async function withDatabase<T>(flags: { db?: string[] }, task: (database: Database) => Promise<T>): Promise<T> {
   if (flags.db && flags.db.length > 1) throw badInput('This command writes to one database, so give --db once.');
-  const database = await openDatabase(loadSettings(flags).db[0]);
+  const { db, poolSize } = loadSettings(flags);
+  const database = await openDatabase(db[0], poolSize);
   try {
     return await task(database);
   } finally {

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
+import { TABLE_FAULTS } from '../catalog/read-failures.js';
 import type { Remote } from '../catalog/remote/remote.js';
 import { listEditions, readEdition } from '../store/directory.js';
+import { tableFault } from '../store/mysql/attached-table.js';
 import { isWhole, listBuilds } from '../store/neighbor-table.js';
 import { withSession } from './connect.js';
 import { withExample, withSettings } from './options.js';
@@ -23,7 +25,10 @@ export function addList(program: Command): void {
           const neighbors = builds.map(
             (build) => `${build.radiusArcsec} arcsec${isWhole(build) ? '' : ' (unfinished)'}`,
           );
-          const kind = attached ? `attached to ${attached.name}` : 'imported';
+          const fault = attached && (await tableFault(database, attached));
+          const kind = attached
+            ? `attached to ${attached.name}${fault ? `, which ${TABLE_FAULTS[fault]}` : ''}`
+            : 'imported';
           const width = columns.filter(({ derived }) => !derived).length;
           lines.push([name, String(rowCount), String(width), kind, neighbors.join(', ') || '-', database.label]);
         }

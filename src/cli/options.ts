@@ -23,9 +23,9 @@ export function withSettings(command: Command, names: readonly SettingName[]): C
 }
 
 /** The flags of `ColumnFlags`. */
-export function withColumnFlags(command: Command): Command {
+export function withColumnFlags(command: Command, idHelp = 'the ids; without any, rows are numbered from 1'): Command {
   return command
-    .option('--id <column>', 'the ids; without any, rows are numbered from 1')
+    .option('--id <column>', idHelp)
     .option('--ra <column>', 'right ascension')
     .option('--dec <column>', 'declination')
     .option('--sigma <column|arcsec>', 'one-sigma positional error on each axis')

@@ -10,7 +10,7 @@ export function addWorker(program: Command): void {
   const command = program
     .command('worker')
     .description('Run the jobs of the gateways that have the same --db and --redis.');
-  withSettings(command, ['db', 'redis', 'logLevel', 'jobConcurrency', 'jobLeaseSeconds']);
+  withSettings(command, ['db', 'poolSize', 'redis', 'logLevel', 'jobConcurrency', 'jobLeaseSeconds']);
   withExample(
     command,
     'skygraph worker --db mysql://sky:secret@db1/sky --db mysql://sky:secret@db2/sky --redis redis://cache',

@@ -13,7 +13,7 @@ export interface OpenGateway extends Gateway {
 
 /** Nothing that the settings name has to be up yet. */
 export async function openGateway(settings: Settings, warn: (message: string) => void): Promise<OpenGateway> {
-  const databases = await Promise.all([...new Set(settings.db)].map(openDatabase));
+  const databases = await Promise.all([...new Set(settings.db)].map((url) => openDatabase(url, settings.poolSize)));
   let redis: RedisStore | undefined;
   if (settings.redis !== undefined) {
     const { RedisStore } = await import('../cache/redis-store.js');

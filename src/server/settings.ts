@@ -5,6 +5,7 @@ import { parse } from 'yaml';
 import { z } from 'zod';
 import { REMOTES } from '../catalog/remote/config.js';
 import { badInput } from '../errors.js';
+import { DEFAULT_POOL_SIZE } from '../store/open-database.js';
 
 export const DATA_DIRECTORY = envPaths('skygraph', { suffix: '' }).data;
 
@@ -20,6 +21,7 @@ export const SETTINGS = z.strictObject({
     )
     .default([`sqlite:${join(DATA_DIRECTORY, 'skygraph.sqlite')}`])
     .describe('a database, as mysql://user:password@host:port/database or sqlite:PATH; repeat it for more'),
+  poolSize: count(DEFAULT_POOL_SIZE, 'the most connections that read from each MySQL database at once'),
   redis: z.string().optional().describe('Redis, as redis://host:port; without it the cache is in memory'),
   port: z.coerce.number().int().min(0).max(65535).default(4000).describe('the port to listen on; 0 takes any free one'),
   host: z.string().default('127.0.0.1').describe('the address to listen on'),

@@ -38,11 +38,16 @@ export interface Writer extends Queryable {
   readyLoad(table: string, columns: readonly ArrayLike<Param>[]): () => Promise<void>;
   /** How many writers can usefully load one table at once. */
   readonly loaders: number;
+  /** The size of the largest statement that its server takes. */
+  readonly maxPacketBytes: number;
   /** Takes a named lock that lasts until this writer ends or its process dies. False if another holds it. */
   tryLock(name: string): Promise<boolean>;
+  /** Comes before a transaction, and waits however long for the other writers that called it to end. */
+  awaitTurn(): Promise<void>;
 }
 
-export type Failure = 'missingTable' | 'duplicateKey' | 'other';
+/** `noAccess` is also how a server tells of a database that is gone, or of a view whose tables are. */
+export type Failure = 'missingTable' | 'missingColumn' | 'noAccess' | 'duplicateKey' | 'other';
 
 /** Its message is the driver's: for the operator, never for a caller of the gateway. */
 export class DatabaseError extends Error {

@@ -36,9 +36,11 @@ export interface AttachedColumn {
   readonly collation?: string;
   /** It holds bytes that need not be text, and is read as hexadecimal. */
   readonly hex?: true;
+  /** It is no column of the table, but an id made of these. Since format 2. */
+  readonly composedOf?: readonly AttachedColumn[];
 }
 
-/** A user's own table. Its columns are the catalog's, in the same order. */
+/** A user's own table. Its columns, and then any composed id, are the catalog's, in the same order. */
 export interface AttachedTable {
   /** Its database, if not the catalog's. */
   readonly schema?: string;

@@ -49,9 +49,7 @@ export const MAX_RANGES = 256;
 export interface Dialect {
   readonly begin: Sql;
   /** Begins a transaction that reads one state of the database, and holds up no writer. */
-  readonly beginSnapshot: readonly Sql[];
-  /** Comes before `begin`, and waits however long for other connections that ran it to end. */
-  readonly awaitTurn: readonly Sql[];
+  readonly beginSnapshot: Sql;
   readonly commit: Sql;
   readonly rollback: Sql;
   /** One row for each table of the database, with its name. */

@@ -8,7 +8,7 @@ import { badInput, quoted } from '../errors.js';
 import { Density } from '../indexing/density.js';
 import { failedWith, textOf, type Database, type Queryable, type Writer } from './database.js';
 import type { Descriptor } from './descriptor.js';
-import { ensureFormat, hasFormat } from './format.js';
+import { ensureFormat, formatOf, hasFormat, markFormat } from './format.js';
 import { dropFromShards } from './mysql/shards.js';
 import { identifier, sql } from './sql.js';
 
@@ -67,6 +67,7 @@ export async function publishEdition(
     try {
       const { descriptor, density } = await build(writer, id);
       const [json, counts] = [JSON.stringify(descriptor), gzipSync(density.counts, { level: 1 })];
+      await markFormat(writer, formatOf(descriptor));
       const replaced = replace && (await listEditions(writer)).has(name);
       const verb = replace ? sql`REPLACE` : sql`INSERT`;
       await writer.run(sql`${verb} INTO skygraph_catalogs VALUES (${name}, ${id}, ${json}, ${counts})`);

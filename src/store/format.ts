@@ -1,5 +1,6 @@
 import { SkygraphError } from '../errors.js';
 import { failedWith, type Database, type Queryable, type Writer } from './database.js';
+import type { Descriptor } from './descriptor.js';
 import type { TableDefinition } from './dialect.js';
 import { JOB_TABLES } from './jobs/tables.js';
 import { REGION_TABLES } from './regions/tables.js';
@@ -9,7 +10,7 @@ import { sql } from './sql.js';
  * The version of all that Skygraph keeps in a database: see docs/storage.md. A change to it needs a migration here,
  * because what users stored with one release must open in every later one.
  */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 export const MAX_NAME_BYTES = 255;
 
@@ -56,8 +57,18 @@ export async function ensureFormat(writer: Writer): Promise<void> {
   if (await hasFormat(writer)) return;
   for (const table of [FORMAT, CATALOGS, ...REGION_TABLES, ...JOB_TABLES])
     await writer.run(writer.dialect.createTable(table));
+  await markFormat(writer, 1);
+}
+
+/** The oldest format that can hold a catalog. A database is marked no newer than it needs, so older releases go on. */
+export function formatOf({ attached }: Descriptor): number {
+  return attached?.columns.some(({ composedOf }) => composedOf) ? 2 : 1;
+}
+
+/** Comes before anything is published that a release of an older format would misread. The greatest mark counts. */
+export async function markFormat(writer: Writer, version: number): Promise<void> {
   try {
-    await writer.run(sql`INSERT INTO skygraph_format VALUES (${FORMAT_VERSION})`);
+    await writer.run(sql`INSERT INTO skygraph_format VALUES (${version})`);
   } catch (error) {
     if (!failedWith(error, 'duplicateKey')) throw error;
   }

@@ -3,8 +3,9 @@ import { identifier, Sql, type Param } from './sql.js';
 
 /** SQLite binds 32,766 values to a statement, and MySQL twice that. */
 const MAX_PARAMS = 30_000;
-/** Well under the 16 MB packet that MariaDB takes by default. */
 const MAX_BYTES = 2 ** 21;
+/** Text and blobs may take this share of a packet. The rest is for numbers, and for the row that passes the mark. */
+const PACKET_SHARE = 1 / 4;
 
 /** Inserts rows, given as a column each of the table's columns in order, in as few statements as will fit. */
 export async function insertColumns(
@@ -14,9 +15,10 @@ export async function insertColumns(
 ): Promise<void> {
   const { length } = columns[0];
   const placeholders = `(${columns.map(() => '?').join(', ')})`;
+  const maxBytes = Math.min(MAX_BYTES, PACKET_SHARE * writer.maxPacketBytes);
   for (let row = 0; row < length;) {
     const params: Param[] = [];
-    for (let bytes = 0; row < length && bytes < MAX_BYTES && params.length + columns.length <= MAX_PARAMS; row++) {
+    for (let bytes = 0; row < length && bytes < maxBytes && params.length + columns.length <= MAX_PARAMS; row++) {
       for (const column of columns) {
         const value = column[row];
         params.push(value);

@@ -1,18 +1,20 @@
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { checkFilter, type FilterInput } from '../../src/catalog/check-filter.js';
 import { chosenColumns } from '../../src/catalog/columns.js';
 import { attachCatalog } from '../../src/catalog/import/attach-catalog.js';
 import type { ColumnFlags } from '../../src/catalog/source/catalog-source.js';
 import { PointSearch } from '../../src/federation/point-search.js';
+import { sql } from '../../src/store/sql.js';
+import { Work } from '../../src/work.js';
 import { inProcess, objectsOf, type InProcess } from '../support/in-process.js';
-import { folder, newDatabase, servers, sqlOn } from '../support/stack.js';
+import { folder, newDatabase, numbers, SERVER_ENGINES, sqlOn } from '../support/stack.js';
 
-describe.skipIf(!servers)('attach', () => {
+describe.each(SERVER_ENGINES)('attach on %s', (engine) => {
   let url: string;
   let gateway: InProcess;
   let tables = 0;
   beforeAll(async () => {
-    url = await newDatabase('mariadb');
+    url = await newDatabase(engine);
     gateway = await inProcess([url]);
   });
 
@@ -28,11 +30,12 @@ describe.skipIf(!servers)('attach', () => {
       objectsOf(
         new PointSearch(session, { catalog, filter: checkFilter(where, catalog, 9) }).table(chosenColumns(catalog)),
       );
-    return { catalog, rows };
+    return { name, catalog, rows };
   }
 
   const UUIDS = ['123e4567-e89b-12d3-a456-426614174000', 'f23e4567-e89b-42d3-a456-426614174001'];
-  test.each([
+  const MARIADB_TYPES = ['UUID', 'INET6'];
+  const IDS: [string, string[], string[]][] = [
     ['BINARY(3)', ["x'80ff01'", "x'616263'"], ['80FF01', '616263']],
     ['VARBINARY(9)', ["'é'", "'a '"], ['é', 'a ']],
     ['BLOB', ["x'80'", "'a'"], ['80', '61']],
@@ -53,7 +56,24 @@ describe.skipIf(!servers)('attach', () => {
     ],
     ['DECIMAL(18)', ['9007199254740993', '9007199254740992'], ['9007199254740993', '9007199254740992']],
     ['BIT(64)', ["x'ffffffffffffffff'", '1'], ['18446744073709551615', '1']],
-  ])('finds its rows again by an id of %s', async (type, [first, second], ids) => {
+  ];
+  const ids = IDS.filter(([type]) => engine === 'mariadb' || !MARIADB_TYPES.includes(type));
+
+  test.each(ids)('finds its rows again by a composite key with a part of %s', async (type, [first, second], ids) => {
+    const { rows } = await attach(
+      `CREATE TABLE $t (a ${type}, b INT, ra DOUBLE, decl DOUBLE);
+       INSERT INTO $t VALUES (${first}, 7, 1, 2), (${second}, 7, 3, 4), (${first}, -7, 5, 6)`,
+      { id: 'a,b' },
+    );
+    const parts = (await rows()).map(({ id }) => id.split('-').map(decodeURIComponent));
+    expect(parts).toEqual([
+      [ids[0], '7'],
+      [ids[1], '7'],
+      [ids[0], '-7'],
+    ]);
+  });
+
+  test.each(ids)('finds its rows again by an id of %s', async (type, [first, second], ids) => {
     const { rows } = await attach(
       `CREATE TABLE $t (id ${type}, ra DOUBLE, decl DOUBLE); INSERT INTO $t VALUES (${first}, 1, 2), (${second}, 3, 4)`,
     );
@@ -83,10 +103,102 @@ describe.skipIf(!servers)('attach', () => {
     expect(await rows()).toEqual([{ id: 1n, ra: 5, new_ra: -10, new_dec: 20, ra_icrs: 350 }]);
   });
 
+  test('keeps apart the composite keys whose parts would run together', async () => {
+    const keys = [
+      ['1', '23'],
+      ['12', '3'],
+      ['a-b', 'c'],
+      ['a', 'b-c'],
+      ['a%2Db', 'c'],
+      ['A', 'b-c'],
+      ['', '-'],
+      ['-', ''],
+      ['é', '%25'],
+    ];
+    const { rows } = await attach(
+      `CREATE TABLE $t (id VARCHAR(9) CHARACTER SET latin1, b VARCHAR(9), ra DOUBLE, decl DOUBLE, n INT);
+       INSERT INTO $t VALUES ${keys.map(([a, b], k) => `('${a}', '${b}', ${k}, 0, ${k})`)}`,
+      { id: 'ID, b' },
+    );
+    const found = await rows();
+    expect(found.map(({ id, b, n }) => [id, b, Number(n)])).toEqual(keys.map((key, k) => [...key, k]));
+    expect(found.map((row) => row.composed_id).slice(0, 4)).toEqual(['1-23', '12-3', 'a%2Db-c', 'a-b%2Dc']);
+  });
+
+  test('takes a composite primary key unasked, and joins by its index', async () => {
+    const { catalog, rows } = await attach(
+      `CREATE TABLE $t (run SMALLINT, band CHAR(1), id BIGINT, ra DOUBLE, decl DOUBLE, mag INT, PRIMARY KEY (run, band, id));
+       INSERT INTO $t SELECT seq % 10, 'g', 9007199254740992 + seq DIV 10, seq / 100, 5, seq FROM ${numbers(3000)}`,
+    );
+    expect(
+      (await catalog.find(['3-g-9007199254740993', '3-G-9007199254740993'], new Work())).map(({ ra }) => ra),
+    ).toEqual([0.13]);
+    const [database] = gateway.databases;
+    const spy = vi.spyOn(database, 'query');
+    expect(await rows({ column: 'mag', lte: 25 })).toHaveLength(25);
+    const [statement] = spy.mock.lastCall!;
+    spy.mockRestore();
+    expect((await database.query(sql`EXPLAIN ${statement}`))[1].join()).toMatch(/,u,+eq_ref,PRIMARY,PRIMARY,/);
+  });
+
+  test('prefers to a composite primary key an id that is unique by itself', async () => {
+    const { rows } = await attach(
+      `CREATE TABLE $t (field INT, objid INT, ra DOUBLE, decl DOUBLE, PRIMARY KEY (field, objid));
+       INSERT INTO $t VALUES (1, 5, 1, 1), (1, 6, 2, 2)`,
+    );
+    expect(Object.keys((await rows())[0])).toEqual(['field', 'objid', 'ra', 'decl']);
+  });
+
+  test.each([
+    ['(1, 2, 1, 1), (1, 2, 3, 3)', 'a,b', 'duplicate id "1-2"'],
+    ['(1, 2, 1, 1), (1, 2, NULL, NULL)', 'a,b', 'duplicate id "1-2"'],
+    ['(1, NULL, 1, 1)', 'a,b', 'the id is missing'],
+    ['(1, 2, 1, 1)', 'a,A', 'names the column "a" twice'],
+    ['(1, 2, 1, 1)', 'a,ra', 'unique integers or text'],
+    ['(1, 2, 1, 1)', 'a,c', '"c"'],
+  ])('refuses the rows %s with the key %s', async (rows, id, message) => {
+    const statements = `CREATE TABLE $t (a INT, b INT, ra DOUBLE, decl DOUBLE); INSERT INTO $t VALUES ${rows}`;
+    await expect(attach(statements, { id })).rejects.toThrow(message);
+  });
+
+  test.each([
+    ['DROP TABLE $t', 'is gone'],
+    ['RENAME TABLE $t TO $t_old', 'is gone'],
+    ['ALTER TABLE $t DROP COLUMN mag', 'has lost a column'],
+    [
+      'RENAME TABLE $t TO $t_old; CREATE VIEW $t AS SELECT * FROM $t_old; DROP TABLE $t_old',
+      'is gone or may no longer be read',
+    ],
+  ])('says what is wrong after %s, which no idle connection holds up', async (change, fault) => {
+    const { name, rows } = await attach(
+      'CREATE TABLE $t (id INT PRIMARY KEY, ra DOUBLE, decl DOUBLE, mag INT); INSERT INTO $t VALUES (1, 1, 1, 1)',
+    );
+    expect(await rows()).toHaveLength(1);
+    await sqlOn(url, `SET lock_wait_timeout = 1; ${change.replaceAll('$t', name)}`);
+    await expect(rows()).rejects.toThrow(`is attached to the table "${name}", which ${fault}. Restore`);
+  });
+
+  test('gives a value that is larger than a packet whole', async () => {
+    const { rows } = await attach(
+      `CREATE TABLE $t (id INT PRIMARY KEY, ra DOUBLE, decl DOUBLE, image LONGBLOB, note LONGTEXT CHARACTER SET latin1, spot POINT);
+       INSERT INTO $t VALUES (1, 1, 1, REPEAT(x'80', 900000), REPEAT('é', 500000), POINT(0, 0));
+       UPDATE $t SET note = CONCAT(note, LEFT(note, 400000))`,
+    );
+    const zero = `000000000101${'0'.repeat(38)}`;
+    const [{ image, note, spot }] = await rows({
+      and: [
+        { column: 'image', gt: '8080' },
+        { column: 'note', gt: 'é' },
+        { column: 'spot', eq: zero },
+      ],
+    });
+    expect([image === '80'.repeat(900_000), note === 'é'.repeat(900_000), spot]).toEqual([true, true, zero]);
+  });
+
   test('filters a view by long lists', async () => {
     const { rows } = await attach(
       `CREATE TABLE $t_all (id BIGINT PRIMARY KEY, ra FLOAT, decl FLOAT, mag FLOAT(7, 2), name VARCHAR(9));
-       INSERT INTO $t_all SELECT 9007199254740992 + seq, seq / 10, 5, seq / 100, CONCAT('n', seq) FROM seq_1_to_3000;
+       INSERT INTO $t_all SELECT 9007199254740992 + seq, seq / 10, 5, seq / 100, CONCAT('n', seq) FROM ${numbers(3000)};
        CREATE VIEW $t AS SELECT * FROM $t_all WHERE id % 2 = 1`,
     );
     const list = <T>(make: (k: number) => T) => Array.from({ length: 1200 }, (_, k) => make(k + 1));

@@ -1,7 +1,15 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { newDatabase, servers, skygraph, sqlOn, startGateway, type TestGateway } from '../support/stack.js';
+import {
+  newDatabase,
+  numbers,
+  SERVER_ENGINES,
+  skygraph,
+  sqlOn,
+  startGateway,
+  type TestGateway,
+} from '../support/stack.js';
 
-describe.skipIf(!servers)('an attached table', () => {
+describe.each(SERVER_ENGINES)('an attached table on %s', (engine) => {
   let url: string;
   let gateway: TestGateway;
   const run = (...args: string[]) => skygraph(...args, '--db', url);
@@ -12,7 +20,7 @@ describe.skipIf(!servers)('an attached table', () => {
   const definition = () => sqlOn(url, 'SHOW CREATE TABLE `my``stars`; CHECKSUM TABLE `my``stars`');
 
   beforeAll(async () => {
-    url = await newDatabase('mariadb');
+    url = await newDatabase(engine);
     await sqlOn(
       url,
       `CREATE TABLE \`my\`\`stars\` (name VARCHAR(20) CHARACTER SET latin1 PRIMARY KEY, ra DOUBLE, \`dec\` DECIMAL(9, 6),
@@ -20,7 +28,7 @@ describe.skipIf(!servers)('an attached table', () => {
        INSERT INTO \`my\`\`stars\` VALUES ('é1', 10, 20, 15.46, 'G', 18446744073709551615, '2020-02-29', 257),
          ('b', 10.0001, 20, 9.1, 'g', 1, NULL, NULL), ('c', 10.0002, 20, NULL, NULL, NULL, NULL, 0), ('nowhere', NULL, NULL, 1, 'G', 1, NULL, 0);
        CREATE TABLE many (objid BIGINT PRIMARY KEY, ra DOUBLE, decl DOUBLE);
-       INSERT INTO many SELECT 9007199254740992 + seq, seq / 10000, 5 FROM seq_1_to_20000`,
+       INSERT INTO many SELECT 9007199254740992 + seq, seq / 10000, 5 FROM ${numbers(20_000)}`,
     );
     gateway = await startGateway([url]);
   });
@@ -89,10 +97,46 @@ describe.skipIf(!servers)('an attached table', () => {
       plan: { steps: [{ methods: ['SWEEP'] }, { methods: ['SWEEP'] }] },
     });
     // As many rows come as go, so that their count alone would not show it.
-    await sqlOn(url, 'DELETE FROM many WHERE objid % 100 = 1; INSERT INTO many SELECT seq, 1, 1 FROM seq_1_to_200');
+    await sqlOn(url, `DELETE FROM many WHERE objid % 100 = 1; INSERT INTO many SELECT seq, 1, 1 FROM ${numbers(200)}`);
     const changed = await match();
     expect(changed.totalCount).toBe(19_800);
     expect(changed.plan.statements).toBeGreaterThan(intact.plan.statements);
+  });
+
+  test('with a composite key needs format 2, is refreshed by the same key, and is missed when it is gone', async () => {
+    const format = async () => (await sqlOn(url, 'SELECT MAX(version) AS version FROM skygraph_format'))[0].version;
+    const counts = async () =>
+      Object.values(
+        await gateway.data(`{ points(catalog: "tycho") { totalCount } neighbors(catalog: "tycho", radiusArcsec: 5) { totalCount }
+          crossMatch(input: { members: [{ catalog: "tycho" }, { catalog: "tycho" }], by: { radiusArcsec: 0.1 } }) { totalCount } }`),
+      ).map(({ totalCount }: any) => totalCount);
+    await sqlOn(
+      url,
+      `CREATE TABLE tyc (tyc1 SMALLINT, tyc2 SMALLINT, tyc3 TINYINT, ra DOUBLE, decl DOUBLE, KEY (tyc1, tyc2, tyc3));
+       INSERT INTO tyc SELECT seq DIV 100, seq % 100 DIV 2, seq % 2 + 1, seq DIV 2 / 100 + seq % 2 / 1000, 0 FROM ${numbers(4001)} WHERE seq > 1`,
+    );
+    expect(await format()).toBe(1);
+    expect((await run('attach', 'tyc', '--name', 'tycho', '--id', 'tyc1,tyc2,tyc3')).stdout).toContain('4000 rows');
+    expect(await format()).toBe(2);
+    await run('neighbors', 'tycho', '--radius-arcsec', '5');
+    expect((await gateway.data('{ point(catalog: "tycho", id: "1-8-1") { values } }')).point.values).toEqual({
+      tyc1: 1,
+      tyc2: 8,
+      tyc3: 1,
+      ra: 0.58,
+      decl: 0,
+    });
+    expect(await counts()).toEqual([4000, 4000, 4000]);
+    await sqlOn(url, 'UPDATE tyc SET tyc3 = 3 WHERE tyc1 = 1 AND tyc2 = 8 AND tyc3 = 1');
+    expect(await counts()).toEqual([3999, 3998, 3999]);
+    expect(await run('attach', '--refresh', '--name', 'tycho')).toMatchObject({ status: 0 });
+    expect(await counts()).toEqual([4000, 4000, 4000]);
+
+    await sqlOn(url, 'DROP TABLE tyc');
+    const gone = '"tycho" is attached to the table "tyc", which is gone.';
+    await expect(counts()).rejects.toThrow(gone);
+    expect(await run('export', 'tycho')).toMatchObject({ status: 3, stderr: expect.stringContaining(gone) });
+    expect((await run('list')).stdout).toContain('attached to tyc, which is gone');
   });
 
   test.each([

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { strayTables } from '../support/crashes.js';
 import { inProcess, type InProcess } from '../support/in-process.js';
-import { startMariaDb, type MariaDb } from '../support/servers.js';
+import { startMariaDb, type SqlServer } from '../support/servers.js';
 import {
   afterFile,
   newDatabase,
@@ -30,7 +30,7 @@ function expectUnavailable({ data, errors }: { data?: any; errors?: any[] }, nam
 }
 
 describe.skipIf(!servers)('a catalog server', () => {
-  let server: MariaDb, urls: string[], local: InProcess, gateway: TestGateway, hasty: TestGateway;
+  let server: SqlServer, urls: string[], local: InProcess, gateway: TestGateway, hasty: TestGateway;
   const slowStatements = async () =>
     (
       await sqlOn(

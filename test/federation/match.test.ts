@@ -38,8 +38,7 @@ const keyOf = ({ members }: Match) => members.map((point) => point?.id ?? '-').j
 
 let gateway: InProcess;
 beforeAll(async () => {
-  const last = ENGINES.at(-1)!;
-  gateway = await inProcess([await newDatabase('sqlite'), await newDatabase(last), await newDatabase(last, 1)]);
+  gateway = await inProcess(await Promise.all([0, 1, 2].map((k) => newDatabase(ENGINES[k] ?? ENGINES.at(-1)!))));
   const flags = { sigma: 'sigma', pmra: 'pmra', pmdec: 'pmdec', epoch: '2000' };
   await Promise.all(Object.keys(STARS).map((name, into) => gateway.load(name, STARS[name], { ...flags, into })));
 });

@@ -230,7 +230,7 @@ describe.each(ENGINES)('stored regions on %s', (engine) => {
     await expect(again(deep)).rejects.toThrow(/nested more than/);
   });
 
-  it.runIf(engine === 'mariadb')("answers the paper's own query from the half-spaces", async () => {
+  it.runIf(engine !== 'sqlite')("answers the paper's own query from the half-spaces", async () => {
     const point = somewhere(1);
     const rows = await sqlOn(
       url,

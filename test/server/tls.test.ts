@@ -46,7 +46,8 @@ describe.skipIf(!servers || !installed('openssl'))('TLS', () => {
   });
 
   test.each([
-    ['tls@127.0.0.1', '', /Access denied/],
+    ['tls@127.0.0.1', '', /^TLS/],
+    ['tls@127.0.0.1', 'ssl-mode=DISABLED', /Access denied/],
     ['tls@127.0.0.1', 'ssl-mode=REQUIRED', /^TLS/],
     ['tls@127.0.0.1', ca, /^TLS/],
     ['tls@127.0.0.1', stranger, /certificate/],

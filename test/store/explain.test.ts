@@ -3,7 +3,7 @@ import type { Catalog } from '../../src/catalog/catalog.js';
 import { checkFilter } from '../../src/catalog/check-filter.js';
 import { PointSearch } from '../../src/federation/point-search.js';
 import { circle, polygon, range } from '../../src/region/shapes.js';
-import { textOf } from '../../src/store/database.js';
+import { textOf, type Row } from '../../src/store/database.js';
 import { sql } from '../../src/store/sql.js';
 import { Work } from '../../src/work.js';
 import { inProcess, type InProcess } from '../support/in-process.js';
@@ -37,9 +37,11 @@ describe.each(ENGINES)('%s', (engine) => {
     expect(statements).not.toEqual([]);
     const explain = engine === 'sqlite' ? sql`EXPLAIN QUERY PLAN` : sql`EXPLAIN`;
     const plans = await Promise.all(statements.map((statement) => database.query(sql`${explain} ${statement}`)));
+    // MySQL has a column for partitions, which MariaDB lacks.
+    const common = (row: Row) => (engine === 'mysql' ? row.toSpliced(3, 1) : row);
     return statements.map(({ text }, k) => ({
       text,
-      rows: plans[k].map((row) => row.map((cell) => textOf(cell ?? ''))),
+      rows: plans[k].map((row) => common(row).map((cell) => textOf(cell ?? ''))),
     }));
   }
 

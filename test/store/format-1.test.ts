@@ -39,7 +39,7 @@ describe.each(ENGINES)('format 1 on %s', (engine) => {
 
   beforeAll(async () => {
     url = engine === 'sqlite' ? `sqlite:${writeFile('sky.sqlite', frozen('sky.sqlite'))}` : await newDatabase(engine);
-    if (engine === 'mariadb') await sqlOn(url, String(frozen('mysql.sql')));
+    if (engine !== 'sqlite') await sqlOn(url, String(frozen('mysql.sql')));
     gateway = await startGateway([url]);
   });
 
@@ -112,7 +112,9 @@ describe.each(ENGINES)('format 1 on %s', (engine) => {
   });
 
   test('has the result of its job', async () => {
-    const { job } = await gateway.data(`{ job(id: "${jobs[engine]}") { state downloadPath } }`);
+    const { job } = await gateway.data(
+      `{ job(id: "${jobs[engine === 'sqlite' ? engine : 'mariadb']}") { state downloadPath } }`,
+    );
     expect(job.state).toBe('DONE');
     const [, ...lines] = (await (await fetch(gateway.url + job.downloadPath)).text()).trimEnd().split(/\r?\n/);
     expect(lines.map((line) => line.replace(/,$/, ',-').replace(',', '|')).sort()).toEqual(
@@ -120,7 +122,7 @@ describe.each(ENGINES)('format 1 on %s', (engine) => {
     );
   });
 
-  test.runIf(engine === 'mariadb')('has its attached table', async () => {
+  test.runIf(engine !== 'sqlite')('has its attached table', async () => {
     expect(byId(await valuesOf('own'))).toEqual(byId(own));
   });
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { seededRandom } from '../support/random.js';
-import { startMariaDb, type MariaDb } from '../support/servers.js';
+import { startMariaDb, type SqlServer } from '../support/servers.js';
 import { anywhere, roundSeams } from '../support/sky.js';
 import {
   afterFile,
@@ -32,8 +32,8 @@ const stars = [...roundSeams(1000, 0.01, random), ...Array.from({ length: 3000 }
 );
 
 describe.skipIf(!servers || !existsSync('/usr/lib/mysql/plugin/ha_spider.so'))('a catalog on two shards', () => {
-  let head: MariaDb;
-  let shards: MariaDb[];
+  let head: SqlServer;
+  let shards: SqlServer[];
   let url: string;
   let gateway: TestGateway;
   beforeAll(async () => {

@@ -5,15 +5,18 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import mysql from 'mysql2/promise';
 import { afterAll, inject } from 'vitest';
+import { USUAL_SESSION } from './awkward.js';
 import { csvOf, launchGateway, MAIN, TOKEN, type TestGateway } from './commands.js';
 import { removeFolder, scratchFolder } from './servers.js';
 
 export { MAIN, TOKEN, type TestGateway };
 
-export type Engine = 'sqlite' | 'mariadb';
+export type Engine = 'sqlite' | 'mysql' | 'mariadb';
 
 export const servers = inject('servers');
-export const ENGINES: Engine[] = servers ? ['sqlite', 'mariadb'] : ['sqlite'];
+/** Those of Oracle's MySQL and MariaDB that can be run here. */
+export const SERVER_ENGINES = (['mysql', 'mariadb'] as const).filter((engine) => servers?.[engine].length);
+export const ENGINES: Engine[] = ['sqlite', ...SERVER_ENGINES];
 /** The working directory and the user's data directory of every command. */
 export const folder = scratchFolder();
 
@@ -28,21 +31,31 @@ export function afterFile(cleanUp: () => unknown): void {
   cleanUps.push(cleanUp);
 }
 
-/** Runs SQL on a MariaDB database without going through the product. */
+/** Runs SQL on a server's database without going through the product. */
 export async function sqlOn(url: string, text: string, values?: unknown[]): Promise<any[]> {
-  const connection = await mysql.createConnection({ uri: url, multipleStatements: true, supportBigNumbers: true });
+  const options = { multipleStatements: true, supportBigNumbers: true, allowPublicKeyRetrieval: true };
+  const connection = await mysql.createConnection({ uri: url, ...options });
   try {
+    await connection.query(USUAL_SESSION);
     return (await connection.query(text, values))[0] as any[];
   } finally {
     await connection.end();
   }
 }
 
-/** The URL of an empty database. `server` is 0 or 1. */
+/** For a FROM clause: a table whose column `seq` runs from 1 to `count`. */
+export function numbers(count: number): string {
+  const digit = `(${Array.from({ length: 10 }, (_, k) => `SELECT ${k} AS d`).join(' UNION ')})`;
+  const places = Array.from(String(count), (_, k) => k);
+  const sum = `1 + ${places.map((k) => `${10 ** k} * p${k}.d`).join(' + ')}`;
+  return `(SELECT ${sum} AS seq FROM ${places.map((k) => `${digit} p${k}`)} WHERE ${sum} <= ${count}) numbers`;
+}
+
+/** The URL of an empty database. Of MariaDB's two servers, 0 has awkward defaults and 1 has the usual. */
 export async function newDatabase(engine: Engine, server = 0): Promise<string> {
   const name = `sky_${randomBytes(6).toString('hex')}`;
   if (engine === 'sqlite') return `sqlite:${join(folder, `${name}.sqlite`)}`;
-  const root = `mysql://root@127.0.0.1:${servers!.mariaDbPorts[server]}/`;
+  const root = servers![engine][server] ?? servers![engine][0];
   await sqlOn(root, `CREATE DATABASE ${name}`);
   return root + name;
 }

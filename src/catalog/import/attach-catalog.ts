@@ -5,17 +5,12 @@ import type { Cells } from '../../formats/table.js';
 import type { Database, Row } from '../../store/database.js';
 import type { Descriptor } from '../../store/descriptor.js';
 import { listEditions, readEdition } from '../../store/directory.js';
-import {
-  decodeAttached,
-  describeTable,
-  readTable,
-  repeatedValue,
-  type DescribedTable,
-} from '../../store/mysql/attached-table.js';
+import { decodeAttached, describeTable, readTable, type DescribedTable } from '../../store/mysql/attached-table.js';
 import { MysqlDatabase } from '../../store/mysql/database.js';
 import type { CatalogSource, ColumnFlags, SourceBatch } from '../source/catalog-source.js';
 import { sourceOfTable, type SourceOptions } from '../source/open-source.js';
 import { chooseRoles, type ChosenRoles } from '../source/roles.js';
+import { checkUnique, idColumnsOf, identify, namesInFlag, type IdentifiedTable } from './attached-id.js';
 import { checkNewName, storeCatalog, type ImportOptions } from './import-catalog.js';
 import type { PreparedCatalog } from './prepare.js';
 import { derivedColumn } from './survey.js';
@@ -37,21 +32,23 @@ export async function attachCatalog(
   if (!(database instanceof MysqlDatabase)) {
     throw badInput('attach is for a table that is in MySQL, so --db must be a mysql:// URL. Load a file with import.');
   }
-  const earlier = given.refresh ? await attachedAs(given.name, database) : undefined;
+  const edition = given.refresh ? await attachedAs(given.name, database) : undefined;
+  const earlier = edition?.attached;
   const options = { ...given, replace: given.replace || given.refresh };
   await checkNewName(database, options);
   const name = tableName ?? (earlier && [earlier.schema, earlier.name].filter(Boolean).join('.'));
   if (name === undefined) throw badInput('Name the table to attach, or give --refresh.');
-  const described = await describeTable(database, name);
-  const flags = { id: described.primaryKey, ...earlier?.flags, ...givenFlags(given.flags) };
-  const chosen = chooseRoles(described.columns, flags);
-  flags.id = checkedId(described, chosen, options.notify);
+  const found = await describeTable(database, name);
+  const earlierId = edition && idColumnsOf(edition.attached!, edition.key.id);
+  const idNames = given.flags.id === undefined ? earlierId : namesInFlag(found, given.flags.id);
+  const described = await identify(database, found, idNames, options.notify);
+  const flags = { ...earlier?.flags, ...givenFlags(given.flags), id: described.columns[described.id].name };
 
-  const used = columnsUsed(described, chosen);
-  const table = openedTable(database, described, used, flags.id);
+  const used = columnsUsed(described, chooseRoles(described.columns, flags));
+  const table = openedTable(database, described, used);
   const source = await sourceOfTable(table, { ...options, flags });
   const checkSetAside = async (kept: number): Promise<void> => {
-    if (kept < table.rowsRead) await checkUnique(database, described, flags.id!);
+    if (kept < table.rowsRead) await checkUnique(database, described);
   };
   try {
     return await storeCatalog(narrowed(source, used, checkSetAside), database, options, (prepared) =>
@@ -62,42 +59,17 @@ export async function attachCatalog(
   }
 }
 
-async function attachedAs(name: string, database: Database): Promise<NonNullable<Descriptor['attached']>> {
+async function attachedAs(name: string, database: Database): Promise<Descriptor> {
   const edition = (await listEditions(database)).has(name) ? await readEdition(database, name) : undefined;
   if (!edition?.descriptor.attached)
     throw badInput(`${database.label} has no attached catalog named ${quoted(name)} to refresh.`);
-  return edition.descriptor.attached;
+  return edition.descriptor;
 }
 
-function givenFlags({ id, ra, dec, sigma, pmra, pmdec, epoch }: ColumnFlags): ColumnFlags {
+function givenFlags({ ra, dec, sigma, pmra, pmdec, epoch }: ColumnFlags): ColumnFlags {
   return Object.fromEntries(
-    Object.entries({ id, ra, dec, sigma, pmra, pmdec, epoch }).filter(([, value]) => value !== undefined),
+    Object.entries({ ra, dec, sigma, pmra, pmdec, epoch }).filter(([, value]) => value !== undefined),
   );
-}
-
-/** Rows are found again by their id, so row numbers cannot stand in for it. */
-function checkedId(
-  { columns, indexed }: DescribedTable,
-  { roles }: ChosenRoles,
-  notify: (message: string) => void,
-): string {
-  const id = columns.find(({ name }) => name === roles.id);
-  if (!id || (id.type !== 'long' && id.type !== 'text')) {
-    const names = columns.map(({ name }) => name).join(', ');
-    throw badInput(`An attached table needs a column of unique integers or text. Name it with --id, from ${names}.`);
-  }
-  if (!indexed.has(id.name))
-    notify(`No index begins with the column ${quoted(id.name)}, so queries may be very slow until one does.`);
-  return id.name;
-}
-
-/** An import checks only the ids that it keeps, but a row that was set aside would be joined to them too. */
-async function checkUnique(database: MysqlDatabase, described: DescribedTable, id: string): Promise<void> {
-  if (id === described.primaryKey) return;
-  const column = described.columns.findIndex(({ name }) => name === id);
-  const repeated = await repeatedValue(database, described, column);
-  if (repeated !== undefined)
-    throw badInput(`table ${described.table.name}, column ${quoted(id)}: duplicate id ${quoted(repeated)}.`);
 }
 
 function columnsUsed({ columns }: DescribedTable, { roles, position }: ChosenRoles): number[] {
@@ -120,18 +92,12 @@ interface Reading {
 /** The table as if it were a file, with only the columns in `used` filled in. */
 function openedTable(
   database: MysqlDatabase,
-  described: DescribedTable,
+  described: IdentifiedTable,
   used: readonly number[],
-  id: string,
 ): OpenedTable & Readonly<Reading> {
   const { columns, table } = described;
   async function* read(): AsyncGenerator<Row[]> {
-    opened.idSums = yield* readTable(
-      database,
-      described,
-      used,
-      columns.findIndex(({ name }) => name === id),
-    );
+    opened.idSums = yield* readTable(database, described, used, described.id);
   }
   async function* batches(): AsyncGenerator<FileBatch> {
     for await (const rows of read()) {

@@ -6,7 +6,14 @@ import type { CatalogSource, SourceBatch } from '../source/catalog-source.js';
 
 type KeyName = keyof CatalogShape['key'];
 
-const DERIVED: Record<KeyName, Column & { fallback: string }> = {
+const DERIVED: Record<KeyName | 'composedId', Column & { fallback: string }> = {
+  composedId: {
+    name: 'id',
+    fallback: 'composed_id',
+    type: 'text',
+    ucd: 'meta.id',
+    description: "The columns of the table's key, with hyphens between",
+  },
   id: { name: 'id', fallback: 'row_number', type: 'long', ucd: 'meta.id', description: 'Row number in the table' },
   ra: {
     name: 'ra',
@@ -27,7 +34,7 @@ const DERIVED: Record<KeyName, Column & { fallback: string }> = {
 };
 
 /** The column for a part of the key that none of `columns` holds, named unlike any of them. */
-export function derivedColumn(part: KeyName, columns: readonly Column[]): CatalogColumn {
+export function derivedColumn(part: keyof typeof DERIVED, columns: readonly Column[]): CatalogColumn {
   const taken = (name: string): boolean => columns.some((column) => column.name.toLowerCase() === name);
   const { fallback, ...column } = DERIVED[part];
   let name = taken(column.name) ? fallback : column.name;

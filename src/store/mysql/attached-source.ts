@@ -5,7 +5,8 @@ import { compileFilter, type Filter, type Operand } from '../filter.js';
 import { storedName } from '../layout.js';
 import { RowSource, type Projection } from '../row-source.js';
 import { raw, sql, type Param, type Sql } from '../sql.js';
-import { columnExpression, decodeAttached, hasId, tableName } from './attached-table.js';
+import { columnExpression, hasId, wholeBytes } from './attached-column.js';
+import { decodeAttached, tableName } from './attached-table.js';
 
 /** An edition that holds only keys, for rows of a user's table. Joining that table leaves out those deleted since. */
 export class AttachedRowSource extends RowSource {
@@ -23,13 +24,19 @@ export class AttachedRowSource extends RowSource {
         ? raw(`r.${storedName(this.descriptor, column)}`)
         : columnExpression(this.attached.columns[column], this.descriptor.columns[column].type);
     return {
-      columns: columns.map(expression),
+      columns: columns.map((column) =>
+        this.isHex(column) ? wholeBytes(this.attached.columns[column]) : expression(column),
+      ),
       joins: sql`JOIN ${tableName(this.attached)} u ON ${this.sameId(raw('r.id'))}`,
       where: filter && compileFilter(filter, expression, (value, column) => this.operand(value, column)),
     };
   }
 
   override decode(cell: Param, column: number): Value {
+    if (cell !== null && this.isHex(column))
+      return Buffer.from(cell as Uint8Array)
+        .toString('hex')
+        .toUpperCase();
     return decodeAttached(cell, this.descriptor.columns[column]);
   }
 
@@ -40,6 +47,10 @@ export class AttachedRowSource extends RowSource {
 
   private isOwn(column: number): boolean {
     return this.descriptor.parts[column] === 0;
+  }
+
+  private isHex(column: number): boolean {
+    return !this.isOwn(column) && this.attached.columns[column].hex === true;
   }
 
   private sameId(id: Sql): Sql {

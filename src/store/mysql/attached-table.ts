@@ -2,24 +2,23 @@
 import { badInput, quoted } from '../../errors.js';
 import { shortestFloat } from '../../formats/binary/values.js';
 import type { Column, ScalarType, Value } from '../../formats/table.js';
-import { textOf, type Row } from '../database.js';
+import type { Work } from '../../work.js';
+import { DatabaseError, textOf, type Failure, type Queryable, type Row } from '../database.js';
 import type { AttachedColumn, AttachedTable } from '../descriptor.js';
 import { identifier, join, raw, sql, type Param, type Sql } from '../sql.js';
 import { decodeValue } from '../values.js';
+import { BINARY, columnExpression, idChecksums, INTEGER, utf8 } from './attached-column.js';
 import type { MysqlDatabase } from './database.js';
 
-const INTEGER = /^(tiny|small|medium|big)?int$|^year$/;
 const BYTES = /blob$|^(geometry|point|linestring|polygon|multi\w+|geom\w*collection|vector)$/;
-/** These may hold text or any bytes. */
-const BINARY = /^(var)?binary$/;
 /** Every integer of this many digits fits 64 bits. */
 const LONG_DIGITS = 18;
 
 export interface DescribedTable {
   readonly table: AttachedTable;
   readonly columns: readonly Column[];
-  /** Its primary key, if that is one column. */
-  readonly primaryKey?: string;
+  /** The columns of its primary key, if it has one. */
+  readonly primaryKey: readonly string[];
   /** The columns with which some index begins. */
   readonly indexed: ReadonlySet<string>;
 }
@@ -45,9 +44,8 @@ async function describe(
   );
   if (rows.length === 0) return undefined;
   const keys = await text(
-    sql`SELECT index_name, column_name, seq_in_index FROM information_schema.statistics WHERE ${where}`,
+    sql`SELECT index_name, column_name, seq_in_index FROM information_schema.statistics WHERE ${where} ORDER BY seq_in_index`,
   );
-  const primary = keys.filter(([index]) => index === 'PRIMARY');
 
   const anyRow = async (condition: Sql): Promise<boolean> =>
     (await database.query(sql`SELECT 1 FROM ${tableName(place)} WHERE ${condition} LIMIT 1`)).length > 0;
@@ -80,7 +78,7 @@ async function describe(
   return {
     table: { ...place, columns: attached },
     columns,
-    primaryKey: primary.length === 1 ? primary[0][1] : undefined,
+    primaryKey: keys.filter(([index]) => index === 'PRIMARY').map(([, column]) => column),
     indexed: new Set(keys.filter(([, , position]) => position === '1').map(([, column]) => column)),
   };
 }
@@ -89,39 +87,20 @@ export function tableName({ schema, name }: Omit<AttachedTable, 'columns'>): Sql
   return schema === undefined ? identifier(name) : sql`${identifier(schema)}.${identifier(name)}`;
 }
 
-function utf8(value: Sql): Sql {
-  return sql`CAST(CONVERT(${value} USING utf8mb4) AS BINARY)`;
-}
-
-/** A column as Skygraph's own would be: text as UTF-8 bytes whatever its collation, and a decimal as a double. */
-export function columnExpression({ name, sqlType, hex }: AttachedColumn, type: ScalarType): Sql {
-  const plain = sql`u.${identifier(name)}`;
-  const column = sqlType === 'bit' ? sql`CAST(${plain} AS UNSIGNED)` : plain;
-  if (type === 'text') return utf8(hex ? sql`HEX(${column})` : column);
-  if (type === 'long') return sqlType === 'decimal' || sqlType === 'year' ? sql`CAST(${column} AS SIGNED)` : column;
-  return sqlType === 'decimal' ? sql`(${column} + 0e0)` : column;
-}
-
-/** That a row of `u` has an id that Skygraph stored. The comparison is first made in a form that its index can serve. */
-export function hasId(own: AttachedColumn, type: ScalarType, id: Sql): Sql {
-  const column = sql`u.${identifier(own.name)}`;
-  if (own.hex) return sql`${column} = UNHEX(${id})`;
-  if (type !== 'text' || BINARY.test(own.sqlType)) return sql`${column} = ${id}`;
-  if (own.sqlType === 'bit') return sql`${column} = CAST(${id} AS UNSIGNED)`;
-  if (INTEGER.test(own.sqlType) || own.sqlType === 'decimal') return sql`${column} = CAST(${id} AS DECIMAL(65, 0))`;
-  // Given bytes, a UUID or an address would take them for its own packed form.
-  const text = sql`CONVERT(${id} USING utf8mb4)`;
-  const native =
-    own.charset === undefined
-      ? text
-      : sql`CONVERT(${text} USING ${identifier(own.charset)}) COLLATE ${identifier(own.collation!)}`;
-  return sql`${column} = ${native} AND ${columnExpression(own, type)} = ${id}`;
-}
-
-/** A count and two 32-bit checksums of an id, to be summed over the table. */
-function idChecksums({ name }: AttachedColumn): Sql[] {
-  const id = sql`u.${identifier(name)}`;
-  return [raw('1'), sql`CRC32(${id})`, sql`CRC32(REVERSE(${id}))`];
+/** Why the table can no longer be read as it was attached, if that is so. */
+export async function tableFault(
+  database: Queryable,
+  table: AttachedTable,
+  work?: Work,
+): Promise<Exclude<Failure, 'duplicateKey' | 'other'> | undefined> {
+  const columns = table.columns.flatMap(({ name, composedOf }) => (composedOf ? [] : identifier(name)));
+  try {
+    await database.query(sql`SELECT ${join(columns)} FROM ${tableName(table)} LIMIT 0`, work);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof DatabaseError) || error.failure === 'duplicateKey' || error.failure === 'other') throw error;
+    return error.failure;
+  }
 }
 
 /** One row, whose cells joined by commas are the table's `idSums` as it is now. */

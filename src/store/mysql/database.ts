@@ -1,52 +1,35 @@
-import mysql, { type Connection, type ConnectionOptions, type ResultSetHeader } from 'mysql2';
+import { isTimeout } from '../../errors.js';
 import type { Work } from '../../work.js';
-import { DatabaseError, type Database, type Failure, type PoolUse, type Row, type Writer } from '../database.js';
-import { insertColumns } from '../insert.js';
-import { raw, sql, type Sql } from '../sql.js';
+import { silenceExplains, type Database, type PoolUse, type Row, type Writer } from '../database.js';
+import type { Sql } from '../sql.js';
+import { CLOSED, NO_ANSWER, type Connection, type DriverError } from './connection.js';
+import { Control } from './control.js';
 import { mysqlDialect } from './dialect.js';
-import { loadData, tabSeparated } from './load-data.js';
+import { databaseError } from './failure.js';
+import { Pool, type Borrower, type Lane } from './pool.js';
+import { Pulse, type Wait } from './pulse.js';
 import { parseMysqlUrl } from './url.js';
-import { driverParams, NO_ANSWER, sever } from './driver.js';
-import { Pulse } from './pulse.js';
-import { ReadPool } from './read-pool.js';
+import { MysqlWriter } from './writer.js';
 
-const POOL_SIZE = 16;
-const LOOK_UP_POOL_SIZE = 1;
 const STREAM_ROWS = 8192;
-
-const DRIVER_OPTIONS: ConnectionOptions = {
-  rowsAsArray: true,
-  // An integer past 2^53 then comes as its digits.
-  supportBigNumbers: true,
-  dateStrings: true,
-  jsonStrings: true,
-  charset: 'utf8mb4',
-  connectTimeout: 5000,
-  // A server holds 16,382 prepared statements for all of its clients.
-  maxPreparedStatements: 64,
-  // The driver would otherwise capture a stack for every statement.
-  trace: false,
-};
-
-const FAILURES: Partial<Record<number, Failure>> = { 1146: 'missingTable', 1932: 'missingTable', 1062: 'duplicateKey' };
+/** A connection that was dropped while idle fails at once. One that fails later was lost in its statement. */
+const STALE_MS = 1000;
+/** The server holds all the prepared statements that it may. A connection's are freed when it closes. */
+const TOO_MANY_STATEMENTS = 1461;
 
 export class MysqlDatabase implements Database {
   readonly dialect = mysqlDialect;
   readonly label: string;
-  private readonly options: ConnectionOptions;
-  private readonly pulse: Pulse;
-  private readonly pool: ReadPool;
-  private readonly lookUps: ReadPool;
-  private readonly patient = new WeakSet<Connection>();
+  private readonly pool: Pool;
+  private readonly control: Control;
+  private readonly pulse = new Pulse(() => this.control.ping());
+  private closed = false;
 
-  constructor(url: string) {
-    const { label, options } = parseMysqlUrl(url);
-    this.label = label;
-    this.options = { ...DRIVER_OPTIONS, ...options };
-    this.pulse = new Pulse(this.options);
-    [this.pool, this.lookUps] = [POOL_SIZE, LOOK_UP_POOL_SIZE].map(
-      (size) => new ReadPool(this.options, size, this.pulse, (error) => this.failure(error)),
-    );
+  constructor(url: string, poolSize: number) {
+    const address = parseMysqlUrl(url);
+    this.label = address.label;
+    this.pool = new Pool(address, poolSize);
+    this.control = new Control(this.pool);
   }
 
   get silentMs(): number {
@@ -54,66 +37,41 @@ export class MysqlDatabase implements Database {
   }
 
   query(statement: Sql, work?: Work): Promise<Row[]> {
-    return this.pool.query(statement, work);
+    return this.read('read', statement, work);
   }
 
   lookUp(statement: Sql, work: Work): Promise<Row[]> {
-    return this.lookUps.query(statement, work);
+    return this.read('lookUp', statement, work);
   }
 
   async write<T>(task: (writer: Writer) => Promise<T>, { patient = false } = {}): Promise<T> {
-    const connection = mysql.createConnection(this.options);
-    if (patient) this.patient.add(connection);
-    // A lost connection fails its next statement too.
-    connection.on('error', () => undefined);
-    const query = async (statement: Sql): Promise<Row[]> => (await this.send(connection, statement)) as Row[];
+    const connection = await this.ownConnection(patient);
+    const exchange = <R>(start: () => Promise<R>): Promise<R> =>
+      (patient ? start() : this.watched(connection, start)).catch((error: Error) => {
+        throw databaseError(this.label, error);
+      });
     try {
-      // Whatever the server's own mode, a value that does not fit must be an error and not be cut.
-      await query(raw(`SET SESSION sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION', wait_timeout = 2147483`));
-      // MySQL 8 has it off by default.
-      const loadsData = Number((await query(raw('SELECT @@local_infile')))[0][0]) === 1;
-      const writer: Writer = {
-        label: this.label,
-        loaders: 2,
-        readyLoad: (table, columns) => {
-          if (!loadsData) return () => insertColumns(writer, table, columns);
-          const lines = tabSeparated(columns);
-          return () =>
-            loadData(connection, table, lines, columns[0].length).catch((error: Error) =>
-              Promise.reject(this.failure(error)),
-            );
-        },
-        dialect: this.dialect,
-        query,
-        run: async (statement) => ((await this.send(connection, statement)) as ResultSetHeader).affectedRows,
-        // Locks belong to the server, and their names have at most 64 characters.
-        tryLock: async (name) =>
-          Number((await query(sql`SELECT GET_LOCK(SHA1(CONCAT(DATABASE(), '/', ${name})), 0)`))[0][0]) === 1,
-      };
-      return await task(writer);
+      return await task(new MysqlWriter(this.label, connection, exchange));
     } finally {
-      await new Promise((resolve) => connection.end(resolve));
-      sever(connection);
+      connection.close();
     }
   }
 
   /** The rows of one statement, some thousands at a time, read only as fast as they are taken. */
   async *stream(statement: Sql): AsyncGenerator<Row[]> {
-    const connection = mysql.createConnection(this.options);
-    const rows = connection.execute(statement.text, driverParams(statement)).stream({ highWaterMark: STREAM_ROWS });
-    connection.on('error', (error: Error) => rows.destroy(error));
+    const connection = await this.ownConnection(true);
     try {
       let batch: Row[] = [];
-      for await (const row of rows) {
+      for await (const row of connection.stream(statement, STREAM_ROWS)) {
         if (batch.push(row as Row) < STREAM_ROWS) continue;
         yield batch;
         batch = [];
       }
       if (batch.length > 0) yield batch;
     } catch (error) {
-      throw this.failure(error as Error);
+      throw databaseError(this.label, error as Error);
     } finally {
-      connection.destroy();
+      connection.close();
     }
   }
 
@@ -122,37 +80,102 @@ export class MysqlDatabase implements Database {
   }
 
   async close(): Promise<void> {
-    const closing = this.pulse.close();
+    this.closed = true;
+    this.pulse.close();
+    await this.control.finish();
     this.pool.close();
-    this.lookUps.close();
-    await closing;
   }
 
-  private send(connection: Connection, statement: Sql): Promise<unknown> {
+  private read(lane: Lane, statement: Sql, work?: Work): Promise<Row[]> {
+    const send = (connection: Connection): Promise<Row[]> => {
+      if (work) work.statements++;
+      return connection.send(statement) as Promise<Row[]>;
+    };
+    return this.borrow(lane, send, { work });
+  }
+
+  private ownConnection(patient: boolean): Promise<Connection> {
+    return this.borrow('own', (connection) => connection.session.makeOwn().then(() => connection), { patient });
+  }
+
+  /**
+   * Waits for a connection and runs `use` on it, which changes nothing and so can be run again on another. The
+   * connection then goes back to the pool, unless it is to be the caller's own.
+   */
+  private borrow<T>(
+    lane: Lane,
+    use: (connection: Connection) => Promise<T>,
+    { work, patient }: { work?: Work; patient?: boolean },
+  ): Promise<T> {
     return new Promise((resolve, reject) => {
-      const done = (error: Error | null, result?: unknown): void => {
-        this.pulse.end(wait);
-        if (error) return reject(this.failure(error));
-        this.pulse.heard();
-        resolve(result);
+      const { pool, pulse } = this;
+      const signal = work?.signal;
+      signal?.throwIfAborted();
+      if (this.closed) throw databaseError(this.label, CLOSED);
+      let running: Connection | undefined;
+      let ended = false;
+      const end = (): void => {
+        ended = true;
+        pulse.end(wait);
+        signal?.removeEventListener('abort', stop);
       };
-      const start = (): void => {
-        // MySQL cannot prepare START TRANSACTION and its like.
-        if (statement.params.length === 0 && !statement.text.startsWith('SELECT'))
-          connection.query(statement.text, done);
-        else connection.execute(statement.text, driverParams(statement), done);
+      const abandon = (reason: unknown): void => {
+        end();
+        pool.withdraw(borrower);
+        if (running) this.control.kill(running);
+        reject(reason);
       };
-      const giveUp = (): void => {
-        sever(connection);
-        done(NO_ANSWER);
+      const fail = (error: DriverError): void => abandon(databaseError(this.label, error));
+      const stop = (): void =>
+        isTimeout(signal!.reason) && silenceExplains(pulse, work!.elapsedMs)
+          ? fail(NO_ANSWER)
+          : abandon(signal!.reason);
+      const take = (connection: Connection): void => {
+        const takenAt = performance.now();
+        const succeed = (result: T): void => {
+          if (ended) return;
+          end();
+          if (lane !== 'own') pool.release(connection, lane);
+          pulse.heard();
+          resolve(result);
+        };
+        const retryOrFail = (error: DriverError): void => {
+          if (ended) return;
+          running = undefined;
+          const wasStale = connection.ended !== undefined && performance.now() - takenAt < STALE_MS;
+          const retry = connection.wasIdle && (wasStale || error.errno === TOO_MANY_STATEMENTS);
+          if (retry || lane === 'own') connection.close();
+          else pool.release(connection, lane);
+          if (retry) pool.enqueue(borrower);
+          else fail(error);
+        };
+        running = connection;
+        use(connection).then(succeed, retryOrFail);
       };
-      const wait = { since: performance.now(), start, giveUp };
-      if (this.patient.has(connection)) start();
-      else this.pulse.begin(wait);
+      const since = performance.now();
+      const borrower: Borrower = { lane, since, take, fail };
+      const wait: Wait = { since, start: () => pool.enqueue(borrower), giveUp: () => fail(NO_ANSWER) };
+      signal?.addEventListener('abort', stop, { once: true });
+      if (patient) wait.start();
+      else pulse.begin(wait);
     });
   }
 
-  private failure(error: Error & { errno?: number; code?: string }): DatabaseError {
-    return new DatabaseError(this.label, error.message || String(error.code), FAILURES[error.errno ?? 0] ?? 'other');
+  /** Gives the connection up if its server goes down before the exchange ends. */
+  private watched<T>(connection: Connection, start: () => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const run = async (): Promise<T> => {
+        const result = await start().finally(() => this.pulse.end(wait));
+        this.pulse.heard();
+        return result;
+      };
+      const giveUp = (): void => {
+        this.pulse.end(wait);
+        connection.sever(NO_ANSWER);
+        reject(NO_ANSWER);
+      };
+      const wait: Wait = { since: performance.now(), start: () => void run().then(resolve, reject), giveUp };
+      this.pulse.begin(wait);
+    });
   }
 }

@@ -54,9 +54,7 @@ export function mysqlTable(table: TableDefinition): Sql {
 
 export const mysqlDialect: Dialect = {
   begin: raw('START TRANSACTION'),
-  beginSnapshot: [raw('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ'), raw('START TRANSACTION READ ONLY')],
-  // A wait for a row's lock gives up after 50 seconds, and may leave the transaction with a view from before it.
-  awaitTurn: [raw(`DO GET_LOCK(SHA1(CONCAT(DATABASE(), '/turn')), 86400)`)],
+  beginSnapshot: raw('START TRANSACTION READ ONLY'),
   commit: raw('COMMIT'),
   rollback: raw('ROLLBACK'),
   listTables: raw('SELECT table_name FROM information_schema.tables WHERE table_schema = DATABASE()'),

@@ -1,9 +1,8 @@
 // LOAD DATA LOCAL, from memory. The server loads a fifth faster than by INSERT, and the driver does far less.
-import { Readable } from 'node:stream';
-import type { Connection, ResultSetHeader } from 'mysql2';
 import { ByteWriter } from '../../formats/write/byte-writer.js';
 import { cellWriter } from '../../formats/write/cell-writer.js';
-import { identifier, type Param } from '../sql.js';
+import { identifier, sql, type Param } from '../sql.js';
+import type { Connection } from './connection.js';
 
 const [TAB, NEWLINE] = [0x09, 0x0a];
 /** The driver sends each chunk as one packet, which must stay under the server's limit. */
@@ -31,20 +30,11 @@ function escaped(value: Exclude<Param, number | bigint>): string {
 }
 
 /** With LOCAL, a server skips or cuts what does not fit and only warns. So any warning is a failure here. */
-export function loadData(connection: Connection, table: string, lines: Buffer, rows: number): Promise<void> {
+export async function loadData(connection: Connection, table: string, lines: Buffer, rows: number): Promise<void> {
   const chunks = Array.from({ length: Math.ceil(lines.length / CHUNK_BYTES) }, (_, k) =>
     lines.subarray(k * CHUNK_BYTES, (k + 1) * CHUNK_BYTES),
   );
-  const statement = {
-    sql: `LOAD DATA LOCAL INFILE 'rows' INTO TABLE ${identifier(table).text} CHARACTER SET binary`,
-    // Whatever file the server asks for, it gets these bytes.
-    infileStreamFactory: () => Readable.from(chunks),
-  };
-  return new Promise((resolve, reject) =>
-    connection.query<ResultSetHeader>(statement, (error, result) => {
-      if (error) reject(error);
-      else if (result.affectedRows === rows && result.warningStatus === 0) resolve();
-      else reject(new Error(`Of ${rows} rows sent, it stored: ${result.info}`));
-    }),
-  );
+  const statement = sql`LOAD DATA LOCAL INFILE 'rows' INTO TABLE ${identifier(table)} CHARACTER SET binary`;
+  const { affectedRows, warningStatus, info } = await connection.load(statement, chunks);
+  if (affectedRows !== rows || warningStatus !== 0) throw new Error(`Of ${rows} rows sent, it stored: ${info}`);
 }

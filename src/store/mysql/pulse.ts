@@ -1,6 +1,4 @@
 // Tells a frozen or unreachable server from one that is busy with a slow statement: the busy one answers a ping.
-import type { ConnectionOptions } from 'mysql2';
-import { SideLine } from './side-line.js';
 
 /** Silence is counted in ticks and not by the clock, so that a stall of this process is not blamed on the server. */
 const TICK_MS = 10;
@@ -11,7 +9,7 @@ const DOWN_MS = 3000;
 /** While it is down, a statement is held this long in case it has just come back, and then fails unsent. */
 const HOLD_MS = 250;
 
-interface Wait {
+export interface Wait {
   readonly since: number;
   /** Sends the statement. */
   readonly start: () => void;
@@ -19,7 +17,6 @@ interface Wait {
 }
 
 export class Pulse {
-  readonly line: SideLine;
   /** How long a ping has gone unanswered. */
   silentMs = 0;
   /** Oldest first. */
@@ -27,10 +24,10 @@ export class Pulse {
   private readonly held = new Set<Wait>();
   private ticker?: NodeJS.Timeout;
   private quietMs = 0;
+  private pinging = false;
 
-  constructor(options: ConnectionOptions) {
-    this.line = new SideLine(options, () => this.heard());
-  }
+  /** `ping` tells whether the server answered. */
+  constructor(private readonly ping: () => Promise<boolean>) {}
 
   /** Starts it unless the server is down, and gives it up if the server goes down before `end`. */
   begin(wait: Wait): void {
@@ -52,17 +49,16 @@ export class Pulse {
     }
   }
 
-  close(): Promise<void> {
+  close(): void {
     for (const wait of [...this.sent, ...this.held]) wait.giveUp();
     this.rest();
-    return this.line.close();
   }
 
   private tick(): void {
-    const { line, sent, held } = this;
+    const { sent, held } = this;
     const now = performance.now();
     this.quietMs += TICK_MS;
-    if (line.awaitsAnswer || this.silentMs > 0) this.silentMs += TICK_MS;
+    if (this.pinging || this.silentMs > 0) this.silentMs += TICK_MS;
     const down = this.silentMs >= DOWN_MS;
     if (down) for (const wait of sent) wait.giveUp();
     for (const wait of held) if (now - wait.since >= HOLD_MS) wait.giveUp();
@@ -73,7 +69,12 @@ export class Pulse {
       return;
     }
     const pauseMs = Math.min(PING.mostMs, Math.max(PING.leastMs, PING.share * (now - oldest.since)));
-    if (!line.awaitsAnswer && this.quietMs > pauseMs) line.ping();
+    if (this.pinging || this.quietMs <= pauseMs) return;
+    this.pinging = true;
+    void this.ping().then((answered) => {
+      this.pinging = false;
+      if (answered) this.heard();
+    });
   }
 
   private rest(): void {

@@ -44,7 +44,7 @@ export async function readCollection<T>(
   if ((await findCollection(database, name, work))?.revision === before.revision) return result;
 
   return database.write(async (connection) => {
-    for (const statement of dialect.beginSnapshot) await connection.run(statement);
+    await connection.run(dialect.beginSnapshot);
     const query = (statement: Sql): Promise<Row[]> => {
       work.signal.throwIfAborted();
       work.statements++;

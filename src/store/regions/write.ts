@@ -40,7 +40,7 @@ export function writeCollection<T>(
   task: (collection: CollectionWriter) => Promise<T>,
 ): Promise<T> {
   const write = async (writer: Writer): Promise<T> => {
-    for (const statement of writer.dialect.awaitTurn) await writer.run(statement);
+    await writer.awaitTurn();
     await ensureFormat(writer);
     return transaction(writer, async () => {
       await writer.query(sql`SELECT version FROM skygraph_format ${writer.dialect.forUpdate}`);

@@ -36,7 +36,10 @@ export class SqliteDatabase implements Database {
       query: async (statement) => (await execute(thread, statement)).rows,
       run: async (statement) => (await execute(thread, statement)).changes,
       tryLock: async (name) => (await thread.ask({ kind: 'lock', name })).changes === 1,
+      // Beginning a transaction waits by itself.
+      awaitTurn: async () => undefined,
       loaders: 1,
+      maxPacketBytes: Infinity,
       readyLoad: (table, columns) => () => insertColumns(writer, table, columns),
     };
     try {

@@ -14,9 +14,7 @@ function equalities(columns: readonly string[]): Sql[] {
 
 export const sqliteDialect: Dialect = {
   begin: raw('BEGIN IMMEDIATE'),
-  beginSnapshot: [raw('BEGIN')],
-  // `begin` itself waits.
-  awaitTurn: [],
+  beginSnapshot: raw('BEGIN'),
   commit: raw('COMMIT'),
   rollback: raw('ROLLBACK'),
   listTables: raw(`SELECT name FROM sqlite_schema WHERE type = 'table'`),

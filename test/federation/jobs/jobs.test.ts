@@ -164,7 +164,7 @@ describe.each(ENGINES)('jobs in a gateway on %s', (engine) => {
     expect(await leftOf(done.id)).toBe(0);
   });
 
-  test.runIf(engine === 'mariadb')('cancelling stops the SQL', async () => {
+  test.runIf(engine !== 'sqlite')('cancelling stops the SQL', async () => {
     const [{ edition }] = await sqlOn(urls[1], 'SELECT edition FROM skygraph_catalogs');
     const waiting = async () =>
       (

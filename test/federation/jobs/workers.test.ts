@@ -104,7 +104,7 @@ describe.each(ENGINES)('workers on %s', (engine) => {
   });
 
   // A frozen process may hold SQLite's one write lock.
-  test.runIf(engine === 'mariadb')('a worker that was given up for dead changes nothing when it wakes', async () => {
+  test.runIf(engine !== 'sqlite')('a worker that was given up for dead changes nothing when it wakes', async () => {
     const sleeper = await startWorker(urls, LEASE);
     const id = await freezePartWay(gateway, sleeper);
     const other = await startWorker(urls, LEASE);
