@@ -2,7 +2,7 @@
 # Installs what the tests need, builds, and runs them. Its arguments go to vitest.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-PATH="$PATH:/usr/sbin"
+PATH="$PATH:/usr/sbin:/sbin"
 
 if [ -d node_modules ]; then npm run --silent build; else npm ci; fi
 
@@ -13,15 +13,26 @@ need() {
   shift 2
   "$@" >/dev/null 2>&1 || { missing+=("$package") && left_out+=("$tests"); }
 }
+has_library() {
+  [[ $(ldconfig -p) == *"$1 "* ]]
+}
 survey() {
   missing=() left_out=()
   need mariadb-server 'MariaDB' command -v mariadbd
   need mariadb-plugin-spider 'Spider' test -f /usr/lib/mysql/plugin/ha_spider.so
+  if [ "$(uname -sm)" = 'Linux x86_64' ]; then
+    need libaio1 "Oracle's MySQL" has_library libaio.so.1
+    need libnuma1 "Oracle's MySQL" has_library libnuma.so.1
+  fi
   need procps 'ps' command -v ps
   need redis-server 'Redis' command -v redis-server
   need stilts 'STILTS' command -v stilts
   need python3-astropy 'astropy' /usr/bin/python3 -c 'import astropy'
   need python3-pyvo 'pyvo' /usr/bin/python3 -c 'import pyvo'
+  need python3-astroquery 'astroquery' /usr/bin/python3 -c 'import importlib.metadata as m; m.version("astroquery")'
+  need python3-gavo 'DaCHS' command -v dachs
+  need postgresql-15-q3c 'DaCHS' test -f /usr/share/postgresql/15/extension/q3c.control
+  need postgresql-15-pgsphere 'DaCHS' test -f /usr/share/postgresql/15/extension/pg_sphere.control
   need chromium 'the browser' command -v chromium
 }
 
@@ -34,7 +45,7 @@ fi
 
 notice() {
   [ ${#missing[@]} -gt 0 ] || return 0
-  printf '\nLEFT OUT: the tests that need %s\n' "${left_out[@]}" | sed '/^$/d' >&2
+  printf '\nLEFT OUT: the tests that need %s\n' "${left_out[@]}" | sed '/^$/d' | uniq >&2
   echo "To add them on Debian or Ubuntu: sudo apt-get install ${missing[*]}" >&2
 }
 trap notice EXIT

@@ -18,7 +18,7 @@ export interface SharedStore {
   set(key: string, text: string, ttlSeconds: number): Promise<void>;
 }
 
-function keyOf(name: string): string {
+export function keyOf(name: string): string {
   return `skygraph:${CACHE_VERSION}:${name}`;
 }
 

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis, ReplyError } from 'ioredis';
-import type { SharedStore } from './cache.js';
+import { keyOf, type SharedStore } from './cache.js';
+import { isRefusal, RedisRefusals } from './redis-refusals.js';
 import { parseRedisUrl } from './redis-url.js';
 
 /** Anything cached can be computed again, so a slow Redis is not waited for. */
@@ -9,12 +10,16 @@ const COMMAND_TIMEOUT_MS = 100;
 const REST_MS = 1000;
 /** A gateway starts without a Redis that takes longer than this to greet it. */
 const START_MS = 1000;
+/** Read and written as an entry is, to learn whether that is allowed. */
+const PROBE_KEY = keyOf('probe');
 
 export class RedisStore implements SharedStore {
+  readonly refusals: RedisRefusals;
   private readonly redis: Redis;
   private restUntil = 0;
 
-  constructor(url: string, onError: (error: Error) => void) {
+  constructor(url: string, warn: (message: string) => void) {
+    this.refusals = new RedisRefusals(warn);
     const target = parseRedisUrl(url);
     this.redis = new Redis(target.url, {
       ...target.options,
@@ -29,7 +34,11 @@ export class RedisStore implements SharedStore {
     let reported = false;
     this.redis.on('ready', () => (reported = false));
     this.redis.on('error', (error: Error) => {
-      if (!reported) onError(error);
+      if (isRefusal(error)) {
+        this.refusals.add('cache', error);
+        // After a refused SELECT, the client would go on in database 0.
+        this.redis.disconnect(true);
+      } else if (!reported) warn(`Redis cannot be reached, so only memory caches until it can: ${error.message}`);
       reported = true;
     });
   }
@@ -37,6 +46,7 @@ export class RedisStore implements SharedStore {
   /** Waits for the first attempt alone. It goes on trying by itself. */
   async connect(): Promise<void> {
     await Promise.race([this.redis.connect().catch(() => undefined), sleep(START_MS, 0, { ref: false })]);
+    await this.answers();
   }
 
   async get(key: string): Promise<string | undefined> {
@@ -47,8 +57,11 @@ export class RedisStore implements SharedStore {
     await this.attempt(() => this.redis.set(key, text, 'EX', ttlSeconds));
   }
 
+  /** Whether it can serve as the cache. */
   async answers(): Promise<boolean> {
-    return (await this.attempt(() => this.redis.ping())) !== undefined;
+    const probe = (): Promise<unknown> =>
+      Promise.all([this.redis.set(PROBE_KEY, '', 'EX', 1), this.redis.get(PROBE_KEY)]);
+    return (await this.attempt(probe)) !== undefined;
   }
 
   close(): void {
@@ -60,7 +73,8 @@ export class RedisStore implements SharedStore {
     try {
       return await command();
     } catch (error) {
-      // A refusal, as of a key of the wrong type, is prompt, and the write that follows may mend its cause.
+      if (error instanceof Error && isRefusal(error)) this.refusals.add('cache', error);
+      // Any reply is prompt, and the next command may be one that is allowed.
       if (!(error instanceof ReplyError)) this.restUntil = performance.now() + REST_MS;
       return undefined;
     }

@@ -10,6 +10,10 @@ export function parseRedisUrl(text: string): { url: string; options: Pick<RedisO
   if (!/^rediss?:\/\//.test(text) || !URL.canParse(text))
     throw badInput('A Redis URL is redis://host:port, or rediss://host:port for TLS.');
   const url = new URL(text);
+  // The client would take any other for database 0.
+  const numbers = [url.pathname.slice(1), ...url.searchParams.getAll('db')];
+  if (!numbers.every((number) => /^\d*\/?$/.test(number)))
+    throw badInput("A Redis URL may end in a database's number, as in redis://host:port/2, and in no other path.");
   const files: Record<string, Buffer> = {};
   for (const [name, option] of Object.entries(SSL_FILES)) {
     const path = url.searchParams.get(name);

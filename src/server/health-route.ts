@@ -6,8 +6,12 @@ export function addHealthRoute(app: FastifyInstance, { gateway }: Services): voi
   app.get('/health', async (_, reply) => {
     const [shelves, redis] = await Promise.all([gateway.registry.survey(), gateway.redis?.answers()]);
     const databases = shelves.map(({ names }) => (names ? 'up' : 'down'));
-    return reply
-      .code(databases.includes('up') ? 200 : 503)
-      .send({ databases, redis: redis === undefined ? 'none' : redis ? 'up' : 'down' });
+    const redisRefuses = gateway.redis?.refusals.current() ?? {};
+    const refused = Object.keys(redisRefuses).length > 0;
+    return reply.code(databases.includes('up') ? 200 : 503).send({
+      databases,
+      redis: redis === undefined ? 'none' : redis && !refused ? 'up' : 'down',
+      ...(refused && { redisRefuses }),
+    });
   });
 }

@@ -17,9 +17,7 @@ export async function openGateway(settings: Settings, warn: (message: string) =>
   let redis: RedisStore | undefined;
   if (settings.redis !== undefined) {
     const { RedisStore } = await import('../cache/redis-store.js');
-    redis = new RedisStore(settings.redis, ({ message }) =>
-      warn(`Redis cannot be reached, so only memory caches until it can: ${message}`),
-    );
+    redis = new RedisStore(settings.redis, warn);
     await redis.connect();
   }
   const { cacheSeconds: ttlSeconds, cacheEntryBytes: maxEntryBytes, cacheMemoryBytes: memoryBytes } = settings;

@@ -2,14 +2,19 @@ import type { JobKind } from '../federation/jobs/kind.js';
 import { matchJob } from '../federation/jobs/match-job.js';
 import { JobRunner, type RunnerLog } from '../federation/jobs/runner.js';
 import { searchJob } from '../federation/jobs/search-job.js';
-import type { Gateway } from '../federation/session.js';
 import { tapJob } from '../vo/tap/job.js';
+import type { OpenGateway } from './open-gateway.js';
 import type { Settings } from './settings.js';
 
 /** Runs every kind of job, in a gateway and a worker alike. Close it before the gateway. */
-export async function runJobs(gateway: Gateway, settings: Settings, log: RunnerLog): Promise<Pick<JobRunner, 'close'>> {
+export async function runJobs(
+  gateway: OpenGateway,
+  settings: Settings,
+  log: RunnerLog,
+): Promise<Pick<JobRunner, 'close'>> {
   const kinds: JobKind[] = [matchJob, searchJob, tapJob];
   const runner = new JobRunner(gateway, kinds, log);
-  await runner.start(settings.redis);
+  const { redis } = gateway;
+  await runner.start(redis && { url: settings.redis!, onRefusal: (error) => redis.refusals.add('queue', error) });
   return runner;
 }

@@ -125,14 +125,9 @@ async function startSqlServer(
   const port = await freePort();
   const listen = [`--port=${port}`, '--bind-address=127.0.0.1', `--socket=${folder}/socket`];
   const server = await launch(command, [...common, ...listen, ...options], port);
-  const client = [
-    '--no-defaults',
-    '-uroot',
-    `-S${folder}/socket`,
-    '--skip-ssl',
-    '--default-character-set=utf8mb4',
-    '-NBe',
-  ];
+  const client = `--no-defaults -uroot -h127.0.0.1 -P${port} --skip-ssl --default-character-set=utf8mb4 -NBe`.split(
+    ' ',
+  );
   const sql = async (text: string) => (await run('mariadb', [...client, text])).stdout.trimEnd();
   let databases = 0;
   return Object.assign(server, {

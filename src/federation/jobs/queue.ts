@@ -2,6 +2,7 @@
 // stale or repeated fails to claim its part in the database.
 import { Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
+import { isRefusal } from '../../cache/redis-refusals.js';
 import { parseRedisUrl } from '../../cache/redis-url.js';
 import type { Attempt } from '../../store/jobs/chunks.js';
 import { abortable } from '../../work.js';
@@ -18,6 +19,8 @@ interface QueueOptions {
   readonly concurrency: number;
   readonly leaseMs: number;
   readonly take: (attempt: Attempt) => Promise<void>;
+  readonly onRefusal: (error: Error) => void;
+  /** Told of any other failure. */
   readonly onError: (error: Error) => void;
 }
 
@@ -27,21 +30,23 @@ export class PartQueue {
   private readonly worker?: Worker<Attempt>;
   private restUntil = 0;
 
-  constructor({ url, name, concurrency, leaseMs, take, onError }: QueueOptions) {
+  constructor(private readonly options: QueueOptions) {
+    const { url, name, concurrency, leaseMs, take } = options;
+    const onError = (error: Error): void => this.report(error);
     const target = parseRedisUrl(url);
     this.redis = new Redis(target.url, {
       ...target.options,
       maxRetriesPerRequest: null,
       retryStrategy: () => RECONNECT_MS,
     }).on('error', onError);
-    const options = { connection: this.redis, prefix: 'skygraph:jobs', skipVersionCheck: true };
+    const shared = { connection: this.redis, prefix: 'skygraph:jobs', skipVersionCheck: true };
     const defaultJobOptions = { removeOnComplete: true, removeOnFail: true };
     // Nothing reads BullMQ's events, which would otherwise keep the ids of 10,000 parts.
-    this.queue = new Queue<Attempt>(name, { ...options, defaultJobOptions, streams: { events: { maxLen: 1 } } });
+    this.queue = new Queue<Attempt>(name, { ...shared, defaultJobOptions, streams: { events: { maxLen: 1 } } });
     this.queue.on('error', onError);
     if (concurrency === 0) return;
     const timing = { lockDuration: leaseMs, stalledInterval: leaseMs, runRetryDelay: RECONNECT_MS };
-    this.worker = new Worker<Attempt>(name, ({ data }) => take(data), { ...options, ...timing, concurrency });
+    this.worker = new Worker<Attempt>(name, ({ data }) => take(data), { ...shared, ...timing, concurrency });
     this.worker.on('error', onError);
   }
 
@@ -56,7 +61,8 @@ export class PartQueue {
     try {
       await abortable(this.queue.addBulk(messages), AbortSignal.timeout(TIMEOUT_MS));
       return true;
-    } catch {
+    } catch (error) {
+      this.report(error as Error);
       this.restUntil = performance.now() + REST_MS;
       return false;
     }
@@ -66,5 +72,12 @@ export class PartQueue {
     const closing = Promise.all([this.worker?.close(true), this.queue.close()]);
     await abortable(closing, AbortSignal.timeout(TIMEOUT_MS)).catch(() => undefined);
     this.redis.disconnect();
+  }
+
+  private report(error: Error): void {
+    if (!isRefusal(error)) return this.options.onError(error);
+    this.options.onRefusal(error);
+    // Connecting anew makes a pause. The worker would ask again at once, and after a refused SELECT, in database 0.
+    if (this.redis.status === 'connect' || this.redis.status === 'ready') this.redis.disconnect(true);
   }
 }

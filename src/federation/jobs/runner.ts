@@ -30,12 +30,12 @@ export class JobRunner {
   ) {}
 
   /** Neither Redis nor the database has to be up yet. */
-  async start(redisUrl?: string): Promise<void> {
+  async start(redis?: { readonly url: string; readonly onRefusal: (error: Error) => void }): Promise<void> {
     const { jobs, databases } = this.gateway;
-    if (redisUrl !== undefined) {
+    if (redis) {
       const { PartQueue } = await import('./queue.js');
       this.queue = new PartQueue({
-        url: redisUrl,
+        ...redis,
         // Deployments may share a Redis, and a release may lack a kind.
         name: fingerprint([databases[0].label, this.kinds.map(({ name }) => name)]),
         concurrency: jobs.settings.jobConcurrency,

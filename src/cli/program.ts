@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { SkygraphError } from '../errors.js';
+import { packagePath } from '../package-root.js';
+import { DatabaseError } from '../store/database.js';
+import { addAttach } from './attach.js';
+import { addDemo } from './demo.js';
+import { addExport } from './export.js';
+import { addImportRegions } from './import-regions.js';
+import { addDrop } from './drop.js';
+import { addImport } from './import.js';
+import { addList } from './list.js';
+import { addMatch } from './match.js';
+import { addNeighbors } from './neighbors.js';
+import { addSchema } from './schema.js';
+import { addServe } from './serve.js';
+import { addWorker } from './worker.js';
+
+const EXIT = { failed: 1, badInput: 2, unavailable: 3 };
+
+const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
+const program = new Command('skygraph')
+  .description('Search and cross-match astronomical catalogs, across databases.')
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError('Add --help for the options and an example.')
+  .addHelpText(
+    'after',
+    '\nExample:\n  skygraph demo\n\nExit codes: 0 done, 2 bad arguments or input, 3 a database or archive failed, 1 anything else.',
+  );
+
+const commands = [
+  addDemo,
+  addServe,
+  addWorker,
+  addImport,
+  addImportRegions,
+  addAttach,
+  addList,
+  addDrop,
+  addNeighbors,
+  addMatch,
+  addExport,
+  addSchema,
+];
+for (const add of commands) add(program);
+
+// A reader such as `head` may stop listening.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : EXIT.failed));
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badInput;
+  const isSystemError = error instanceof Error && 'syscall' in error;
+  if (!(error instanceof SkygraphError || error instanceof DatabaseError || isSystemError)) {
+    console.error(error);
+    return EXIT.failed;
+  }
+  console.error(`skygraph: ${error.message}${error.cause instanceof Error ? ` (${error.cause.message})` : ''}`);
+  if (!(error instanceof SkygraphError)) return isSystemError ? EXIT.failed : EXIT.unavailable;
+  return error.code === 'CATALOG_UNAVAILABLE' || error.code === 'TIMEOUT' ? EXIT.unavailable : EXIT.badInput;
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}
