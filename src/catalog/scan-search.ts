@@ -9,6 +9,7 @@ import { NO_VALUES, type RowKey } from '../store/read-rows.js';
 import type { Work } from '../work.js';
 import type { Catalog, FoundRow, Search, Selection } from './catalog.js';
 import type { ZoneCover } from './cover.js';
+import { circlesRound } from './remote/region-circles.js';
 import { strips } from './strips.js';
 import { keepWithin } from './within-spans.js';
 
@@ -20,7 +21,10 @@ async function* scanPositions(
   catalog: Catalog,
   { cover, filter, after, limit }: Selection & { after?: RowKey; limit?: number },
   work: Work,
-  read: ReadSpans = (spans) => catalog.positions({ spans, filter, method: 'SWEEP', ids: true, fields: [] }, work),
+  read: ReadSpans = (spans) => {
+    const circles = circlesRound(cover.region, catalog);
+    return catalog.positions({ spans, circles, filter, method: 'SWEEP', ids: true, fields: [] }, work);
+  },
 ): AsyncGenerator<IdentifiedPositions> {
   const { ranges, contains } = cover as ZoneCover;
   const rest = after ? spansFrom(ranges, zoneOf(after.dec), after.ra) : ranges;

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { abortable } from '../../work.js';
 import type { RemoteConfig } from './config.js';
 import { RemoteFailure, ReplyTooLarge } from './failure.js';
+import { isListedHost, isSameHost } from './redirects.js';
 import { Turns } from './turns.js';
 
 export interface RemoteRequest {
@@ -10,6 +11,8 @@ export interface RemoteRequest {
   readonly query?: Readonly<Record<string, string>>;
   /** With this the request is a POST. */
   readonly body?: URLSearchParams | FormData;
+  /** The caller has another way to ask, so a refusal is not tried again. */
+  readonly mayBeRefused?: boolean;
 }
 
 type Read<T> = (bytes: AsyncIterable<Uint8Array>) => Promise<T>;
@@ -21,12 +24,15 @@ const LONGEST_WAIT_MS = 60_000;
 const LONGEST_REST_MS = 3_600_000;
 const MAX_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
+/** The statuses that may be about what was asked. Many services answer 500 to a query that they cannot run. */
+const REFUSALS = [400, 403, 405, 406, 411, 413, 414, 415, 422, 500, 501];
+const ANONYMOUS = { 'user-agent': 'Skygraph' };
 const REFUSAL_BYTES = 8192;
 
 /** All HTTP to one remote. Its bound on concurrency and its Retry-After hold across the queries of this process. */
 export class RemoteClient {
   private readonly address: URL;
-  private readonly headers: Record<string, string> = { 'user-agent': 'Skygraph' };
+  private readonly headers: Record<string, string> = { ...ANONYMOUS };
   private readonly turns: Turns;
   private restsUntil = 0;
 
@@ -48,6 +54,7 @@ export class RemoteClient {
           return await this.attempt(request, read, signal);
         } catch (error) {
           if (!(error instanceof RemoteFailure && error.passing) || attempt === this.config.retries) throw error;
+          if (error.refused && request.mayBeRefused) throw error;
         }
         await wait(FIRST_BACK_OFF_MS * 2 ** attempt * (1 + Math.random() / 2), signal);
       }
@@ -90,7 +97,8 @@ export class RemoteClient {
   }
 
   private async follow({ path, query = {}, body }: RemoteRequest, signal: AbortSignal): Promise<Response> {
-    const { headers, config } = this;
+    const { config } = this;
+    let { headers } = this;
     let url = new URL(this.address);
     if (path) url.pathname = `${url.pathname.replace(/\/$/, '')}/${path}`;
     for (const [key, value] of Object.entries(query)) url.searchParams.set(key, value);
@@ -100,9 +108,15 @@ export class RemoteClient {
       if (!REDIRECTS.includes(response.status) || location === null) return response;
       await response.body?.cancel();
       const next = new URL(location, url);
+      next.username = next.password = '';
       if (!isSameHost(url, next)) {
-        const words = `It redirects to ${next.origin}.`;
-        throw new RemoteFailure(config.name, 'its service redirects to another host, which is not followed', { words });
+        if (!isListedHost([this.address.host, ...config.redirectHosts], url, next)) {
+          const reason =
+            'its service redirects to another host, which is not among its redirectHosts, or from https to http';
+          throw new RemoteFailure(config.name, reason, { words: `It redirects to ${next.origin}.` });
+        }
+        // For good, so that the other host cannot choose a request for the credentials to go with.
+        headers = ANONYMOUS;
       }
       // TAP services send a finished query on to its result with these two. The others say that the service has moved.
       if (response.status === 302 || response.status === 303) body = undefined;
@@ -121,7 +135,10 @@ export class RemoteClient {
       words += Buffer.from(chunk).toString();
       if (words.length > REFUSAL_BYTES) break;
     }
-    return new RemoteFailure(this.config.name, `its service answered with HTTP status ${status}`, { passing, words });
+    // A service that names a time to come back is busy.
+    const refused = REFUSALS.includes(status) && !(passing && rest > 0);
+    const reason = `its service answered with HTTP status ${status}`;
+    return new RemoteFailure(this.config.name, reason, { passing, refused, words });
   }
 
   private async *bounded({ body }: Response): AsyncGenerator<Uint8Array> {
@@ -132,11 +149,6 @@ export class RemoteClient {
       yield chunk;
     }
   }
-}
-
-/** Another port is another host, but for the step from http to https on their usual ports. */
-function isSameHost(from: URL, to: URL): boolean {
-  return to.origin === from.origin || (to.protocol === 'https:' && to.host === from.host && to.port === '');
 }
 
 /** It throws the signal's own reason. */

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { tableName } from './adql-text.js';
+import { isHost } from './redirects.js';
 
 const positive = z.number().positive();
 const count = z.int().positive();
@@ -11,8 +13,8 @@ const range = (bound: z.ZodNumber): z.ZodOptional<z.ZodTuple<[z.ZodNumber, z.Zod
     .refine(([least, most]) => least <= most, 'the least must come first')
     .optional();
 
-/** One to three ADQL identifiers, plain or in double quotes, with dots between them. */
-const TABLE_NAME = /^([A-Za-z_]\w*|"([^"]|"")+")(\.([A-Za-z_]\w*|"([^"]|"")+")){0,2}$/;
+/** Narrower cones than this would be too many to ask for. */
+export const LEAST_MAX_RADIUS_DEG = 0.01;
 
 /** docs/remote-archives.md describes each key. */
 const REMOTE = z
@@ -20,11 +22,16 @@ const REMOTE = z
     name: z.string().regex(/^(?!\s*$)\P{Cc}+$/u, 'it must be a name with no control characters'),
     cone: address,
     tap: address,
-    table: z.string().regex(TABLE_NAME, 'it must be a table name as ADQL writes it').optional(),
+    table: z
+      .string()
+      .refine(tableName, 'it must be a table name such as II/246/out, or one as ADQL writes it')
+      .transform(tableName)
+      .optional(),
     token: z
       .string()
       .regex(/^[!-~]+$/, 'it must be printable ASCII with no spaces')
       .optional(),
+    redirectHosts: z.array(z.string().refine(isHost, 'it must be a host, or host:port')).default([]),
     id: column,
     ra: column,
     dec: column,
@@ -38,7 +45,7 @@ const REMOTE = z
     approximateRows: positive.optional(),
     uploads: z.boolean().default(true),
     maxRows: z.int().min(2).default(20_000),
-    maxRadiusDeg: z.number().min(0.01).max(90).default(30),
+    maxRadiusDeg: z.number().min(LEAST_MAX_RADIUS_DEG).max(90).default(30),
     maxReplyBytes: count.default(64 * 2 ** 20),
     concurrency: count.default(4),
     timeoutSeconds: positive.max(3600).default(20),

@@ -1,10 +1,11 @@
 import { quoted, SkygraphError } from '../../errors.js';
 import type { Tier } from '../../match/tiers.js';
 import type { CatalogShape } from '../../store/descriptor.js';
-import { isNumeric } from '../source/candidates.js';
+import { candidatesOf, isNumeric, named } from '../source/candidates.js';
+import { guessId } from '../source/id-column.js';
 import { chooseRoles, type ChosenRoles } from '../source/roles.js';
 import type { RemoteConfig } from './config.js';
-import { RemoteFailure } from './failure.js';
+import { RemoteFailure, RowNumbers } from './failure.js';
 import type { Reply } from './reply.js';
 
 /** What a remote table is known to be. */
@@ -16,8 +17,15 @@ export interface Description {
   readonly essential: readonly number[];
 }
 
-export function describeRemote(config: RemoteConfig, { columns, frameOf }: Reply): Description {
+/** `rowNumbers` are the columns that only number the rows of a reply. They are left out. */
+export function describeRemote(config: RemoteConfig, sample: Reply, rowNumbers: readonly string[]): Description {
   const { name } = config;
+  const { frameOf } = sample;
+  const columns = sample.columns.filter((column) => !rowNumbers.includes(column.name));
+  if (rowNumbers.length > 0) {
+    const all = candidatesOf(columns);
+    if (!(config.id === undefined ? guessId(all) : named(all, config.id))) throw new RowNumbers(name, rowNumbers[0]);
+  }
   let chosen: ChosenRoles;
   try {
     chosen = chooseRoles(columns, config, { frameOf });
@@ -56,6 +64,11 @@ export function describeRemote(config: RemoteConfig, { columns, frameOf }: Reply
     tiers: [statedTier(config, chosen)],
   };
   return { name, shape, chosen, essential: [...new Set([id, ...used.flatMap((each) => each?.index ?? [])])] };
+}
+
+/** Whether another column would be taken for the id, were it not for this one. */
+export function hasOtherId({ shape }: Description): boolean {
+  return guessId(candidatesOf(shape.columns.toSpliced(shape.key.id, 1))) !== undefined;
 }
 
 /** An extreme that is not stated is left out, and a match that needs it is refused. */

@@ -29,7 +29,7 @@ interface Box {
 }
 
 /** Every cone is this much wider than it need be: archives round the positions that they print, and their distances. */
-const PADDING_DEG = 1 / ARCSEC_PER_DEG;
+export const PADDING_DEG = 1 / ARCSEC_PER_DEG;
 
 export function coneArea(radius: number): number {
   return Math.PI * (chordOfAngle(radius) / RAD_PER_DEG) ** 2;
@@ -109,7 +109,7 @@ function coneRound({ south, north, west, east }: Box): Cone {
   return { ...cone, radius: cone.radius + PADDING_DEG };
 }
 
-function boxRound({ ra, dec, radius }: Cone): Box {
+export function boxRound({ ra, dec, radius }: Cone): Box {
   const half = raHalfWidth(dec, radius);
   return { south: Math.max(-90, dec - radius), north: Math.min(90, dec + radius), west: ra - half, east: ra + half };
 }

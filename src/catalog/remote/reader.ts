@@ -1,26 +1,38 @@
+import { isDeepStrictEqual } from 'node:util';
 import { limitExceeded, quoted } from '../../errors.js';
 import { intersectSpans, type Span } from '../../indexing/spans.js';
 import type { Id } from '../../match/ids.js';
 import type { Circles } from '../../match/windows.js';
 import { chunksOf } from '../../store/sql.js';
 import type { Work } from '../../work.js';
+import { ConeChecks } from './cone-checks.js';
 import type { RemoteConfig } from './config.js';
 import type { Description } from './describe.js';
-import { ColumnsChanged, RemoteFailure } from './failure.js';
+import { ColumnsChanged, RemoteFailure, RowNumbers } from './failure.js';
+import { Fallbacks } from './fallbacks.js';
 import { gather } from './gather.js';
+import { Lessons } from './lessons.js';
+import type { Cone } from './patches.js';
 import type { Reply } from './reply.js';
 import { halves, planRequests, splitRequest } from './requests.js';
 import { mergeReplies, type RemoteRows } from './rows.js';
-import type { Projection, Service } from './service.js';
+import type { Manner, Projection, Service } from './service.js';
+
+/** What lies both in the spans and in any circles. */
+interface Area {
+  readonly spans: readonly Span[];
+  readonly circles?: Circles;
+}
 
 interface Reading extends RemoteRows {
-  /** It has every row of these. */
-  readonly spans?: readonly Span[];
+  /** It has every row of this. */
+  readonly area?: Area;
 }
 
 interface Questions<Item> {
   readonly lists: Iterator<readonly Item[]>;
-  ask(items: readonly Item[], projection: Projection, signal: AbortSignal): Promise<Reply>;
+  /** Gives the reply, or lists to ask about instead. */
+  ask(items: readonly Item[], signal: AbortSignal): Promise<Reply | (readonly Item[])[]>;
   split(items: readonly Item[]): Item[][] | undefined;
 }
 
@@ -34,6 +46,10 @@ const IDS_A_REQUEST = 499;
 export class RemoteReader {
   /** Its description may no longer hold. */
   outdated = false;
+  /** For a Cone Search service. */
+  readonly checks?: ConeChecks;
+  private readonly lessons: Lessons;
+  private readonly fallbacks: Fallbacks;
   /** Newest first, under the signal of the query that read them. No query sees rows that were read for another. */
   private readonly readings = new WeakMap<AbortSignal, Reading[]>();
 
@@ -41,37 +57,30 @@ export class RemoteReader {
     readonly config: RemoteConfig,
     readonly table: Description,
     readonly service: Service,
-  ) {}
+  ) {
+    this.lessons = new Lessons(config.maxRadiusDeg);
+    this.fallbacks = new Fallbacks(config, service, this.lessons);
+    if (service.protocol === 'Cone Search') this.checks = new ConeChecks(table, service, this.lessons);
+  }
 
-  /** The rows that are in the spans and in any circles, among others. */
-  async inArea(
-    area: { spans: readonly Span[]; circles?: Circles },
-    columns: readonly number[],
-    work: Work,
-  ): Promise<RemoteRows> {
-    const { config, service } = this;
-    const known = this.recent(columns, work).find(({ spans }) => spans && holdsAll(spans, area.spans));
+  /** The rows of the area, among others. */
+  async inArea(area: Area, columns: readonly number[], work: Work): Promise<RemoteRows> {
+    const known = this.recent(columns, work).find((reading) => reading.area && holdsAll(reading.area, area));
     if (known) return known;
-    const rows = await this.read(columns, work, {
-      lists: planRequests(area, config, service.conesAtOnce),
-      ask(patches, ...rest) {
-        work.ranges += patches.length;
-        const cones = patches.map(({ cone }) => cone);
-        return service.inCones(cones, ...rest);
-      },
-      split: (patches) => splitRequest(patches, config),
-    });
-    this.keep({ ...rows, spans: area.circles ? undefined : area.spans }, work);
+    const rows = await this.read(columns, (projection) => this.askCones(area, projection, work));
+    this.keep({ ...rows, area }, work);
     return rows;
   }
 
   /** The service must have `withIds`. One that ignores case gives other rows too. */
   async withIds(ids: readonly Id[], columns: readonly number[], work: Work): Promise<RemoteRows> {
-    const rows = await this.read<Id>(columns, work, {
-      lists: [...chunksOf([...new Set(ids)], IDS_A_REQUEST)].values(),
-      ask: this.service.withIds!,
-      split: (some) => (some.length > 1 ? halves(some) : undefined),
-    });
+    const rows = await this.read(columns, (projection) =>
+      this.collect<Id>(projection, work, {
+        lists: [...chunksOf([...new Set(ids)], IDS_A_REQUEST)].values(),
+        ask: (some, signal) => counted(this.service.withIds!(some, projection, signal), work),
+        split: (some) => (some.length > 1 ? halves(some) : undefined),
+      }),
+    );
     this.keep(rows, work);
     return rows;
   }
@@ -90,15 +99,57 @@ export class RemoteReader {
     this.readings.set(work.signal, [reading, ...earlier]);
   }
 
-  private async read<Item>(wanted: readonly number[], work: Work, questions: Questions<Item>): Promise<RemoteRows> {
-    const { name, shape, essential } = this.table;
-    const columns = this.service.sendsAllColumns ? [...shape.columns.keys()] : [...new Set([...essential, ...wanted])];
+  private async read(
+    wanted: readonly number[],
+    ask: (projection: Projection) => Promise<Reply[]>,
+  ): Promise<RemoteRows> {
+    const { shape, essential } = this.table;
+    const byName = this.service.protocol === 'TAP';
+    const columns = byName ? [...new Set([...essential, ...wanted])] : [...shape.columns.keys()];
+    try {
+      return mergeReplies(this.table, columns, await ask({ shape, columns }));
+    } catch (error) {
+      if (!(error instanceof RemoteFailure)) throw error;
+      // What seemed to be its limits may have been the start of this failure.
+      this.lessons.forget();
+      // A service that is asked for columns by name refuses when one of them is gone.
+      const mayLackColumn = byName && (error.refused || !error.passing);
+      this.outdated ||= mayLackColumn || error instanceof ColumnsChanged || error instanceof RowNumbers;
+      throw error;
+    }
+  }
+
+  private async askCones(area: Area, projection: Projection, work: Work): Promise<Reply[]> {
+    const { service, checks } = this;
+    for (;;) {
+      const { maxRadiusDeg, refusesUploads } = this.lessons.known;
+      const config = { ...this.config, maxRadiusDeg };
+      let widest = 0;
+      const replies = await this.collect(projection, work, {
+        lists: planRequests(area, config, refusesUploads ? 1 : service.conesAtOnce),
+        ask: (patches, signal) => {
+          const send = async (cones: readonly Cone[], manner: Manner): Promise<Reply> => {
+            work.ranges += cones.length;
+            const reply = await counted(service.inCones(cones, projection, signal, manner), work);
+            checks?.see(cones[0], reply);
+            if (!reply.overflow) widest = Math.max(widest, cones[0].radius);
+            return reply;
+          };
+          return this.fallbacks.ask(patches, send, signal);
+        },
+        split: (patches) => splitRequest(patches, config),
+      });
+      if (!checks || (await checks.pass(widest, work.signal))) return replies;
+    }
+  }
+
+  private async collect<Item>({ columns }: Projection, work: Work, questions: Questions<Item>): Promise<Reply[]> {
+    const { name } = this.table;
     const replies: Reply[] = [];
     let held = 0;
-    const run = async (items: readonly Item[], signal: AbortSignal): Promise<Item[][] | void> => {
-      work.statements++;
-      const reply = await questions.ask(items, { shape, columns }, signal);
-      work.rowsExamined += reply.length;
+    const run = async (items: readonly Item[], signal: AbortSignal): Promise<(readonly Item[])[] | void> => {
+      const reply = await questions.ask(items, signal);
+      if (Array.isArray(reply)) return reply;
       if (reply.overflow) {
         const parts = questions.split(items);
         if (parts) return parts;
@@ -112,20 +163,22 @@ export class RemoteReader {
       }
       replies.push(reply);
     };
-    try {
-      await gather(questions.lists, run, { concurrency: this.config.concurrency, signal: work.signal });
-      return mergeReplies(this.table, columns, replies);
-    } catch (error) {
-      // A service that is asked for columns by name refuses when one of them is gone.
-      const refused = error instanceof RemoteFailure && !error.passing && !this.service.sendsAllColumns;
-      this.outdated ||= refused || error instanceof ColumnsChanged;
-      throw error;
-    }
+    await gather(questions.lists, run, { concurrency: this.config.concurrency, signal: work.signal });
+    return replies;
   }
 }
 
-function holdsAll(outer: readonly Span[], spans: readonly Span[]): boolean {
-  const shared = intersectSpans(spans, outer);
+/** Counts a request and its rows in the query's plan. */
+async function counted(asking: Promise<Reply>, work: Work): Promise<Reply> {
+  work.statements++;
+  const reply = await asking;
+  work.rowsExamined += reply.length;
+  return reply;
+}
+
+function holdsAll(outer: Area, { spans, circles }: Area): boolean {
+  if (outer.circles && !isDeepStrictEqual(outer.circles, circles)) return false;
+  const shared = intersectSpans(spans, outer.spans);
   return (
     shared.length === spans.length &&
     shared.every(({ zone, raMin, raMax }, k) => {

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { RemoteClient } from './client.js';
 import { openConeService } from './cone-service.js';
 import type { RemoteConfig } from './config.js';
-import { describeRemote } from './describe.js';
+import { describeRemote, hasOtherId } from './describe.js';
 import { RemoteReader } from './reader.js';
 import { RemoteCatalog } from './remote-catalog.js';
 import { openTapService } from './tap-service.js';
@@ -15,6 +15,8 @@ const PATIENCE_MS = 2000;
 export class Remote {
   private readonly client: RemoteClient;
   private readonly closing = new AbortController();
+  /** The columns that were taken for the id, and proved to number the rows of each reply. */
+  private readonly rowNumbers = new Set<string>();
   private known?: RemoteCatalog;
   private learning?: Promise<RemoteCatalog>;
   /** Only the first attempt is waited for, so that a service that is down does not slow every list. */
@@ -43,7 +45,17 @@ export class Remote {
 
   private async learn(): Promise<RemoteCatalog> {
     const { client, config } = this;
-    const service = await (config.tap ? openTapService : openConeService)(client, this.closing.signal);
-    return (this.known = new RemoteCatalog(new RemoteReader(config, describeRemote(config, service.sample), service)));
+    const { signal } = this.closing;
+    const service = await (config.tap ? openTapService : openConeService)(client, signal);
+    const leaveOut = ({ table }: RemoteReader): void => void this.rowNumbers.add(table.shape.roles.id!);
+    if (this.known?.reader.checks?.foundRowNumbers) leaveOut(this.known.reader);
+    for (;;) {
+      const reader = new RemoteReader(config, describeRemote(config, service.sample, [...this.rowNumbers]), service);
+      // Where there is no choice of id, the replies to queries are checked in time.
+      const hasChoice = config.id === undefined && hasOtherId(reader.table);
+      if (!hasChoice || !(await reader.checks?.expectsRowNumbers(signal)))
+        return (this.known = new RemoteCatalog(reader));
+      leaveOut(reader);
+    }
   }
 }

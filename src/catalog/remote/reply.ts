@@ -32,7 +32,7 @@ export function askTable(client: RemoteClient, request: RemoteRequest, signal: A
       fault ||= batch.faults[0]?.message ?? '';
     }
     const { error, overflow } = status();
-    if (error) throw new RemoteFailure(name, 'its service reports an error', { words: error });
+    if (error) throw new RemoteFailure(name, 'its service reports an error', { refused: true, words: error });
     if (fault) throw new RemoteFailure(name, 'a row of its reply is malformed', { words: fault });
     const cells = columns.map((_, k) => (length > 0 ? concatCells(parts.map((part) => part[k])) : []));
     const capped = length === maxRows || (length > 0 && length % ROUND_ROWS === 0);

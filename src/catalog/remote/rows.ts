@@ -1,16 +1,17 @@
 import { quoted } from '../../errors.js';
-import type { Cells } from '../../formats/table.js';
+import { cellAt, type Cells } from '../../formats/table.js';
 import { sortOrder, zoneKeys } from '../../indexing/sort-keys.js';
 import type { Id, Ids } from '../../match/ids.js';
 import { compareInZone } from '../../match/key-order.js';
 import { take, takePositions, type IdentifiedPositions, type Positions } from '../../match/positions.js';
 import { isUsableSigma } from '../../match/statistics.js';
+import { normalizeRa } from '../../sphere/angle.js';
 import { concatCells } from '../import/keyed-rows.js';
 import { readAstrometry } from '../source/astrometry.js';
 import type { Description } from './describe.js';
 import { ColumnsChanged, RemoteFailure } from './failure.js';
 import type { Reply } from './reply.js';
-import { CONE_NUMBER } from './service.js';
+import { CONE_NUMBER, type SeenRows } from './service.js';
 
 /** Rows of an archive, each once, in key order. */
 export interface RemoteRows {
@@ -61,6 +62,18 @@ export function mergeReplies(table: Description, columns: readonly number[], all
   const sorted = cells.map((own) => take(own, order));
   [sorted[shape.key.ra], sorted[shape.key.dec]] = [positions.ra, positions.dec];
   return { positions, cells: sorted, rowOf: new Map(Array.from(order, (from, to) => [ids[from], to])) };
+}
+
+export function seenRows(table: Description, reply: Reply): SeenRows {
+  if (reply.length === 0) return { rows: [], whole: !reply.overflow };
+  const { key } = table.shape;
+  const [ids, ras, decs] = [key.id, key.ra, key.dec].map((column) => cellsIn(reply, table, column));
+  const rows = Array.from({ length: reply.length }, (_, row) => ({
+    id: String(ids[row]).trim(),
+    ra: normalizeRa(Number(cellAt(ras, row) ?? NaN)),
+    dec: Number(cellAt(decs, row) ?? NaN),
+  })).filter(({ ra, dec }) => Number.isFinite(ra) && Math.abs(dec) <= 90);
+  return { rows, whole: !reply.overflow && rows.length === reply.length };
 }
 
 function cellsIn(reply: Reply, { name, shape }: Description, column: number): Cells {

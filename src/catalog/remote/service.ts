@@ -1,4 +1,5 @@
 import type { Id } from '../../match/ids.js';
+import type { Position } from '../../sphere/position.js';
 import type { CatalogShape } from '../../store/descriptor.js';
 import type { Cone } from './patches.js';
 import type { Reply } from './reply.js';
@@ -12,15 +13,36 @@ export interface Projection {
 /** In a reply about several cones, the column that tells which of them found each row. */
 export const CONE_NUMBER = 'skygraph_cone';
 
+/** How to ask about cones. */
+export interface Manner {
+  /** Over TAP, by ranges of RA and dec and with no geometry. It takes one cone. */
+  readonly byRanges?: boolean;
+  /** A refusal is not tried again. */
+  readonly mayBeRefused?: boolean;
+}
+
+export interface SeenRow extends Position {
+  readonly id: string;
+}
+
+/** The rows of a reply that have a position, for checks of the service that sent it. */
+export interface SeenRows {
+  readonly rows: readonly SeenRow[];
+  /** None was left out, by the service or for want of a position. */
+  readonly whole: boolean;
+}
+
+export type AskCone = (cone: Cone) => Promise<SeenRows>;
+
 /** One protocol's way of asking an archive. */
 export interface Service {
   /** A reply that declares every column. */
   readonly sample: Reply;
   /** How many cones one request may hold. */
   readonly conesAtOnce: number;
-  /** Every reply has all columns, whichever were asked for. */
-  readonly sendsAllColumns: boolean;
-  inCones(cones: readonly Cone[], projection: Projection, signal: AbortSignal): Promise<Reply>;
+  /** Cone Search sends all columns, whichever were asked for. */
+  readonly protocol: 'TAP' | 'Cone Search';
+  inCones(cones: readonly Cone[], projection: Projection, signal: AbortSignal, manner?: Manner): Promise<Reply>;
   withIds?(ids: readonly Id[], projection: Projection, signal: AbortSignal): Promise<Reply>;
 }
 

@@ -1,7 +1,8 @@
 import type { Method } from '../../catalog/catalog.js';
 import type { PointTest } from '../../catalog/cover.js';
+import { circlesRound } from '../../catalog/remote/region-circles.js';
 import { keepWithin } from '../../catalog/within-spans.js';
-import { dilateSpans, intersectSpans, type CoverSpan } from '../../indexing/spans.js';
+import { dilateSpans, intersectSpans, type CoverSpan, type Span } from '../../indexing/spans.js';
 import { reachOf, type Reach, type SigmaRange } from '../../match/criterion.js';
 import { IntList } from '../../match/int-list.js';
 import { sortPositions } from '../../match/key-order.js';
@@ -58,12 +59,9 @@ export class StripReader {
     const partners: Partner[] = [];
     let rows: Positions;
     let leading: Placed[] | undefined;
-    if (first === 0) rows = await this.readers[0].read(areaOver(spans, this.query.members[0], this.method));
+    if (first === 0) rows = await this.readers[0].read(this.areaNear(spans, 0));
     else {
-      const { member } = this.readers[first];
-      leading = await this.readLayers(first, (layer) =>
-        areaOver(dilateSpans(spans, this.storedReach(first, layer)), member, this.method),
-      );
+      leading = await this.readLayers(first, (layer) => this.areaNear(spans, first, this.storedReach(first, layer)));
       rows = await this.anchorsAround(first, leading, spans);
     }
     const anchors = this.readers[0].place(keepWithin(rows, spans, this.contains));
@@ -87,10 +85,17 @@ export class StripReader {
 
   /** The anchors are among the rows round them, so one reading serves both. */
   private async readNeighbors(spans: readonly CoverSpan[]): Promise<Strip> {
-    const area = areaOver(dilateSpans(spans, this.furthest), this.query.members[1], this.method);
+    const area = this.areaNear(spans, 1, this.furthest);
     const around = await this.readLayers(1, () => area);
     const anchors = this.readers[0].place(keepWithin(around[0].points, spans, this.contains));
     return { anchors, partners: [this.partner(1, around, anchors)] };
+  }
+
+  /** How to read a member in some spans of the region, or up to `reach` degrees from them. */
+  private areaNear(spans: readonly Span[], member: number, reach?: number): Area {
+    const { members, region } = this.query;
+    const area = areaOver(reach === undefined ? spans : dilateSpans(spans, reach), members[member], this.method);
+    return { ...area, circles: circlesRound(region, members[member].catalog, reach) };
   }
 
   private storedReach(member: number, { sigma, drift }: Layer): number {

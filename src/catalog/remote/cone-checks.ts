@@ -1,0 +1,61 @@
+import type { Description } from './describe.js';
+import { RemoteFailure, RowNumbers } from './failure.js';
+import { IdCheck } from './id-check.js';
+import type { Lessons } from './lessons.js';
+import type { Cone } from './patches.js';
+import { RadiusCheck } from './radius-check.js';
+import type { Reply } from './reply.js';
+import { seenRows } from './rows.js';
+import type { AskCone, Service } from './service.js';
+
+/** Watches a Cone Search service for the faults that no reply admits: row numbers as ids, and a cap on the radius. */
+export class ConeChecks {
+  private readonly ids: IdCheck;
+  private readonly radius: RadiusCheck;
+
+  constructor(
+    private readonly table: Description,
+    private readonly service: Service,
+    lessons: Lessons,
+  ) {
+    this.ids = new IdCheck(lessons.known.maxRadiusDeg);
+    this.radius = new RadiusCheck(table.name, lessons);
+  }
+
+  get foundRowNumbers(): boolean {
+    return this.ids.verdict === 'row numbers';
+  }
+
+  see(cone: Cone, reply: Reply): void {
+    const seen = seenRows(this.table, reply);
+    this.ids.see(seen);
+    this.radius.see(cone, seen.rows);
+  }
+
+  /** Whether the replies seen can be used, the widest being to a cone of `radius`. If not, narrower cones will do. */
+  async pass(radius: number, signal: AbortSignal): Promise<boolean> {
+    const ask = this.asker(signal);
+    await this.ids.settle(ask);
+    if (this.foundRowNumbers) throw new RowNumbers(this.table.name, this.table.shape.roles.id!);
+    return !(await this.radius.findsCap(radius, ask));
+  }
+
+  /** Tries the ids before any query. If no rows tell, it goes by IRSA's form: a last column of text called `id`. */
+  async expectsRowNumbers(signal: AbortSignal): Promise<boolean> {
+    try {
+      await this.ids.inquire({ ra: 0, dec: 0 }, this.asker(signal));
+    } catch (error) {
+      if (!(error instanceof RemoteFailure)) throw error;
+    }
+    if (this.ids.verdict) return this.foundRowNumbers;
+    const { columns, key } = this.table.shape;
+    const { name, type } = columns[key.id];
+    return key.id === columns.length - 1 && name === 'id' && type === 'text';
+  }
+
+  private asker(signal: AbortSignal): AskCone {
+    const { table, service } = this;
+    const projection = { shape: table.shape, columns: table.essential };
+    return async (cone) => seenRows(table, await service.inCones([cone], projection, signal));
+  }
+}
