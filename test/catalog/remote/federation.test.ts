@@ -49,6 +49,7 @@ beforeAll(async () => {
   const importing = importRows(ours, 'copy', FAR, ...roles).then(() => importRows(ours, 'own', OWN, '--sigma', '2'));
   await importRows(theirs, 'far', FAR, ...roles);
   await Promise.all([importing, importRows(theirs, 'numbered', OWN)]);
+  await importRows(theirs, 'II/246/out', FAR, ...roles);
   proxy = await startProxy((await startGateway([theirs])).url);
   const [cone, tap] = [{ cone: `${proxy.url}/scs/far` }, { tap: `${proxy.url}/tap`, table: 'far' }];
   const strict = (await startGateway([theirs], ['--max-first', '7'])).url;
@@ -63,6 +64,7 @@ beforeAll(async () => {
     { name: 'narrow', ...cone, ...ROLES, ...SMALL, maxReplyBytes: 4000 },
     { name: 'wrong', ...cone, ...ROLES, ...SMALL, sigmaRangeArcsec: [1, 2] },
     { name: 'secret', cone: cone.cone.replace('//', '//me:hunter2@'), retries: 0 },
+    { name: 'vizier', ...tap, table: 'II/246/out', ...ROLES, ...SMALL },
     { name: 'numbered', ...tap, table: 'numbered', ...SMALL },
     { name: 'down', cone: `${proxy.url}/scs/absent`, retries: 0 },
   ];
@@ -206,6 +208,17 @@ test('TAP looks up ids, whatever is in them, and Cone Search says that it cannot
   expect((await gateway.data(query, { catalog: 'numbered', id: '5 OR 1' })).point).toBeNull();
   await expect(gateway.data(query, { catalog: 'cone', id: 'f3' })).rejects.toThrow('cannot look up an id');
 });
+
+test('a table is named as VizieR prints it', () => expectAsLocal('vizier', (catalog) => matches(byRadius(catalog))));
+
+test("a service that puts its columns' names in quotes", () =>
+  misbehaving(
+    async ({ forward }) => (await forward()).replace(/(<FIELD[^>]* name=)"(id|ra|mag)"/g, '$1"&quot;$2&quot;"'),
+    async () => {
+      const fresh = await startGateway([], flags);
+      await expectAsLocal('tap', (catalog) => allPages(fresh, POINTS, { catalog, within: POLE }));
+    },
+  ));
 
 test('ADQL joins a remote', () =>
   expectAsLocal('upload', (catalog) =>

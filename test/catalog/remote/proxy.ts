@@ -44,6 +44,20 @@ export async function startProxy(archive = '') {
   return proxy;
 }
 
+/** The ways in which services refuse. */
+export const REFUSALS: Record<string, Behaviour> = {
+  'status 400': ({ response }) => void response.writeHead(400).end('No.'),
+  'status 500': ({ response }) => void response.writeHead(500).end('No.'),
+  'an error in a VOTable': () =>
+    '<VOTABLE><RESOURCE><INFO name="QUERY_STATUS" value="ERROR">No.</INFO></RESOURCE></VOTABLE>',
+};
+
+/** The radius of a request for one cone, by either protocol. */
+export function radiusArcsecOf({ url, body }: { url: string; body: string }): number {
+  const query = new URLSearchParams(body).get('QUERY') ?? url;
+  return 3600 * Number(/(?:SR=|CIRCLE\(.*, )([\d.]+)/.exec(query)?.[1]);
+}
+
 /** Drops rows past a cap, and any word that it did. */
 export function capped(votable: string, cap: number): string {
   let rows = 0;

@@ -74,6 +74,13 @@ describe.skipIf(!existsSync(REAL))('real replies', () => {
     await expect(idsFrom(EMPTY, real(`${name}.xml`))).rejects.toThrow('cuts its reply short');
   });
 
+  test.each(['irsa_cone', 'irsa_m31_old'])('the ids of %s are its designations', async (name) => {
+    const reply = real(`${name}.xml`);
+    const ids = await idsFrom(reply, reply, [10.684, 41.269]);
+    expect(ids).toHaveLength(reply.split('<TR>').length - 1);
+    expect(ids).toContain('00424433+4116085');
+  });
+
   test("NED's objects are found", async () => {
     const reply = real('ned_near_position.xml');
     expect(await idsFrom(reply, reply, [83.822083, -5.391111])).toHaveLength(reply.split('<TR>').length - 1);
@@ -90,6 +97,20 @@ describe('the config file', () => {
   });
 
   test.each([
+    ['II/246/out', '"II/246/out"'],
+    ['J/A+A/590/A1.2/table1', '"J/A+A/590/A1.2/table1"'],
+    ['viz7.II/246/out', 'viz7."II/246/out"'],
+    ['2mass.psc', '"2mass".psc'],
+    ['"II/246/out"', '"II/246/out"'],
+    ['gaiadr3.gaia_source', 'gaiadr3.gaia_source'],
+    ['a."b.""c"', 'a."b.""c"'],
+  ])('writes the table %s as %s', (table, adql) => {
+    expect(load([{ name: 'far', tap: cone.cone, table }]).remotes[0].table).toBe(adql);
+  });
+
+  test.each([
+    [[{ name: 'far', tap: cone.cone, table: '"II/246/out' }], 'remotes.0.table: it must be a table name'],
+    [[{ ...cone, redirectHosts: ['http://127.0.0.1/'] }], 'remotes.0.redirectHosts.0: it must be a host, or host:port'],
     [[cone, cone], 'remotes: two of them have the same name'],
     [[{ name: 'far' }], 'remotes.0: give either cone or tap'],
     [[{ name: 'far', tap: cone.cone }], 'remotes.0: tap and table go together'],
