@@ -64,10 +64,12 @@ export function mergeReplies(table: Description, columns: readonly number[], all
   return { positions, cells: sorted, rowOf: new Map(Array.from(order, (from, to) => [ids[from], to])) };
 }
 
-export function seenRows(table: Description, reply: Reply): SeenRows {
-  if (reply.length === 0) return { rows: [], whole: !reply.overflow };
-  const { key } = table.shape;
-  const [ids, ras, decs] = [key.id, key.ra, key.dec].map((column) => cellsIn(reply, table, column));
+/** It has no rows if the reply lacks their columns, which `mergeReplies` refuses. */
+export function seenRows({ shape: { key, columns } }: Description, reply: Reply): SeenRows {
+  const [ids, ras, decs] = [key.id, key.ra, key.dec].map(
+    (column): Cells | undefined => reply.cells[reply.columns.findIndex(({ name }) => name === columns[column].name)],
+  );
+  if (!ids || !ras || !decs) return { rows: [], whole: false };
   const rows = Array.from({ length: reply.length }, (_, row) => ({
     id: String(ids[row]).trim(),
     ra: normalizeRa(Number(cellAt(ras, row) ?? NaN)),
