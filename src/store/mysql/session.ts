@@ -1,5 +1,5 @@
 // A server's defaults are its operator's to choose, and many of them change what a statement does. So each connection
-// sets all the session variables that Skygraph relies on. docs/operations.md lists them.
+// sets all the session variables that Skygraph relies on. docs/mysql.md lists them.
 import { textOf, type Row } from '../database.js';
 import { raw, type Sql } from '../sql.js';
 
