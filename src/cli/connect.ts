@@ -21,9 +21,11 @@ export async function withDatabase<T>(flags: { db?: string[] }, task: (database:
 export async function withSession<T>(flags: object, task: (session: Session) => Promise<T>): Promise<T> {
   const gateway = await openGateway({ ...loadSettings(flags), redis: undefined }, console.error);
   const controller = new AbortController();
+  const session = new Session(gateway, controller.signal);
   try {
-    return await task(new Session(gateway, controller.signal));
+    return await task(session);
   } finally {
+    for (const { message } of session.notices) console.error(message);
     controller.abort();
     await gateway.close();
   }

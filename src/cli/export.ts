@@ -41,7 +41,7 @@ async function exportCatalog(name: string, flags: ExportFlags): Promise<void> {
       const catalog = await session.catalog(name);
       const filter = checkFilter(where, catalog, session.gateway.limits.maxDepth);
       const search = new PointSearch(session, { catalog, filter, region: await readWithinFlag(flags.within, session) });
-      const table = search.table(chosenColumns(catalog, flags.columns?.split(',')));
+      const table = session.withNotices(search.table(chosenColumns(catalog, flags.columns?.split(','))));
       // Only a terminal shows the bar, and only the bar needs the count.
       const total = process.stderr.isTTY && output.path !== undefined ? await search.count() : Infinity;
       const count = await writeResult(table, output, (rows) => progress.update('writing', rows / total));

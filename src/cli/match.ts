@@ -71,9 +71,10 @@ async function match(names: string[], flags: MatchFlags): Promise<void> {
           progress.notify('--epoch moves nothing, because no member has proper motions.');
         const table = matchTable(run, matchColumns(run.query, flags.columns?.split(',')));
         progress.stop();
-        const count = await writeResult(table, output, () => progress.update('matching', run.progress));
-        if (run.rowsWithoutErrors > 0)
-          progress.notify(`${run.rowsWithoutErrors} rows could not match: their error is missing, zero or negative.`);
+        const count = await writeResult(session.withNotices(table), output, () =>
+          progress.update('matching', run.progress),
+        );
+        for (const { message } of table.notices!()) progress.notify(message);
         progress.notify(
           `Found ${count} ${count === 1 ? 'match' : 'matches'}${output.path ? `, written to ${output.path}` : ''}.`,
         );

@@ -14,6 +14,7 @@ import { addMatch } from './match.js';
 import { addNeighbors } from './neighbors.js';
 import { addSchema } from './schema.js';
 import { addServe } from './serve.js';
+import { guardStandardOutput } from './standard-output.js';
 import { addWorker } from './worker.js';
 
 const EXIT = { failed: 1, badInput: 2, unavailable: 3 };
@@ -45,8 +46,7 @@ const commands = [
 ];
 for (const add of commands) add(program);
 
-// A reader such as `head` may stop listening.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : EXIT.failed));
+guardStandardOutput(EXIT.failed);
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badInput;

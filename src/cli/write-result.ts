@@ -40,7 +40,7 @@ export async function writeResult(
       yield batch;
     }
   }
-  const counted = { columns: table.columns, batches: batches() };
+  const counted = { ...table, batches: batches() };
   if (path === undefined) await pipeline(writeTable(counted, format), process.stdout, { end: false });
   else await saveTable(counted, path, format);
   return count;

@@ -2,6 +2,8 @@ import type { Cache } from '../cache/cache.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { Registry } from '../catalog/registry.js';
 import { badInput, quoted } from '../errors.js';
+import type { Notice } from '../formats/notice.js';
+import type { Table } from '../formats/table.js';
 import type { Database } from '../store/database.js';
 import { Work } from '../work.js';
 import type { Jobs } from './jobs/jobs.js';
@@ -22,6 +24,7 @@ export interface Gateway {
 export class Session {
   /** Everything that was started for it, for its metrics. */
   readonly works: Work[] = [];
+  private readonly noticed = new Map<Notice['code'], Notice>();
   private readonly catalogs = new Map<string, Promise<Catalog | undefined>>();
 
   constructor(
@@ -36,6 +39,16 @@ export class Session {
     const work = new Work(this.signal, (rows) => this.meter?.exert('rows', rows));
     this.works.push(work);
     return work;
+  }
+
+  /** What its answer must say beside its rows. */
+  get notices(): Notice[] {
+    return [...this.noticed.values()];
+  }
+
+  /** A table that is this session's answer, with the session's notices among its own. */
+  withNotices<T extends Table>(table: T): T {
+    return { ...table, notices: () => [...this.notices, ...(table.notices?.() ?? [])] };
   }
 
   findCatalog(name: string): Promise<Catalog | undefined> {

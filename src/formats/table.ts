@@ -1,3 +1,5 @@
+import type { Notice } from './notice.js';
+
 /**
  * `long` is a signed 64-bit integer. `float` came from 32 bits, and is held as the double nearest to its shortest
  * decimal form, so that it equals its literal and can be written back unchanged.
@@ -35,6 +37,8 @@ export interface Batch {
 export interface Table<B extends Batch = Batch> {
   readonly columns: readonly Column[];
   readonly batches: AsyncIterable<B>;
+  /** Those that are known by now. All are, once the rows have ended. */
+  readonly notices?: () => readonly Notice[];
 }
 
 export function cellAt(cells: Cells, row: number): Value {

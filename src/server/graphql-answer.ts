@@ -29,4 +29,6 @@ export function formatError(formatted: GraphQLFormattedError, error: unknown): G
 export function finishResult(result: FormattedExecutionResult, context: Context): void {
   context.once(directLists).markIn(result.data);
   dropMisleadingData(result);
+  const { notices } = context.session;
+  if (notices.length > 0) result.extensions = { ...result.extensions, notices };
 }

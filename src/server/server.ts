@@ -10,6 +10,7 @@ import { drainOnClose } from './drain.js';
 import { addGraphqlRoute } from './graphql-route.js';
 import { addHealthRoute } from './health-route.js';
 import { openLog } from './log.js';
+import { NOTICE_HEADERS } from './notice-headers.js';
 import { openGateway, type OpenGateway } from './open-gateway.js';
 import { refuseInJson } from './refusal.js';
 import { runJobs } from './run-jobs.js';
@@ -52,7 +53,7 @@ export async function startServer(settings: Settings, token: string): Promise<Ru
     await app.register(cors, {
       origin,
       methods: 'GET,HEAD,POST,DELETE',
-      exposedHeaders: 'content-disposition,location,retry-after,x-request-id',
+      exposedHeaders: ['content-disposition', 'location', 'retry-after', 'x-request-id', ...NOTICE_HEADERS].join(),
       maxAge: 86_400,
     });
     await followRequests(app, services);

@@ -45,5 +45,6 @@ export async function coneSearch(name: string, parameters: Parameters, session: 
     tooManyRows: maxrec > maxFirst ? limitExceeded(tooMany) : undefined,
     bytes: maxScratchBytes,
   };
-  return writeResult(limitTable({ columns, batches: batches() }, limits), { format: 'votable', mediaType: 'text/xml' });
+  const table = session.withNotices(limitTable({ columns, batches: batches() }, limits));
+  return writeResult(table, { format: 'votable', mediaType: 'text/xml' });
 }

@@ -1,5 +1,6 @@
 import { allColumns, isKeyColumn } from '../../catalog/columns.js';
 import { badInput, quoted } from '../../errors.js';
+import type { Notice } from '../../formats/notice.js';
 import { cellAt, type Batch, type Cells, type Column, type Table } from '../../formats/table.js';
 import { takePositions, type IdentifiedPositions } from '../../match/positions.js';
 import { bestPosition } from '../../match/statistics.js';
@@ -81,6 +82,7 @@ export function matchColumns({ members }: MatchQuery, names?: readonly string[])
 }
 
 export function matchTable(run: MatchRun, columns: readonly MatchColumn[] = matchColumns(run.query)): Table {
+  let notices: Notice[] = [];
   async function* batches(): AsyncGenerator<Batch> {
     for await (const batch of run.batches()) {
       const wanted = (member: number): number[] =>
@@ -96,8 +98,14 @@ export function matchTable(run: MatchRun, columns: readonly MatchColumn[] = matc
       yield { length: batch.tuples.length / batch.members.length, cells };
       await run.work.pause();
     }
+    if (run.query.criterion.kind !== 'radiusArcsec') notices = [rowsWithoutErrorsNotice(run.rowsWithoutErrors)];
   }
-  return { columns, batches: batches() };
+  return { columns, batches: batches(), notices: () => notices };
+}
+
+function rowsWithoutErrorsNotice(count: number): Notice {
+  const message = `Rows that could not match, as their error is missing, zero or negative: ${count}.`;
+  return { code: 'ROWS_WITHOUT_ERRORS', count, message };
 }
 
 async function memberCells(

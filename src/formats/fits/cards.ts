@@ -38,6 +38,8 @@ export function paddingAfter(bytes: number): number {
 
 function cardLines([keyword, value]: Card): string[] {
   if (value === undefined) return [];
+  if (keyword === 'COMMENT')
+    return (toHeaderText(String(value)).match(/.{1,72}/g) ?? []).map((line) => `COMMENT ${line}`);
   const start = `${keyword.padEnd(8)}= `;
   if (typeof value === 'boolean') return [start + (value ? 'T' : 'F').padStart(20)];
   if (typeof value !== 'string') return [start + String(value).padStart(20)];

@@ -1,7 +1,8 @@
 import { badInput } from '../../errors.js';
+import type { Notice } from '../notice.js';
 import { readAhead } from '../read-ahead.js';
 import type { Batch, Table } from '../table.js';
-import { bintableCards, EMPTY_PRIMARY, headerBytes, paddingAfter } from './cards.js';
+import { bintableCards, EMPTY_PRIMARY, headerBytes, paddingAfter, type Card } from './cards.js';
 import { ColumnWriter, type Heap } from './column-writer.js';
 import { Spool } from './spool.js';
 
@@ -25,13 +26,18 @@ export async function* writeFits(table: Table): AsyncGenerator<Uint8Array> {
       rows += batch.length;
       await spool.add(batch);
     }
-    yield* encode(writers, rows, spool);
+    yield* encode(writers, rows, spool, table.notices?.() ?? []);
   } finally {
     await spool.close();
   }
 }
 
-async function* encode(writers: readonly ColumnWriter[], rows: number, spool: Spool): AsyncGenerator<Uint8Array> {
+async function* encode(
+  writers: readonly ColumnWriter[],
+  rows: number,
+  spool: Spool,
+  notices: readonly Notice[],
+): AsyncGenerator<Uint8Array> {
   const heapBytes = writers.reduce((sum, writer) => sum + writer.heapBytes, 0);
   const heap: Heap = { large: heapBytes >= 2 ** 31, used: 0 };
   const rowBytes = writers.reduce((sum, writer) => sum + writer.width(heap), 0);
@@ -40,6 +46,10 @@ async function* encode(writers: readonly ColumnWriter[], rows: number, spool: Sp
     headerBytes([
       ...bintableCards(rowBytes, rows, heapBytes, writers.length),
       ...writers.flatMap((writer, c) => writer.cards(c + 1, heap)),
+      ...notices.flatMap(({ code, count, message }): Card[] => [
+        [`HIERARCH ${code} `, count ?? true],
+        ['COMMENT', message],
+      ]),
     ]),
   ]);
 

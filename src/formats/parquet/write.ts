@@ -1,4 +1,5 @@
 import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
+import { noticeKey } from '../notice.js';
 import { cellAt, type Column, type ScalarType, type Table, type Value } from '../table.js';
 import { voparquetMetadata } from './voparquet.js';
 
@@ -16,12 +17,13 @@ const ELEMENTS: Record<ScalarType, Partial<SchemaElement>> = {
 };
 
 /** Parquet with Snappy, a row group at a time. */
-export async function* writeParquet({ columns, batches }: Table): AsyncGenerator<Uint8Array> {
+export async function* writeParquet({ columns, batches, notices }: Table): AsyncGenerator<Uint8Array> {
+  const kvMetadata = voparquetMetadata(columns);
   const output = new ByteWriter();
   const writer = new ParquetWriter({
     writer: output,
     schema: [{ name: 'schema', num_children: columns.length }, ...columns.flatMap(schemaOf)],
-    kvMetadata: voparquetMetadata(columns),
+    kvMetadata,
   });
   let group: Value[][] = columns.map(() => []);
   let rows = 0;
@@ -45,6 +47,8 @@ export async function* writeParquet({ columns, batches }: Table): AsyncGenerator
     }
   }
   if (rows > 0) await writeGroup();
+  for (const notice of notices?.() ?? [])
+    kvMetadata.push({ key: noticeKey(notice), value: String(notice.count ?? notice.message) });
   await writer.finish();
   yield drain(output);
 }

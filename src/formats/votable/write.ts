@@ -1,3 +1,4 @@
+import { noticeKey, type Notice } from '../notice.js';
 import type { Column, Scalar, Table } from '../table.js';
 import { jsonList, literal, type RowSyntax, textRows } from '../write/text-rows.js';
 import { escapeXml, xmlAttributes } from './xml.js';
@@ -52,7 +53,7 @@ export async function* writeVotable(table: Table, options: VotableOptions = {}):
       begun = true;
       yield chunk;
     }
-    after = options.after?.();
+    after = [...(options.after?.() ?? []), ...(table.notices?.() ?? []).map(noticeInfo)];
   } catch (error) {
     if (!begun || !options.afterFailure) throw error;
     after = options.afterFailure(error);
@@ -68,6 +69,10 @@ export function votableOfInfos(infos: readonly Info[]): string {
 /** A document that describes columns and holds no rows. */
 export function votableOfColumns(columns: readonly Column[]): string {
   return `${OPENING}<TABLE>\n${fieldElements(columns, {})}</TABLE>\n${CLOSING}`;
+}
+
+function noticeInfo(notice: Notice): Info {
+  return { name: noticeKey(notice), value: String(notice.count ?? true), content: notice.message };
 }
 
 function token(value: Scalar): string {

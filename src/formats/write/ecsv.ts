@@ -1,3 +1,4 @@
+import { noticeKey, type Notice } from '../notice.js';
 import type { Column, ScalarType, Table } from '../table.js';
 import { delimitedSyntax, quoteField } from './delimited.js';
 import { textRows } from './text-rows.js';
@@ -11,11 +12,23 @@ const DATATYPES: Record<ScalarType, string> = {
 };
 
 /** Astropy's Enhanced CSV 1.0. It is for programs, so text is never changed for a spreadsheet's sake. */
-export function writeEcsv(table: Table): AsyncIterable<Uint8Array> {
+export async function* writeEcsv(table: Table): AsyncGenerator<Uint8Array> {
+  const early = table.notices?.() ?? [];
+  const meta = early.map(yamlEntry);
   const header = ['%ECSV 1.0', '---', "delimiter: ','", 'datatype:', ...table.columns.map(describe)];
+  if (meta.length > 0) header.push(`meta: {${meta.join(', ')}}`);
   const names = table.columns.map(({ name }) => quoteField(name)).join(',');
   const head = `${header.map((line) => `# ${line}\n`).join('')}${names}\n`;
-  return textRows(table, head, delimitedSyntax(table, ',', scalar));
+  yield* textRows(table, head, delimitedSyntax(table, ',', scalar));
+  // What is known only now can be no more than a comment, which a plain reader of CSV may trip on.
+  for (const notice of table.notices?.() ?? []) {
+    if (notice.count === 0 || early.some(({ code }) => code === notice.code)) continue;
+    yield Buffer.from(`# ${yamlEntry(notice)}\n`);
+  }
+}
+
+function yamlEntry(notice: Notice): string {
+  return `${noticeKey(notice)}: ${notice.count ?? yamlText(notice.message)}`;
 }
 
 function scalar(value: string | boolean | number): string {

@@ -6,6 +6,7 @@ import type { Session } from '../../federation/session.js';
 import type { Table } from '../../formats/table.js';
 import { OUTPUT_FORMATS, type OutputFormat, writeTable } from '../../formats/write-table.js';
 import { abortable } from '../../work.js';
+import { noticeHeaders } from '../notice-headers.js';
 import { requestSignal } from '../request-signal.js';
 import type { Services } from '../services.js';
 import { openSession, QUERY_ATTEMPTS } from '../visit.js';
@@ -25,7 +26,8 @@ interface Download {
  */
 export async function sendTable(reply: FastifyReply, services: Services, download: Download): Promise<FastifyReply> {
   const signal = requestSignal(reply, services.settings.maxDownloadSeconds);
-  const { first, rest } = await begin(reply, services, download, signal);
+  const { first, rest, table } = await begin(reply, services, download, signal);
+  const notices = (): Record<string, string> => noticeHeaders(table.notices?.() ?? []);
   const reset = (cause: unknown): void => {
     const { socket, writableFinished } = reply.raw;
     if (writableFinished || !socket || socket.destroyed) return;
@@ -37,6 +39,7 @@ export async function sendTable(reply: FastifyReply, services: Services, downloa
       if (!first.done) yield first.value;
       yield* rest;
       signal.throwIfAborted();
+      reply.raw.addTrailers(notices());
     } catch (error) {
       reset(error);
       throw error;
@@ -48,6 +51,7 @@ export async function sendTable(reply: FastifyReply, services: Services, downloa
     .type(OUTPUT_FORMATS[download.format].mediaType)
     .header('content-disposition', attachment(download))
     .header('x-content-type-options', 'nosniff')
+    .headers(notices())
     .send(Readable.from(chunks(), { objectMode: false }));
 }
 
@@ -57,7 +61,7 @@ async function begin(
   { gateway, settings: { timeoutSeconds } }: Services,
   { format, open }: Download,
   ended: AbortSignal,
-): Promise<{ first: IteratorResult<Uint8Array>; rest: AsyncGenerator<Uint8Array> }> {
+): Promise<{ first: IteratorResult<Uint8Array>; rest: AsyncGenerator<Uint8Array>; table: Table }> {
   const controller = new AbortController();
   const { signal } = controller;
   ended.addEventListener('abort', () => controller.abort(ended.reason), { once: true });
@@ -65,11 +69,12 @@ async function begin(
   try {
     for (let attempt = 1; ; attempt++) {
       try {
-        const table = await abortable(open(openSession(reply, gateway, signal)), signal);
+        const session = openSession(reply, gateway, signal);
+        const table = session.withNotices(await abortable(open(session), signal));
         const rest = writeTable(table, format);
         // However the request ends, the writer must let go of its rows and its spool.
         signal.addEventListener('abort', () => void rest.return(undefined).catch(() => undefined), { once: true });
-        return { first: await abortable(rest.next(), signal), rest };
+        return { first: await abortable(rest.next(), signal), rest, table };
       } catch (error) {
         if (!(error instanceof CatalogChanged) || attempt === QUERY_ATTEMPTS) throw error;
         gateway.registry.expire();

@@ -8,6 +8,7 @@ import { readParameters, withQuotedBoundary } from '../../vo/read-parameters.js'
 import { queryStatus, type Result } from '../../vo/result.js';
 import { wholeBody } from '../../vo/whole-body.js';
 import { abortable } from '../../work.js';
+import { noticeHeaders } from '../notice-headers.js';
 import { refusalOf } from '../refusal.js';
 import { requestSignal } from '../request-signal.js';
 import type { Services } from '../services.js';
@@ -55,9 +56,10 @@ export async function sendResult(
   const signal = requestSignal(reply, settings.timeoutSeconds);
   for (let attempt = 1; ; attempt++) {
     try {
-      const { mediaType, bytes } = await abortable(query(openSession(reply, gateway, signal)), signal);
+      const session = openSession(reply, gateway, signal);
+      const { mediaType, bytes } = await abortable(query(session), signal);
       const body = await wholeBody(bytes, signal);
-      return reply.type(mediaType).send(body);
+      return reply.type(mediaType).headers(noticeHeaders(session.notices)).send(body);
     } catch (error) {
       if (!(error instanceof CatalogChanged) || attempt === QUERY_ATTEMPTS) throw error;
       gateway.registry.expire();

@@ -68,7 +68,7 @@ export async function syncQuery(parameters: Parameters, session: Session, pool: 
     tooManyRows: maxrec > maxFirst ? limitExceeded(tooMany) : undefined,
     bytes: maxScratchBytes,
   };
-  return writeResult(runTapQuery(select, session, pool, limits), format);
+  return writeResult(session.withNotices(runTapQuery(select, session, pool, limits)), format);
 }
 
 /** Every database is asked for its list only if need be, so that one that is down holds up no query of the others. */

@@ -1,0 +1,12 @@
+import { NOTICE_CODES, type Notice } from '../formats/notice.js';
+
+function headerOf(code: Notice['code']): string {
+  return `skygraph-${code.toLowerCase().replaceAll('_', '-')}`;
+}
+
+export const NOTICE_HEADERS = NOTICE_CODES.map(headerOf);
+
+/** As headers or trailers, for formats that have no room for them. A message may hold users' text, and is left out. */
+export function noticeHeaders(notices: readonly Notice[]): Record<string, string> {
+  return Object.fromEntries(notices.map(({ code, count }) => [headerOf(code), String(count ?? true)]));
+}
