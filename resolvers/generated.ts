@@ -46,6 +46,7 @@ export type Catalog = {
   readonly hasProperMotions: Scalars['Boolean']['output'];
   readonly name: Scalars['String']['output'];
   readonly rowCount?: Maybe<Scalars['Count']['output']>;
+  readonly unindexedRows?: Maybe<Scalars['Count']['output']>;
 };
 
 
@@ -812,6 +813,7 @@ export type CatalogResolvers<ContextType = Context, ParentType extends Resolvers
   hasProperMotions?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   rowCount?: Resolver<Maybe<ResolversTypes['Count']>, ParentType, ContextType>;
+  unindexedRows?: Resolver<Maybe<ResolversTypes['Count']>, ParentType, ContextType>;
 };
 
 export type CellCountResolvers<ContextType = Context, ParentType extends ResolversParentTypes['CellCount'] = ResolversParentTypes['CellCount']> = {

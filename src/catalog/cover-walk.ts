@@ -3,6 +3,7 @@ import { spansFrom, type Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
 import { comparePlaces } from '../match/key-order.js';
 import { spansInStatement, type RowKey } from '../store/read-rows.js';
+import type { ZoneRun } from '../store/recorded-counts.js';
 import type { FoundRow } from './catalog.js';
 import type { Cover } from './cover.js';
 import { spanFinder } from './within-spans.js';
@@ -33,6 +34,20 @@ export function splitCover(
     if (rows < 0) count = i + 1;
   }
   return [withRanges(cover, (ranges) => ranges.slice(0, count)), withRanges(cover, (ranges) => ranges.slice(count))];
+}
+
+/** The parts of some runs within bounds. The zone `apart`, with which the bounds may begin, is a run of its own. */
+export function runsWithin(runs: readonly ZoneRun[], bounds: ZoneRun, apart?: number): ZoneRun[] {
+  const clipped = runs.flatMap((run) => {
+    const first = Math.max(run.first, bounds.first);
+    const last = Math.min(run.last, bounds.last);
+    if (first !== apart || first > last) return { first, last };
+    return [
+      { first, last: first },
+      { first: first + 1, last },
+    ];
+  });
+  return clipped.filter(({ first, last }) => first <= last);
 }
 
 /** Tells whether each row of a cover's ranges is in its region. It must be asked in the order of the index. */

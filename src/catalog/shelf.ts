@@ -5,10 +5,13 @@ import { Work } from '../work.js';
 import { CatalogChanged, type Catalog } from './catalog.js';
 import { StoredCatalog } from './stored-catalog.js';
 
-/** A database that takes longer than this to list its catalogs is taken to be down. */
+/** A database that takes longer than this to list its catalogs, or to describe one, is taken to be down. */
 const LISTING_TIMEOUT_MS = 10_000;
-/** One who can do without a database waits this long for it, or less if its server is silent. */
-const BRIEF = { mostMs: 3000, silentMs: 500, stepMs: 50 };
+/** A caller who can do without a database stops waiting once its server has been silent this long. */
+const SILENT_MS = 500;
+const STEP_MS = 50;
+/** How long a query of a later database waits to learn whether this one has gained its catalog's name. */
+const CATCH_UP_MS = 250;
 
 type Listing = ReadonlyMap<string, string>;
 
@@ -16,9 +19,12 @@ type Listing = ReadonlyMap<string, string>;
 export class Shelf {
   /** The last listing that came. */
   known: Listing = new Map();
+  /** Whether any listing has come. */
+  heard = false;
   private knownAskedAt = -Infinity;
   private asking?: Promise<Listing>;
-  private readonly opened = new Map<string, Promise<Catalog>>();
+  /** By edition. */
+  private readonly opened = new Map<string, { opening: Promise<Catalog>; catalog?: Catalog }>();
   private readonly timed: Queryable & Pick<Database, 'label'>;
 
   constructor(readonly database: Database) {
@@ -36,27 +42,36 @@ export class Shelf {
 
   /** A listing whose lease has not run out. */
   async current(): Promise<Listing> {
-    if (performance.now() - this.knownAskedAt < LISTING_LEASE_MS) return this.known;
+    if (this.isCurrent) return this.known;
     return (this.asking ??= this.refresh().finally(() => (this.asking = undefined)));
+  }
+
+  /** Tries to make the listing current, the harder if there has never been one. It does not fail. */
+  async catchUp(): Promise<void> {
+    if (this.isCurrent) return;
+    const mostMs = !this.heard ? Infinity : this.isSilent ? 0 : CATCH_UP_MS;
+    await this.unlessSilent(this.current(), mostMs).catch(() => undefined);
   }
 
   async refresh(): Promise<Listing> {
     const askedAt = performance.now();
     const listing = await listEditions(this.timed);
     if (askedAt > this.knownAskedAt) {
-      [this.known, this.knownAskedAt] = [listing, askedAt];
+      this.known = listing;
+      this.knownAskedAt = askedAt;
+      this.heard = true;
       const editions = new Set(listing.values());
       for (const edition of this.opened.keys()) if (!editions.has(edition)) this.opened.delete(edition);
     }
     return listing;
   }
 
-  /** Stops waiting for an answer that is not coming soon. */
-  async briefly<T>(answer: Promise<T>): Promise<T> {
+  /** Waits for an answer, but not for a server that has fallen silent, nor for longer than `mostMs`. */
+  async unlessSilent<T>(answer: Promise<T>, mostMs = Infinity): Promise<T> {
     const settled = Promise.allSettled([answer]);
-    for (let waited = 0; waited < BRIEF.mostMs; waited += BRIEF.stepMs) {
-      if (await Promise.race([settled, sleep(BRIEF.stepMs, false, { ref: false })])) return answer;
-      if ((this.database.silentMs ?? 0) >= BRIEF.silentMs) break;
+    for (let waited = 0; waited < mostMs; waited += STEP_MS) {
+      if (await Promise.race([settled, sleep(STEP_MS, false, { ref: false })])) return answer;
+      if (this.isSilent) break;
     }
     throw this.late();
   }
@@ -67,14 +82,49 @@ export class Shelf {
     this.asking = undefined;
   }
 
-  open(name: string, edition: string): Promise<Catalog> {
-    let catalog = this.opened.get(edition);
-    if (!catalog) {
-      catalog = this.read(name);
-      this.opened.set(edition, catalog);
-      catalog.catch(() => this.opened.delete(edition));
+  /** For a name of the last listing. */
+  open(name: string): Promise<Catalog> {
+    const edition = this.known.get(name)!;
+    const earlier = this.opened.get(edition);
+    if (earlier) return earlier.opening;
+    const entry: { opening: Promise<Catalog>; catalog?: Catalog } = { opening: this.read(name) };
+    this.opened.set(edition, entry);
+    entry.opening.then(
+      (catalog) => (entry.catalog = catalog),
+      () => this.opened.delete(edition),
+    );
+    return entry.opening;
+  }
+
+  /**
+   * Opens them one at a time, so that none runs out of time behind the others, and a query can pass them all. Once the
+   * database has failed, it gives only those that are open already.
+   */
+  async openEach(names: readonly string[], failed: boolean): Promise<{ catalogs: Catalog[]; missing: string[] }> {
+    const catalogs: Catalog[] = [];
+    const missing: string[] = [];
+    for (const name of names) {
+      const edition = this.known.get(name);
+      if (edition === undefined) continue;
+      try {
+        const catalog = this.opened.get(edition)?.catalog ?? (!failed && (await this.unlessSilent(this.open(name))));
+        if (catalog) catalogs.push(catalog);
+        else missing.push(name);
+      } catch (error) {
+        // One that has been dropped since the listing is not missed.
+        if (!(error instanceof CatalogChanged)) missing.push(name);
+        failed = error instanceof DatabaseError;
+      }
     }
-    return catalog;
+    return { catalogs, missing };
+  }
+
+  private get isCurrent(): boolean {
+    return performance.now() - this.knownAskedAt < LISTING_LEASE_MS;
+  }
+
+  private get isSilent(): boolean {
+    return (this.database.silentMs ?? 0) >= SILENT_MS;
   }
 
   private late(): DatabaseError {

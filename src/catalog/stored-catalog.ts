@@ -8,14 +8,17 @@ import { KEPT_ORDER, readCells } from '../store/cell-table.js';
 import { DatabaseError, type Database, type Queryable } from '../store/database.js';
 import type { Descriptor } from '../store/descriptor.js';
 import type { Edition } from '../store/directory.js';
+import type { Filter } from '../store/filter.js';
 import { placesOfIds } from '../store/id-table.js';
 import { AttachedRowSource } from '../store/mysql/attached-source.js';
 import { isWhole, listBuilds, NeighborReader } from '../store/neighbor-table.js';
 import { PositionReader } from '../store/read-positions.js';
 import { RowReader, type PointRow, type RowKey, type RowPlace } from '../store/read-rows.js';
+import { countInRun, RecordedCounts, wholeZones } from '../store/recorded-counts.js';
 import { RowSource } from '../store/row-source.js';
 import { roundLength } from '../store/sql.js';
-import type { Work } from '../work.js';
+import { verifyEdition } from '../store/verify-edition.js';
+import { Work } from '../work.js';
 import { searchBlocks } from './block-search.js';
 import {
   CatalogChanged,
@@ -27,8 +30,9 @@ import {
   type Selection,
 } from './catalog.js';
 import { parseId } from './columns.js';
-import { coverFrom, rowTest, splitCover, withRanges } from './cover-walk.js';
+import { coverFrom, rowTest, runsWithin, splitCover, withRanges } from './cover-walk.js';
 import { SKY_COVER } from './cover.js';
+import { DamageWatch } from './damage-watch.js';
 import { failingAs } from './read-failures.js';
 
 /** One statement returns at most this many rows, and walks at most about that many, so that none runs for long. */
@@ -43,7 +47,13 @@ export class StoredCatalog implements Catalog {
   readonly version: string;
   readonly shape: Descriptor;
   private readonly source: RowSource;
+  /** Its database, with failures told as this catalog's. */
+  private readonly explained: Queryable;
+  /** The same, refusing to read tables that have lost rows. */
   private readonly guarded: Queryable;
+  private readonly counts: RecordedCounts;
+  /** The radii of the Neighbors tables that have been found whole. */
+  private readonly checkedBuilds = new Set<number>();
   private readonly rows: RowReader;
   private readonly bulk: PositionReader;
 
@@ -58,9 +68,11 @@ export class StoredCatalog implements Catalog {
     this.source = attached
       ? new AttachedRowSource(edition.id, this.shape, attached)
       : new RowSource(edition.id, this.shape);
-    this.guarded = failingAs(name, database, attached);
+    this.explained = failingAs(name, database, attached);
+    this.counts = new RecordedCounts(name, this.explained, edition);
+    this.guarded = new DamageWatch(this.counts, !this.shape.shards).guard(this.explained);
     this.rows = new RowReader(this.guarded, this.source);
-    this.bulk = new PositionReader(this.guarded, this.source, edition);
+    this.bulk = new PositionReader(this.guarded, this.source, edition, this.counts);
   }
 
   get idType(): 'long' | 'text' {
@@ -70,7 +82,10 @@ export class StoredCatalog implements Catalog {
   readonly estimate = (spans: readonly Span[]): number => this.edition.density.estimate(spans);
 
   async keptCells(order: number, work: Work): Promise<CellCounts | undefined> {
-    return order <= KEPT_ORDER ? readCells(this.guarded, this.edition.id, order, work) : undefined;
+    if (order > KEPT_ORDER) return undefined;
+    const cells = await readCells(this.guarded, this.edition.id, order, work);
+    if (!cells) throw this.counts.damage('its counts by sky cell are gone');
+    return cells;
   }
 
   async positions(request: PositionRequest, work: Work): Promise<Positions> {
@@ -95,6 +110,8 @@ export class StoredCatalog implements Catalog {
     for (let rest = withRanges(cover, (ranges) => ranges.filter(({ inside }) => inside)); rest.ranges.length > 0;) {
       const [first, later] = splitCover(rest, MOST_WALKED, this.source.maxRanges, this.estimate);
       const rows = await this.rows.count(first, filter, work);
+      if (first.index === 'ZONES')
+        await this.checkCount(first.ranges, this.source.seesAll(filter) ? rows : undefined, work);
       work.ranges += first.ranges.length;
       work.rowsExamined += rows;
       [count, rest] = [count + rows, later];
@@ -128,7 +145,31 @@ export class StoredCatalog implements Catalog {
       throw error instanceof DatabaseError ? unavailable(this.name, error) : error;
     });
     const build = builds.find((own) => isWhole(own) && own.radiusArcsec >= radiusArcsec);
-    return build && new NeighborReader(this.guarded, this.source, this.version, build);
+    if (!build) return undefined;
+    const reader = new NeighborReader(this.guarded, this.source, this.version, build);
+    if (!this.checkedBuilds.has(build.radiusArcsec)) {
+      const fault = await reader.briefFault(this.database, new Work(work.signal));
+      if (fault) throw this.counts.damage(fault);
+      this.checkedBuilds.add(build.radiusArcsec);
+    }
+    return reader;
+  }
+
+  /** Reads all that is stored of it but its neighbors, and throws at the first fault. */
+  verify(work: Work): Promise<void> {
+    return verifyEdition(this.explained, this.edition, this.counts, work);
+  }
+
+  /** For an attached table. */
+  async unindexedRows(work: Work): Promise<number> {
+    return Number((await this.guarded.query((this.source as AttachedRowSource).countUnindexed(), work))[0][0]);
+  }
+
+  /** For the count of some spans, which is known only as their total. */
+  private async checkCount(spans: readonly Span[], total: number | undefined, work: Work): Promise<void> {
+    const runs = wholeZones(spans);
+    const isOneRun = runs.length === 1 && runs[0].last - runs[0].first + 1 === spans.length;
+    for (const run of runs) await this.counts.checkRead(run, isOneRun ? total : undefined, work);
   }
 
   /** Reads along the cover, statement by statement, until `limit` rows have passed the exact test. */
@@ -138,6 +179,7 @@ export class StoredCatalog implements Catalog {
     visit: (row: FoundRow) => void,
   ): Promise<void> {
     let rest = after ? coverFrom(cover, after) : cover;
+    const whole = cover.index === 'ZONES' ? wholeZones(cover.ranges) : [];
     // Each further statement asks for more, since the filter or the exact test is turning rows down.
     for (let passed = 0, effort = 1.25; rest.ranges.length > 0; effort *= 2) {
       const wanted = (limit - passed) * effort;
@@ -150,6 +192,15 @@ export class StoredCatalog implements Catalog {
       const most = roundLength(Math.min(MOST_RETURNED, Math.ceil(wanted)));
       const rows = await this.rows.page(first, { columns, filter, after, limit: most }, work);
       work.ranges += first.ranges.length;
+      if (whole.length > 0 && first.index === 'ZONES') {
+        const decs = rows.map(({ dec }) => dec);
+        const last = rows.length === most ? zoneOf(decs[most - 1]) - 1 : first.ranges[first.ranges.length - 1].zone;
+        const begun = after && zoneOf(after.dec);
+        for (const run of runsWithin(whole, { first: first.ranges[0].zone, last }, begun)) {
+          const sawAll = this.source.seesAll(filter) && run.first !== begun;
+          await this.counts.checkRead(run, sawAll ? countInRun(decs, run) : undefined, work);
+        }
+      }
       const inRegion = rowTest(first);
       for (const row of rows) {
         if (!inRegion(row)) continue;

@@ -1,11 +1,18 @@
 import type { Command } from 'commander';
+import { CatalogChanged } from '../catalog/catalog.js';
 import { TABLE_FAULTS } from '../catalog/read-failures.js';
 import type { Remote } from '../catalog/remote/remote.js';
+import { StoredCatalog } from '../catalog/stored-catalog.js';
 import { listEditions, readEdition } from '../store/directory.js';
 import { tableFault } from '../store/mysql/attached-table.js';
 import { isWhole, listBuilds } from '../store/neighbor-table.js';
+import { Damage } from '../store/recorded-counts.js';
+import { Work } from '../work.js';
 import { withSession } from './connect.js';
 import { withExample, withSettings } from './options.js';
+
+/** How long the rows of one attached table may take to count. */
+const COUNT_MS = 10_000;
 
 export function addList(program: Command): void {
   const command = program
@@ -16,21 +23,12 @@ export function addList(program: Command): void {
   command.action((flags: object) =>
     withSession(flags, async ({ gateway }) => {
       const lines = [['NAME', 'ROWS', 'COLUMNS', 'KIND', 'NEIGHBORS', 'DATABASE']];
+      const served = new Set(gateway.registry.remotes.keys());
       for (const database of gateway.databases) {
         for (const name of (await listEditions(database)).keys()) {
           const edition = await readEdition(database, name);
-          if (!edition) continue;
-          const { rowCount, columns, attached } = edition.descriptor;
-          const builds = await listBuilds(database, edition.id);
-          const neighbors = builds.map(
-            (build) => `${build.radiusArcsec} arcsec${isWhole(build) ? '' : ' (unfinished)'}`,
-          );
-          const fault = attached && (await tableFault(database, attached));
-          const kind = attached
-            ? `attached to ${attached.name}${fault ? `, which ${TABLE_FAULTS[fault]}` : ''}`
-            : 'imported';
-          const width = columns.filter(({ derived }) => !derived).length;
-          lines.push([name, String(rowCount), String(width), kind, neighbors.join(', ') || '-', database.label]);
+          if (edition) lines.push(await storedLine(new StoredCatalog(name, database, edition), served.has(name)));
+          served.add(name);
         }
       }
       lines.push(...(await Promise.all([...gateway.registry.remotes.values()].map(remoteLine))));
@@ -44,6 +42,30 @@ export function addList(program: Command): void {
         );
     }),
   );
+}
+
+async function storedLine(catalog: StoredCatalog, isHidden: boolean): Promise<string[]> {
+  const { name, database, version, shape } = catalog;
+  const builds = await listBuilds(database, version);
+  const neighbors = builds.map((build) => `${build.radiusArcsec} arcsec${isWhole(build) ? '' : ' (unfinished)'}`);
+  const kind = shape.attached ? `attached to ${shape.attached.name}${await tableState(catalog)}` : 'imported';
+  const width = shape.columns.filter(({ derived }) => !derived).length;
+  const label = `${database.label}${isHidden ? ' (hidden by an earlier one)' : ''}`;
+  return [name, String(shape.rowCount), String(width), kind, neighbors.join(', ') || '-', label];
+}
+
+async function tableState(catalog: StoredCatalog): Promise<string> {
+  const fault = await tableFault(catalog.database, catalog.shape.attached!);
+  if (fault) return `, which ${TABLE_FAULTS[fault]}`;
+  const work = new Work(AbortSignal.timeout(COUNT_MS));
+  try {
+    const rows = await catalog.unindexedRows(work);
+    return rows === 0 ? '' : ` (${rows} ${rows === 1 ? 'row' : 'rows'} not indexed)`;
+  } catch (error) {
+    if (error instanceof Damage || error instanceof CatalogChanged) return ' (damaged)';
+    if (work.signal.aborted) return ' (too large to count now: `verify` tells of rows not indexed)';
+    throw error;
+  }
 }
 
 async function remoteLine(remote: Remote): Promise<string[]> {

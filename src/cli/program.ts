@@ -15,6 +15,7 @@ import { addNeighbors } from './neighbors.js';
 import { addSchema } from './schema.js';
 import { addServe } from './serve.js';
 import { guardStandardOutput } from './standard-output.js';
+import { addVerify } from './verify.js';
 import { addWorker } from './worker.js';
 
 const EXIT = { failed: 1, badInput: 2, unavailable: 3 };
@@ -38,6 +39,7 @@ const commands = [
   addImportRegions,
   addAttach,
   addList,
+  addVerify,
   addDrop,
   addNeighbors,
   addMatch,

@@ -24,7 +24,7 @@ export interface Gateway {
 export class Session {
   /** Everything that was started for it, for its metrics. */
   readonly works: Work[] = [];
-  private readonly noticed = new Map<Notice['code'], Notice>();
+  private readonly messages = new Map<Notice['code'], Set<string>>();
   private readonly catalogs = new Map<string, Promise<Catalog | undefined>>();
 
   constructor(
@@ -43,7 +43,11 @@ export class Session {
 
   /** What its answer must say beside its rows. */
   get notices(): Notice[] {
-    return [...this.noticed.values()];
+    return Array.from(this.messages, ([code, messages]) => ({ code, message: [...messages].join(' ') }));
+  }
+
+  notify({ code, message }: Notice): void {
+    this.messages.set(code, (this.messages.get(code) ?? new Set<string>()).add(message));
   }
 
   /** A table that is this session's answer, with the session's notices among its own. */
@@ -51,8 +55,12 @@ export class Session {
     return { ...table, notices: () => [...this.notices, ...(table.notices?.() ?? [])] };
   }
 
+  listCatalogs(): Promise<Catalog[]> {
+    return this.gateway.registry.list(this);
+  }
+
   findCatalog(name: string): Promise<Catalog | undefined> {
-    if (!this.catalogs.has(name)) this.catalogs.set(name, this.gateway.registry.find(name, this.signal));
+    if (!this.catalogs.has(name)) this.catalogs.set(name, this.gateway.registry.find(name, this));
     return this.catalogs.get(name)!;
   }
 

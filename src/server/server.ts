@@ -10,7 +10,7 @@ import { drainOnClose } from './drain.js';
 import { addGraphqlRoute } from './graphql-route.js';
 import { addHealthRoute } from './health-route.js';
 import { openLog } from './log.js';
-import { NOTICE_HEADERS } from './notice-headers.js';
+import { addNoticeHeaders, NOTICE_HEADERS } from './notice-headers.js';
 import { openGateway, type OpenGateway } from './open-gateway.js';
 import { refuseInJson } from './refusal.js';
 import { runJobs } from './run-jobs.js';
@@ -57,6 +57,7 @@ export async function startServer(settings: Settings, token: string): Promise<Ru
       maxAge: 86_400,
     });
     await followRequests(app, services);
+    addNoticeHeaders(app);
     // The quickest level: digits hardly shrink further at the others. A compressed request is not unpacked.
     await app.register(compress, {
       encodings: ['gzip', 'deflate'],
@@ -84,13 +85,14 @@ export async function startServer(settings: Settings, token: string): Promise<Ru
 
 /** A database that is down may come up later, but one of a newer format never will. */
 async function reportCatalogs({ registry }: OpenGateway, log: FastifyBaseLogger): Promise<void> {
-  const seen = new Set<string>();
+  const seen = new Set(registry.remotes.keys());
   for (const { label, names, error } of await registry.survey()) {
     if (error instanceof NewerFormatError) throw error;
     if (names) log.info(`${label} has ${names.length} catalogs.`);
     else log.warn({ err: error }, `${label} does not answer. Its catalogs will be served once it does.`);
     for (const name of names ?? []) {
-      if (seen.has(name)) log.warn(`The catalog ${quoted(name)} of ${label} is hidden by one in an earlier database.`);
+      if (seen.has(name))
+        log.warn(`The catalog ${quoted(name)} of ${label} is hidden by a remote or an earlier database's.`);
       seen.add(name);
     }
   }

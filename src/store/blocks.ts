@@ -7,6 +7,7 @@ import type { Param } from './sql.js';
 
 /** The positions of this many rows just fit one 16 KB InnoDB page. */
 export const BLOCK_ROWS = 1000;
+export const POSITION_BYTES = 16;
 
 function bytesOf(values: Float64Array | BigInt64Array): Uint8Array {
   return new Uint8Array(values.slice().buffer);
@@ -55,6 +56,17 @@ export function unpackBlocks(
   }
   fields.forEach((field, k) => (unpacked[field] = new Float64Array(joined(blobs((idType ? 3 : 2) + k)))));
   return unpacked;
+}
+
+/** For blocks as `unpackBlocks` takes them, how many rows they hold in each zone. */
+export function rowsByZone(blocks: readonly Row[]): Map<number, number> {
+  const rows = new Map<number, number>();
+  for (const [, positions] of blocks) {
+    const { buffer, byteOffset, length } = positions as Uint8Array;
+    const zone = zoneOf(new DataView(buffer, byteOffset, length).getFloat64(length / 2, true));
+    rows.set(zone, (rows.get(zone) ?? 0) + length / POSITION_BYTES);
+  }
+  return rows;
 }
 
 /** A copy, because a driver's bytes need not be aligned as doubles must be. */

@@ -33,9 +33,14 @@ export class CellTally {
     for (let row = 0; row < ra.length; row++) this.all[healpixNumber(ra[row], dec[row], KEPT_ORDER)]++;
   }
 
-  async write(writer: Writer, edition: string): Promise<void> {
+  byOrder(): CellCounts[] {
     const orders = [occupiedCells(this.all)];
     while (orders.length <= KEPT_ORDER) orders.unshift(parentCells(orders[0]));
+    return orders;
+  }
+
+  async write(writer: Writer, edition: string): Promise<void> {
+    const orders = this.byOrder();
     const packed = (field: keyof CellCounts): Buffer[] => orders.map((each) => gzipSync(each[field], { level: 1 }));
     const table = cellTable(edition);
     await writer.run(writer.dialect.createTable(table));
@@ -43,9 +48,16 @@ export class CellTally {
   }
 }
 
-export async function readCells(database: Queryable, edition: string, order: number, work: Work): Promise<CellCounts> {
+/** Undefined if they have been lost. */
+export async function readCells(
+  database: Queryable,
+  edition: string,
+  order: number,
+  work: Work,
+): Promise<CellCounts | undefined> {
   const table = identifier(cellTable(edition).name);
   const [row] = await database.query(sql`SELECT cells, counts FROM ${table} WHERE healpix_order = ${order}`, work);
+  if (!row) return undefined;
   const [cells, counts] = await Promise.all(
     row.map(async (blob) => new Float64Array(new Uint8Array(await promisify(gunzip)(blob as Uint8Array)).buffer)),
   );

@@ -14,6 +14,7 @@ import { chunksOf, identifier, sql, valueList, type Param } from './sql.js';
 const BUCKET_ROWS = 256;
 const ZONE_LIMIT = 4096;
 const BUCKETS_A_STATEMENT = 1024;
+export const ID_ENTRY_BYTES = 16;
 
 /** Positions with the hashes of their ids, in the order of those. */
 export interface HashedRows extends Coordinates {
@@ -37,6 +38,10 @@ function bucketWidth(rowCount: number): number {
   return Math.ceil(2 ** 32 / Math.max(1, Math.ceil(rowCount / BUCKET_ROWS)));
 }
 
+export function lastBucket(rowCount: number): number {
+  return Math.floor((2 ** 32 - 1) / bucketWidth(rowCount));
+}
+
 /** A bucket that lies in several batches has a piece from each. */
 export async function writeIds(
   writer: Writer,
@@ -54,19 +59,54 @@ export async function writeIds(
   if (written !== rowCount) throw new Error(`Only ${written} of ${rowCount} ids were indexed.`);
 }
 
-function packBuckets({ hashes, ra, dec }: HashedRows, width: number, piece: number): Param[][] {
-  const [buckets, blobs]: Param[][] = [[], []];
+function entriesOf({ hashes, ra, dec }: HashedRows): Float64Array {
   const entries = new Float64Array(2 * hashes.length);
+  for (let row = 0; row < hashes.length; row++) {
+    entries[2 * row] = hashes[row] * ZONE_LIMIT + zoneOf(dec[row]);
+    entries[2 * row + 1] = ra[row];
+  }
+  return entries;
+}
+
+function packBuckets(rows: HashedRows, width: number, piece: number): Param[][] {
+  const { hashes } = rows;
+  const [buckets, blobs]: Param[][] = [[], []];
+  const entries = entriesOf(rows);
   for (let start = 0, end = 0; start < hashes.length; start = end) {
     const bucket = Math.floor(hashes[start] / width);
-    for (; end < hashes.length && hashes[end] < (bucket + 1) * width; end++) {
-      entries[2 * end] = hashes[end] * ZONE_LIMIT + zoneOf(dec[end]);
-      entries[2 * end + 1] = ra[end];
-    }
+    while (end < hashes.length && hashes[end] < (bucket + 1) * width) end++;
     buckets.push(bucket);
     blobs.push(new Uint8Array(entries.slice(2 * start, 2 * end).buffer));
   }
   return [buckets, buckets.map(() => piece), blobs];
+}
+
+/** Adds to a checksum that does not depend on the order of the rows. */
+export function checksumOfIds(rows: HashedRows, sum: number): number {
+  return addEntries(entriesOf(rows), sum);
+}
+
+/** The same checksum, of all that is stored. */
+export async function storedIdChecksum(
+  database: Queryable,
+  edition: string,
+  rowCount: number,
+  work: Work,
+): Promise<number> {
+  let sum = 0;
+  for (let first = 0; first <= lastBucket(rowCount); first += BUCKETS_A_STATEMENT) {
+    const where = sql`bucket >= ${first} AND bucket < ${first + BUCKETS_A_STATEMENT}`;
+    for (const [blob] of await database.query(
+      sql`SELECT entries FROM ${identifier(idTable(edition).name)} WHERE ${where}`,
+      work,
+    ))
+      sum = addEntries(new Float64Array(new Uint8Array(blob as Uint8Array).buffer), sum);
+  }
+  return sum;
+}
+
+function addEntries(entries: Float64Array, sum: number): number {
+  return new Int32Array(entries.buffer).reduce((total, word) => (total + word) | 0, sum);
 }
 
 /** For each id, the places of the rows whose ids have its hash. Its own row is among them, if it has one. */

@@ -34,6 +34,7 @@ export interface PairSelection {
 }
 
 const KEY = ['zone', 'ra', 'id', 'neighbor_id'];
+const COUNTED_PAIRS = 500_000;
 
 function buildsTable(edition: string): Sql {
   return identifier(editionTable(edition, 'neighbors'));
@@ -42,6 +43,20 @@ function buildsTable(edition: string): Sql {
 /** Named by the bits of its radius, so that a build finds the table that it left. */
 function pairsTable(edition: string, radiusArcsec: number): string {
   return editionTable(edition, `pairs_${Buffer.from(Float64Array.of(radiusArcsec).buffer).toString('hex')}`);
+}
+
+/** How many pairs each step of a build stored. A build of the first release has no such record. */
+function stepsTable(edition: string): TableDefinition {
+  return {
+    name: editionTable(edition, 'pair_counts'),
+    columns: [
+      { name: 'radius_arcsec', type: { kind: 'double' } },
+      { name: 'first_zone', type: { kind: 'short' } },
+      { name: 'next_zone', type: { kind: 'short' } },
+      { name: 'pairs', type: { kind: 'long' } },
+    ],
+    primaryKey: ['radius_arcsec', 'first_zone'],
+  };
 }
 
 /** Largest radius first. */
@@ -60,6 +75,9 @@ export async function listBuilds(database: Queryable, edition: string, work?: Wo
 
 export class NeighborWriter {
   private readonly table: string;
+  private readonly steps: Sql;
+  private nextZone = 0;
+  private pairsInStep = 0;
 
   constructor(
     private readonly writer: Writer,
@@ -67,6 +85,7 @@ export class NeighborWriter {
     private readonly radiusArcsec: number,
   ) {
     this.table = pairsTable(edition, radiusArcsec);
+    this.steps = identifier(stepsTable(edition).name);
   }
 
   /** Gives the zone to go on from. */
@@ -80,9 +99,10 @@ export class NeighborWriter {
       columns: [...doubles('radius_arcsec'), { name: 'next_zone', type: { kind: 'short' } } as const],
       primaryKey: ['radius_arcsec'],
     };
-    await writer.run(writer.dialect.createTable(builds));
+    for (const table of [builds, stepsTable(edition)]) await writer.run(writer.dialect.createTable(table));
     const begun = (await listBuilds(writer, edition)).find((build) => build.radiusArcsec === radiusArcsec);
-    if (begun) return begun.nextZone;
+    if (begun) return (this.nextZone = begun.nextZone);
+    await writer.run(sql`DELETE FROM ${this.steps} WHERE radius_arcsec = ${radiusArcsec}`);
     const columns: TableDefinition['columns'] = [
       { name: 'zone', type: { kind: 'short' } },
       ...doubles('ra', 'decl'),
@@ -100,7 +120,11 @@ export class NeighborWriter {
   /** Commits the pairs that `task` inserts together with the progress, so that a build can stop anywhere. */
   advance(nextZone: number, task: () => Promise<void>): Promise<void> {
     return transaction(this.writer, async () => {
+      this.pairsInStep = 0;
       await task();
+      const step = sql`${this.radiusArcsec}, ${this.nextZone}, ${nextZone}, ${this.pairsInStep}`;
+      await this.writer.run(sql`INSERT INTO ${this.steps} VALUES (${step})`);
+      this.nextZone = nextZone;
       await this.writer.run(
         sql`UPDATE ${buildsTable(this.edition)} SET next_zone = ${nextZone} WHERE radius_arcsec = ${this.radiusArcsec}`,
       );
@@ -108,13 +132,15 @@ export class NeighborWriter {
   }
 
   insert(points: IdentifiedPositions, neighbors: IdentifiedPositions, separations: Float64Array): Promise<void> {
+    this.pairsInStep += separations.length;
     const sides = [points, neighbors].flatMap(({ ra, dec, ids }) => [ra, dec, ids]);
     return insertColumns(this.writer, this.table, [points.dec.map(zoneOf), ...sides, separations]);
   }
 
   /** Drops the tables of every other radius. */
   async dropOthers(): Promise<void> {
-    await this.writer.run(sql`DELETE FROM ${buildsTable(this.edition)} WHERE radius_arcsec <> ${this.radiusArcsec}`);
+    for (const table of [buildsTable(this.edition), this.steps])
+      await this.writer.run(sql`DELETE FROM ${table} WHERE radius_arcsec <> ${this.radiusArcsec}`);
     for (const [name] of await this.writer.query(this.writer.dialect.listTables)) {
       const table = textOf(name);
       if (table.startsWith(editionTable(this.edition, 'pairs_')) && table !== this.table) {
@@ -134,10 +160,29 @@ export class NeighborReader {
   constructor(
     private readonly database: Queryable,
     private readonly source: RowSource,
-    edition: string,
-    { radiusArcsec }: NeighborBuild,
+    private readonly edition: string,
+    private readonly build: NeighborBuild,
   ) {
-    this.table = pairsTable(edition, radiusArcsec);
+    this.table = pairsTable(edition, build.radiusArcsec);
+  }
+
+  /** Counts the pairs of the last steps, as far as that is quick, and says how they differ from their record. */
+  async briefFault(records: Queryable, work: Work): Promise<string | undefined> {
+    const statement = sql`SELECT first_zone, next_zone, pairs FROM ${identifier(stepsTable(this.edition).name)}
+      WHERE radius_arcsec = ${this.build.radiusArcsec} AND pairs > 0 ORDER BY first_zone DESC`;
+    const steps = await records.query(statement, work).catch((error: unknown) => {
+      if (failedWith(error, 'missingTable')) return [];
+      throw error;
+    });
+    let counted = 0;
+    for (const [first, next, pairs] of steps.map((step) => step.map(Number))) {
+      if (counted > COUNTED_PAIRS) break;
+      const count = sql`SELECT COUNT(*) FROM ${identifier(this.table)} WHERE zone >= ${first} AND zone < ${next}`;
+      const found = Number((await this.database.query(count, work))[0][0]);
+      if (found !== pairs) return `its stored neighbors hold ${found} pairs where ${pairs} were recorded`;
+      counted += pairs;
+    }
+    return undefined;
   }
 
   /** The first pairs after a key, in the order of their point's key and their neighbor's id. */

@@ -5,7 +5,7 @@ import { comparePlaces } from '../match/key-order.js';
 import { concatPositions, filterPositions, type AstrometryField, type Positions } from '../match/positions.js';
 import type { Work } from '../work.js';
 import { blockReading } from './read-costs.js';
-import { unpackBlocks } from './blocks.js';
+import { rowsByZone, unpackBlocks } from './blocks.js';
 import type { Queryable, Row } from './database.js';
 import type { KeyRange } from './dialect.js';
 import type { Edition } from './directory.js';
@@ -13,6 +13,7 @@ import type { Filter } from './filter.js';
 import { blocksTable, ZONE_KEY } from './layout.js';
 import { sumIds } from './mysql/attached-table.js';
 import { spansInStatement, zoneRanges } from './read-rows.js';
+import { countInRun, wholeZones, type RecordedCounts } from './recorded-counts.js';
 import type { RowSource } from './row-source.js';
 import { chunksOf, identifier, limit, NOTHING, raw, roundLength, Sql, sql } from './sql.js';
 
@@ -40,6 +41,7 @@ export class PositionReader {
     private readonly database: Queryable,
     private readonly source: RowSource,
     edition: Edition,
+    private readonly counts: RecordedCounts,
   ) {
     this.density = edition.density;
     this.blocks = blocksTable(edition.id);
@@ -69,7 +71,12 @@ export class PositionReader {
       parts.push(this.decode(await this.database.query(scan, work), ids, fields));
     }
     work.ranges += spans.length;
-    return checkedOrder(concatPositions(parts));
+    const positions = checkedOrder(concatPositions(parts));
+    // A tier has few of its zones' rows, and counting the rest would undo the point of it.
+    for (const run of tier ? [] : wholeZones(spans)) {
+      await this.counts.checkRead(run, this.source.seesAll(filter) ? countInRun(positions.dec, run) : undefined, work);
+    }
+    return positions;
   }
 
   /** The rows of the spans, unfiltered, with the rest of every block that they touch. */
@@ -121,16 +128,29 @@ export class PositionReader {
     return unpackBlocks(await this.readBlocks(query, work), query.ids ? this.source.idType : undefined, query.fields);
   }
 
-  /** In order. If there are `enough` of them or more, it stops, and gives any that it has by then. */
+  /** In order. If there are `enough` of them or more, it stops, and gives those in no order. */
   private async readBlocks({ spans, ids, fields }: PositionQuery, work: Work, enough?: number): Promise<Row[]> {
     const select = raw(['number', 'positions', ...(ids ? ['ids'] : []), ...fields].join(', '));
     const blocks = new Map<number, Row>();
-    for (const where of this.blockConditions(mergeSpans(spans), work)) {
+    const merged = mergeSpans(spans);
+    for (const where of this.blockConditions(merged, work)) {
       const statement = sql`SELECT ${select} FROM ${identifier(this.blocks)} WHERE ${where} ${enough ? limit(enough) : NOTHING}`;
       for (const block of await this.database.query(statement, work)) blocks.set(Number(block[0]), block);
-      if (enough && blocks.size >= enough) break;
+      if (enough && blocks.size >= enough) return [...blocks.values()];
     }
+    await this.checkBlocks([...blocks.values()], merged, work);
     return [...blocks].sort(([a], [b]) => a - b).map(([, block]) => block);
+  }
+
+  private async checkBlocks(blocks: readonly Row[], spans: readonly Span[], work: Work): Promise<void> {
+    const { byZones } = blockReading(spans, this.density);
+    const runs = byZones ? [{ first: spans[0].zone, last: spans[spans.length - 1].zone }] : wholeZones(spans);
+    const rows = runs.length > 0 ? rowsByZone(blocks) : undefined;
+    for (const run of runs) {
+      let seen = 0;
+      for (let zone = run.first; zone <= run.last; zone++) seen += rows!.get(zone) ?? 0;
+      await this.counts.checkBlockRead(run, seen, work);
+    }
   }
 
   private blockConditions(spans: readonly Span[], work: Work): Sql[] {

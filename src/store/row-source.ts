@@ -49,6 +49,11 @@ export class RowSource {
   /** The condition that the row of an id has not been deleted, where rows can be. */
   stillThere?(id: Sql): Sql;
 
+  /** Whether a read with this filter gives every stored row of its ranges. */
+  seesAll(filter?: Filter): boolean {
+    return !filter && !this.stillThere;
+  }
+
   /** How many ranges one statement may have. */
   get maxRanges(): number {
     return this.descriptor.shards ? SPIDER_RANGES : MAX_RANGES;

@@ -40,7 +40,7 @@ describe.each(SERVER_ENGINES)('an attached table on %s', (engine) => {
       stderr: expect.stringContaining('1 row with no position'),
     });
     expect(await run('neighbors', 't', '--radius-arcsec', '5')).toMatchObject({ status: 0 });
-    expect((await run('list')).stdout).toMatch(/t +3 +8 +attached to my`stars +5 arcsec/);
+    expect((await run('list')).stdout).toMatch(/t +3 +8 +attached to my`stars \(1 row not indexed\) +5 arcsec/);
     expect(await definition()).toEqual(before);
     expect((await gateway.data('{ point(catalog: "t", id: "é1") { values } }')).point.values).toEqual({
       name: 'é1',
@@ -61,6 +61,7 @@ describe.each(SERVER_ENGINES)('an attached table on %s', (engine) => {
     );
     expect(
       await gateway.data(`{
+      catalog(name: "t") { unindexedRows }
       points(catalog: "t") { totalCount }
       point(catalog: "t", id: "b") { id }
       nearest(catalog: "t", to: { ra: 10.00011, dec: 20 }) { point { id neighbors(radiusArcsec: 5) { point { id } } } }
@@ -68,6 +69,7 @@ describe.each(SERVER_ENGINES)('an attached table on %s', (engine) => {
       crossMatch(input: { members: [{ rows: [{ id: "x", ra: 10.0001, dec: 20 }] }, { catalog: "t", role: NOT }], by: { radiusArcsec: 0.1 } }) { totalCount }
     }`),
     ).toEqual({
+      catalog: { unindexedRows: 2 },
       points: { totalCount: 2 },
       point: null,
       nearest: [{ point: { id: 'c', neighbors: [{ point: { id: 'é1' } }] } }],

@@ -19,6 +19,9 @@ const stars = Array.from({ length: 20_000 }, (_, id) => ({
   other: 1,
 }));
 
+/** The statements that check an edition against its counts. */
+const COUNTING = /^SELECT (COUNT|SUM|\(SELECT MAX)/;
+
 describe.each(ENGINES)('%s', (engine) => {
   let gateway: InProcess;
   let catalog: Catalog;
@@ -32,7 +35,7 @@ describe.each(ENGINES)('%s', (engine) => {
     const [database] = gateway.databases;
     const spy = vi.spyOn(database, 'query');
     await task();
-    const statements = spy.mock.calls.map(([statement]) => statement);
+    const statements = spy.mock.calls.map(([statement]) => statement).filter(({ text }) => !COUNTING.test(text));
     spy.mockRestore();
     expect(statements).not.toEqual([]);
     const explain = engine === 'sqlite' ? sql`EXPLAIN QUERY PLAN` : sql`EXPLAIN`;

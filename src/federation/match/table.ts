@@ -103,7 +103,7 @@ export function matchTable(run: MatchRun, columns: readonly MatchColumn[] = matc
   return { columns, batches: batches(), notices: () => notices };
 }
 
-function rowsWithoutErrorsNotice(count: number): Notice {
+export function rowsWithoutErrorsNotice(count: number): Notice {
   const message = `Rows that could not match, as their error is missing, zero or negative: ${count}.`;
   return { code: 'ROWS_WITHOUT_ERRORS', count, message };
 }

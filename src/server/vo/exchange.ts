@@ -8,7 +8,6 @@ import { readParameters, withQuotedBoundary } from '../../vo/read-parameters.js'
 import { queryStatus, type Result } from '../../vo/result.js';
 import { wholeBody } from '../../vo/whole-body.js';
 import { abortable } from '../../work.js';
-import { noticeHeaders } from '../notice-headers.js';
 import { refusalOf } from '../refusal.js';
 import { requestSignal } from '../request-signal.js';
 import type { Services } from '../services.js';
@@ -56,10 +55,9 @@ export async function sendResult(
   const signal = requestSignal(reply, settings.timeoutSeconds);
   for (let attempt = 1; ; attempt++) {
     try {
-      const session = openSession(reply, gateway, signal);
-      const { mediaType, bytes } = await abortable(query(session), signal);
+      const { mediaType, bytes } = await abortable(query(openSession(reply, gateway, signal)), signal);
       const body = await wholeBody(bytes, signal);
-      return reply.type(mediaType).headers(noticeHeaders(session.notices)).send(body);
+      return reply.type(mediaType).send(body);
     } catch (error) {
       if (!(error instanceof CatalogChanged) || attempt === QUERY_ATTEMPTS) throw error;
       gateway.registry.expire();

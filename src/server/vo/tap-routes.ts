@@ -1,11 +1,11 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import { quoted } from '../../errors.js';
+import { quoted, SkygraphError } from '../../errors.js';
 import { openScratchPool } from '../../vo/query/scratch-pool.js';
 import { availabilityDocument, capabilitiesDocument } from '../../vo/tap/capabilities.js';
 import { examplesDocument } from '../../vo/tap/examples.js';
 import { withUploadedResults } from '../../vo/tap/job-result.js';
 import { syncQuery } from '../../vo/tap/query.js';
-import { findListed, listSchemas } from '../../vo/tap/schemas.js';
+import { findListed, listSchemas, type ListedSchema } from '../../vo/tap/schemas.js';
 import { tableDocument, tablesDocument } from '../../vo/tap/tables-document.js';
 import { requestSignal } from '../request-signal.js';
 import type { Services } from '../services.js';
@@ -57,14 +57,21 @@ function addDescriptions(routes: FastifyInstance, { gateway, settings }: Service
     const session = openSession(reply, gateway, requestSignal(reply, settings.timeoutSeconds));
     return reply.type('application/xhtml+xml; charset=utf-8').send(await examplesDocument(session));
   });
+  const schemasFor = async (reply: FastifyReply, wanted?: string): Promise<ListedSchema[]> => {
+    const session = openSession(reply, gateway, requestSignal(reply, settings.timeoutSeconds));
+    const schemas = listSchemas(await session.listCatalogs(), session.notices);
+    const [gap] = session.notices;
+    if (wanted === undefined || !gap || findListed(schemas, wanted)) return schemas;
+    throw new SkygraphError('CATALOG_UNAVAILABLE', `The table ${quoted(wanted)} is not listed. ${gap.message}`);
+  };
   const refuseTable = (reply: FastifyReply, name: string): FastifyReply =>
     refuseTap(reply, 404, `There is no table ${quoted(name)}.`);
   // ONLY_TABLES and TABLES are the Gaia archive's. astroquery takes the first table of the reply for the one it named.
   routes.get('/tables', async (request, reply) => {
     const parameters = await parametersOf(request);
     const brief = parameters.optional('DETAIL') === 'min' || parameters.optional('ONLY_TABLES') === 'true';
-    const schemas = listSchemas(await registry.list());
     const name = parameters.optional('TABLES');
+    const schemas = await schemasFor(reply, name);
     if (name === undefined) return reply.type(XML).send(tablesDocument(schemas, brief ? 'names' : 'columns'));
     const table = findListed(schemas, name);
     if (!table) return refuseTable(reply, name);
@@ -72,7 +79,7 @@ function addDescriptions(routes: FastifyInstance, { gateway, settings }: Service
     return reply.type(XML).send(tablesDocument([{ ...schema, tables: [table] }], 'columns for astroquery'));
   });
   routes.get<{ Params: { '*': string } }>('/tables/*', async ({ params: { '*': name } }, reply) => {
-    const table = findListed(listSchemas(await registry.list()), name);
+    const table = findListed(await schemasFor(reply, name), name);
     return table ? reply.type(XML).send(tableDocument(table)) : refuseTable(reply, name);
   });
 }

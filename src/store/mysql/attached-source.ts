@@ -4,7 +4,7 @@ import type { AttachedTable, Descriptor } from '../descriptor.js';
 import { compileFilter, type Filter, type Operand } from '../filter.js';
 import { storedName } from '../layout.js';
 import { RowSource, type Projection } from '../row-source.js';
-import { raw, sql, type Param, type Sql } from '../sql.js';
+import { identifier, raw, sql, type Param, type Sql } from '../sql.js';
 import { columnExpression, hasId, wholeBytes } from './attached-column.js';
 import { decodeAttached, tableName } from './attached-table.js';
 
@@ -43,6 +43,12 @@ export class AttachedRowSource extends RowSource {
   override stillThere(id: Sql): Sql {
     // A scalar subquery is one index look-up. EXISTS may be planned as a copy of every id in the table.
     return sql`((SELECT 1 FROM ${tableName(this.attached)} u WHERE ${this.sameId(id)} LIMIT 1) IS NOT NULL)`;
+  }
+
+  /** The rows of the user's table, less those that the edition finds. One statement sees both in one state. */
+  countUnindexed(): Sql {
+    const found = sql`SELECT STRAIGHT_JOIN COUNT(*) FROM ${identifier(this.table)} r ${this.project([]).joins}`;
+    return sql`SELECT (SELECT COUNT(*) FROM ${tableName(this.attached)}) - (${found})`;
   }
 
   private isOwn(column: number): boolean {

@@ -1,6 +1,8 @@
+import { quoted } from '../../errors.js';
 import type { Work } from '../../work.js';
 import { textOf, type Database, type Queryable, type Row } from '../database.js';
 import { hasFormat } from '../format.js';
+import { Damage } from '../recorded-counts.js';
 import { sql } from '../sql.js';
 
 export interface Collection {
@@ -33,4 +35,19 @@ export async function listCollections(database: Database, work?: Work): Promise<
 export async function findCollection(source: Queryable, name: string, work?: Work): Promise<Collection | undefined> {
   const [row] = await source.query(sql`${SELECT} WHERE name = ${name}`, work);
   return row && collectionOf(row);
+}
+
+/** Throws `Damage` unless a collection has the regions and circles that it records. One statement sees them all. */
+export async function verifyCollection(source: Queryable, name: string, work?: Work): Promise<void> {
+  const [row] = await source.query(
+    sql`SELECT regions, scales, (SELECT COUNT(*) FROM skygraph_regions WHERE collection = c.id),
+      (SELECT COUNT(*) FROM skygraph_pyramid WHERE collection = c.id) FROM skygraph_collections c WHERE name = ${name}`,
+    work,
+  );
+  if (!row) return;
+  const circles = (JSON.parse(textOf(row[1])) as number[]).reduce((sum, count) => sum + count, 0);
+  const recorded = `${Number(row[0])} regions and ${circles} circles`;
+  const found = `${Number(row[2])} regions and ${Number(row[3])} circles`;
+  if (found !== recorded)
+    throw new Damage(`The collection ${quoted(name)}`, `it holds ${found}, where ${recorded} were recorded`);
 }

@@ -1,12 +1,12 @@
 import type { KeyRange } from '../../indexing/pyramid.js';
 import type { HalfSpace } from '../../region/region.js';
 import type { UnitVector, Vector } from '../../sphere/vector.js';
-import type { Work } from '../../work.js';
+import { Work } from '../../work.js';
 import { textOf, type Database, type Queryable, type Row } from '../database.js';
 import { MAX_RANGES } from '../dialect.js';
 import { hasFormat } from '../format.js';
 import { chunksOf, limit, sql, valueList, type Sql } from '../sql.js';
-import { findCollection, type Collection } from './collections.js';
+import { findCollection, verifyCollection, type Collection } from './collections.js';
 import { keptTrees, treeOfJson, unpackTree, type Tree } from './tree.js';
 
 /** A statement's rows are decoded in one go, so these keep it to some milliseconds. */
@@ -26,6 +26,10 @@ interface PyramidCircle {
   readonly exact: boolean;
 }
 
+/** A collection of up to this many regions is counted before a process first reads it. */
+const COUNTED_REGIONS = 200_000;
+const verifiedIn = new WeakMap<Database, Set<string>>();
+
 /**
  * Runs `task` on one state of a collection, and gives undefined if there is no such collection. `task` may be run
  * twice: first on shared connections, and if a write overtook it there, in a transaction on one of its own.
@@ -40,6 +44,11 @@ export async function readCollection<T>(
   if (!(await hasFormat({ dialect, label, query: (statement) => database.query(statement, work) }))) return undefined;
   const before = await findCollection(database, name, work);
   if (!before) return undefined;
+  const verified = verifiedIn.get(database) ?? new Set<string>();
+  if (before.regionCount <= COUNTED_REGIONS && !verified.has(name)) {
+    await verifyCollection(database, name, new Work(work.signal));
+    verifiedIn.set(database, verified.add(name));
+  }
   const result = await task(new CollectionReader(database, before, work));
   if ((await findCollection(database, name, work))?.revision === before.revision) return result;
 

@@ -45,7 +45,7 @@ export async function examplesDocument(session: Session): Promise<string> {
 }
 
 async function findExamples(session: Session): Promise<Example[]> {
-  const { registry, limits } = session.gateway;
+  const { limits } = session.gateway;
   const select = `SELECT TOP ${Math.min(MOST_ROWS, limits.maxFirst)}`;
   const listing = {
     id: 'columns',
@@ -54,7 +54,7 @@ async function findExamples(session: Session): Promise<Example[]> {
     tables: ['TAP_SCHEMA.columns'],
   };
   // A remote archive is slow to try things on, and is the one kind of catalog that cannot count its rows.
-  const catalogs = (await registry.list()).filter(({ shape }) => shape.rowCount).slice(0, MOST_CATALOGS);
+  const catalogs = (await session.listCatalogs()).filter(({ shape }) => shape.rowCount).slice(0, MOST_CATALOGS);
   const samples = (await Promise.all(catalogs.map((catalog) => sampleOf(catalog, session)))).filter(
     (sample) => sample !== undefined,
   );

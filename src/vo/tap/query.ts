@@ -75,7 +75,7 @@ export async function syncQuery(parameters: Parameters, session: Session, pool: 
 async function tablesFor({ tables: paths }: Statement, session: Session): Promise<QueryTable[]> {
   const isIn = (schema: string, path: readonly Name[]): boolean => path.length > 1 && isCalled(schema, path[0]);
   let listing: Promise<Catalog[]> | undefined;
-  const list = (): Promise<Catalog[]> => (listing ??= session.gateway.registry.list());
+  const list = (): Promise<Catalog[]> => (listing ??= session.listCatalogs());
 
   const catalogs = new Map<string, Catalog>();
   for (const path of paths) {
@@ -84,6 +84,8 @@ async function tablesFor({ tables: paths }: Statement, session: Session): Promis
     const candidates = (exact ? [exact] : await list()).map(({ name }) => ({ schema: CATALOG_SCHEMA, name }));
     for (const { name } of tablesCalled(candidates, path)) catalogs.set(name, await session.catalog(name));
   }
-  const described = paths.some((path) => isIn(TAP_SCHEMA, path)) ? tapSchemaTables(listSchemas(await list())) : [];
+  const described = paths.some((path) => isIn(TAP_SCHEMA, path))
+    ? tapSchemaTables(listSchemas(await list(), session.notices))
+    : [];
   return [...[...catalogs.values()].map(catalogTable), ...described];
 }

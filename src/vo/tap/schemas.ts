@@ -1,5 +1,6 @@
 // What the service says of its tables. TAP_SCHEMA and the `tables` document are both made from this.
 import type { Catalog } from '../../catalog/catalog.js';
+import type { Notice } from '../../formats/notice.js';
 import type { VoColumn } from '../adql/checked.js';
 import { adqlName } from '../adql/names.js';
 import { CATALOG_SCHEMA, listedName, TAP_SCHEMA } from '../adql/table-names.js';
@@ -24,7 +25,8 @@ export interface ListedSchema {
   readonly tables: readonly ListedTable[];
 }
 
-export function listSchemas(catalogs: readonly Catalog[]): ListedSchema[] {
+/** A description has the `notices`, as a client that reads the `tables` document shows nothing else. */
+export function listSchemas(catalogs: readonly Catalog[], notices: readonly Notice[]): ListedSchema[] {
   const tables = catalogs.map(listCatalog).sort((a, b) => (a.name < b.name ? -1 : 1));
   const bySchema = new Map<string, ListedTable[]>([[CATALOG_SCHEMA, []]]);
   for (const table of tables) {
@@ -33,7 +35,10 @@ export function listSchemas(catalogs: readonly Catalog[]): ListedSchema[] {
   }
   const describe = (schema: string): string =>
     schema === CATALOG_SCHEMA
-      ? 'The catalogs that have no schema of their own. A query may leave out the name of this schema.'
+      ? [
+          'The catalogs that have no schema of their own. A query may leave out the name of this schema.',
+          ...notices.map(({ message }) => message),
+        ].join(' ')
       : `The catalogs of ${schema}.`;
   return [
     ...Array.from(bySchema, ([name, own]) => ({ name, description: describe(name), tables: own })),

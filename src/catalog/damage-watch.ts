@@ -1,0 +1,80 @@
+// Keeps a stored catalog from answering while its tables are known, or can cheaply be found, to have lost rows.
+import type { Queryable } from '../store/database.js';
+import { LISTING_LEASE_MS } from '../store/directory.js';
+import { Damage, type RecordedCounts } from '../store/recorded-counts.js';
+import { abortable, Work } from '../work.js';
+
+/** A damaged catalog is counted again no more often than this. */
+const RECOUNT_MS = 1000;
+
+export class DamageWatch {
+  /** The ends of the tables when they were last found whole. Without them, they must be counted before a read. */
+  private ends?: string;
+  private endsAskedAt = -Infinity;
+  private counting?: Promise<void>;
+  private asking?: Promise<unknown>;
+  private found?: { damage: Damage; until: number };
+
+  /** `watchesEnds` is false where asking for them would trouble a server that the read did not need. */
+  constructor(
+    private readonly counts: RecordedCounts,
+    private readonly watchesEnds: boolean,
+  ) {}
+
+  /** The database, counting the tables before the first read, and looking at their ends after any that is due. */
+  guard(database: Queryable): Queryable {
+    return {
+      dialect: database.dialect,
+      query: async (statement, work) => {
+        if (this.ends === undefined || this.counts.suspicion) await abortable(this.count(), work?.signal);
+        const rows = await database.query(statement, work);
+        if (this.watchesEnds && this.isDue) await this.checkEnds(work);
+        return rows;
+      },
+    };
+  }
+
+  private get isDue(): boolean {
+    return performance.now() - this.endsAskedAt > LISTING_LEASE_MS;
+  }
+
+  /** All readers share one count, which none of them can stop: a caller with little time would never see it end. */
+  private count(): Promise<void> {
+    const { counts, found } = this;
+    if (found && performance.now() < found.until) return Promise.reject(found.damage);
+    const countOnce = async (): Promise<void> => {
+      this.ends = undefined;
+      const askedAt = performance.now();
+      const ends = this.watchesEnds ? await counts.ends() : '';
+      await counts.suspicion?.();
+      await counts.checkBriefly();
+      counts.suspicion = undefined;
+      this.ends = ends;
+      this.endsAskedAt = askedAt;
+    };
+    const remember = (error: unknown): never => {
+      if (error instanceof Damage) this.found = { damage: error, until: performance.now() + RECOUNT_MS };
+      throw error;
+    };
+    return (this.counting ??= countOnce()
+      .catch(remember)
+      .finally(() => (this.counting = undefined)));
+  }
+
+  /** Readers wait for one who is asking already, and ask for themselves if that one fails or is stopped. */
+  private async checkEnds(work?: Work): Promise<void> {
+    const before = this.ends;
+    if (this.asking) await abortable(this.asking, work?.signal);
+    if (!this.isDue && this.ends !== undefined) return;
+    const askedAt = performance.now();
+    const ask = async (): Promise<boolean> => {
+      const same = (await this.counts.ends(new Work(work?.signal))) === before;
+      if (same) this.endsAskedAt = Math.max(this.endsAskedAt, askedAt);
+      else this.ends = undefined;
+      return same;
+    };
+    const asking = ask();
+    this.asking = Promise.allSettled([asking]).finally(() => (this.asking = undefined));
+    if (!(await asking)) throw this.counts.damage('its tables have been emptied or cut short');
+  }
+}
