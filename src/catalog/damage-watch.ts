@@ -3,6 +3,7 @@ import type { Queryable } from '../store/database.js';
 import { LISTING_LEASE_MS } from '../store/directory.js';
 import { Damage, type RecordedCounts } from '../store/recorded-counts.js';
 import { abortable, Work } from '../work.js';
+import { CatalogChanged } from './catalog.js';
 
 /** A damaged catalog is counted again no more often than this. */
 const RECOUNT_MS = 1000;
@@ -27,7 +28,11 @@ export class DamageWatch {
       dialect: database.dialect,
       query: async (statement, work) => {
         if (this.ends === undefined || this.counts.suspicion) await abortable(this.count(), work?.signal);
-        const rows = await database.query(statement, work);
+        const rows = await database.query(statement, work).catch((error: unknown) => {
+          // A table that is missing may be about to be restored.
+          if (error instanceof CatalogChanged) this.ends = undefined;
+          throw error;
+        });
         if (this.watchesEnds && this.isDue) await this.checkEnds(work);
         return rows;
       },
