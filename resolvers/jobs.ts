@@ -1,4 +1,5 @@
-import { badInput, SkygraphError } from '../src/errors.js';
+import { callerOf } from '../src/caller.js';
+import { badInput } from '../src/errors.js';
 import type { Job } from '../src/federation/jobs/jobs.js';
 import { keepResult } from '../src/federation/jobs/keep.js';
 import type { JobKind } from '../src/federation/jobs/kind.js';
@@ -24,15 +25,9 @@ export async function readJob(id: string, session: Session): Promise<Job> {
 async function start<Input>(kind: JobKind<Input>, context: Context, read: () => Promise<Input>): Promise<Job> {
   const { session } = context;
   const { jobs } = session.gateway;
-  let anonymous = false;
-  try {
-    context.authorizeWrite();
-  } catch (error) {
-    if (!(error instanceof SkygraphError && jobs.settings.anonymousJobs)) throw error;
-    anonymous = true;
-    context.beginWrite();
-  }
-  const submitting = jobs.submit(kind, { input: await read() }, { anonymous }, session);
+  if (jobs.settings.anonymousJobs) context.beginWrite();
+  else context.authorizeWrite();
+  const submitting = jobs.submit(kind, { input: await read() }, callerOf(session.signal), session);
   return readJob(await abortable(submitting, session.signal), session);
 }
 

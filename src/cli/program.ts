@@ -9,6 +9,7 @@ import { addExport } from './export.js';
 import { addImportRegions } from './import-regions.js';
 import { addDrop } from './drop.js';
 import { addImport } from './import.js';
+import { addJobs } from './jobs.js';
 import { addList } from './list.js';
 import { addMatch } from './match.js';
 import { addNeighbors } from './neighbors.js';
@@ -35,6 +36,7 @@ const commands = [
   addDemo,
   addServe,
   addWorker,
+  addJobs,
   addImport,
   addImportRegions,
   addAttach,

@@ -6,25 +6,30 @@ import type { Socket } from 'node:net';
  * is written but not yet sent, and waits for connections that are kept alive or have asked nothing.
  */
 export function drainOnClose(server: Server): void {
-  const unanswered = new Map<Socket, number>();
+  const unanswered = new Map<Socket, Set<ServerResponse>>();
   let closing = false;
-  const count = (socket: Socket, change: number): void => {
-    const before = unanswered.get(socket);
-    if (before === undefined) return;
-    unanswered.set(socket, before + change);
-    if (closing && before + change === 0) socket.destroySoon();
+  const endIfAnswered = (socket: Socket): void => {
+    if (closing && unanswered.get(socket)?.size === 0) socket.destroySoon();
   };
   server.on('connection', (socket: Socket) => {
-    unanswered.set(socket, 0);
-    socket.once('close', () => unanswered.delete(socket));
+    const responses = new Set<ServerResponse>();
+    unanswered.set(socket, responses);
+    socket.once('close', () => {
+      unanswered.delete(socket);
+      // Node never closes the answer to a pipelined request that waits behind another, so it would keep its places.
+      for (const response of responses) if (!response.socket && !response.writableFinished) response.emit('close');
+    });
   });
   server.prependListener('request', ({ socket }: IncomingMessage, response: ServerResponse) => {
-    count(socket, 1);
-    response.once('close', () => count(socket, -1));
+    unanswered.get(socket)?.add(response);
+    response.once('close', () => {
+      unanswered.get(socket)?.delete(response);
+      endIfAnswered(socket);
+    });
   });
   // `close` calls this.
   server.closeIdleConnections = () => {
     closing = true;
-    for (const socket of unanswered.keys()) count(socket, 0);
+    for (const socket of unanswered.keys()) endIfAnswered(socket);
   };
 }

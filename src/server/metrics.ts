@@ -1,7 +1,7 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
+import type { Shares } from '../shares.js';
 import type { Database } from '../store/database.js';
 import type { Work } from '../work.js';
-import type { HeavySlots } from './limits/heavy-slots.js';
 
 const BUCKET_SECONDS = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 120];
 
@@ -21,7 +21,7 @@ export class Metrics {
   private readonly errors: Counter;
   private readonly counters: [WorkCount, Counter][];
 
-  constructor(databases: readonly Database[], heavy: HeavySlots) {
+  constructor(databases: readonly Database[], heavy: Shares) {
     const registers = [this.registry];
     collectDefaultMetrics({ register: this.registry });
     this.seconds = new Histogram({

@@ -9,6 +9,7 @@ import { addDownloadRoutes } from './download/routes.js';
 import { drainOnClose } from './drain.js';
 import { addGraphqlRoute } from './graphql-route.js';
 import { addHealthRoute } from './health-route.js';
+import { cutIdleCallers } from './limits/idle.js';
 import { openLog } from './log.js';
 import { addNoticeHeaders, NOTICE_HEADERS } from './notice-headers.js';
 import { openGateway, type OpenGateway } from './open-gateway.js';
@@ -40,6 +41,7 @@ export async function startServer(settings: Settings, token: string): Promise<Ru
     bodyLimit: settings.maxRequestBytes,
   });
   drainOnClose(app.server);
+  cutIdleCallers(app.server, settings.idleSeconds);
   app.setErrorHandler(refuseInJson);
   app.setNotFoundHandler(() => {
     throw Object.assign(new Error('There is nothing at this address.'), { statusCode: 404 });

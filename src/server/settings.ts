@@ -42,6 +42,11 @@ export const SETTINGS = z.strictObject({
     .max(86_400)
     .default(3600)
     .describe('the longest that a download may take'),
+  idleSeconds: z.coerce
+    .number()
+    .positive()
+    .default(30)
+    .describe('how long a caller may leave an answer unread, or a request unfinished'),
   maxRequestBytes: count(32 * 2 ** 20, 'the largest request'),
   maxFirst: count(100_000, 'the most rows on a page'),
   maxInlineRows: count(100_000, 'the most rows sent with a query'),
@@ -81,6 +86,7 @@ export const SETTINGS = z.strictObject({
   maxJobSeconds: count(6 * 3600, 'the longest that any job may run'),
   maxJobBytes: count(16 * 2 ** 30, 'the largest result of any job'),
   jobExpirySeconds: count(86_400, 'how long a job and its result are kept, from when it was asked for'),
+  pendingJobSeconds: count(600, 'how long a job is kept if it is never started'),
   jobConcurrency: z.coerce
     .number()
     .int()

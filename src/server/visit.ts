@@ -1,10 +1,14 @@
 // Follows each request from its first byte to its last: its id, its place among the heavy ones, its metrics and its log.
 import { randomBytes } from 'node:crypto';
 import type { FastifyInstance, FastifyReply } from 'fastify';
+import { workFor, type Caller } from '../caller.js';
 import { Meter } from '../federation/meter.js';
 import { Session, type Gateway } from '../federation/session.js';
-import { HeavySlots } from './limits/heavy-slots.js';
-import { addRateLimit, isLimited } from './limits/rate-limit.js';
+import { Shares } from '../shares.js';
+import { checkHeavyPlace } from './limits/heavy-places.js';
+import { identify } from './limits/identify.js';
+import { wasCutAsIdle } from './limits/idle.js';
+import { addRateLimit } from './limits/rate-limit.js';
 import { Metrics } from './metrics.js';
 import type { Services } from './services.js';
 
@@ -14,8 +18,10 @@ export const HEAVY_BYTES = 2 ** 20;
 export const QUERY_ATTEMPTS = 3;
 /** For a request whose caller hung up, as nginx has it. */
 const HUNG_UP = 499;
+const IDLE = 408;
 
 interface Visit {
+  readonly caller: Caller;
   readonly sessions: Session[];
   readonly admit: () => void;
   code?: string;
@@ -36,6 +42,7 @@ export function requestIds(): () => string {
 
 /** A session under the limits of a caller's request. */
 export function openSession({ request: { visit } }: FastifyReply, gateway: Gateway, signal: AbortSignal): Session {
+  if (visit) workFor(visit.caller, signal);
   const session = new Session(gateway, signal, visit && new Meter(gateway.limits, visit.admit));
   visit?.sessions.push(session);
   return session;
@@ -47,32 +54,34 @@ export function noteError({ request: { visit } }: FastifyReply, code: string): v
 }
 
 /** Comes before the routes. It adds /metrics. */
-export async function followRequests(app: FastifyInstance, { gateway, settings }: Services): Promise<void> {
-  const slots = new HeavySlots(settings.maxHeavyQueries);
-  const metrics = new Metrics(gateway.databases, slots);
+export async function followRequests(app: FastifyInstance, services: Services): Promise<void> {
+  const { gateway, settings } = services;
+  const heavy = new Shares(settings.maxHeavyQueries);
+  const metrics = new Metrics(gateway.databases, heavy);
   app.decorateRequest('visit', undefined);
   app.addHook('onRequest', (request, reply, done) => {
     const started = performance.now();
+    const caller = identify(request, services);
     let ended = false;
+    let isHeavy = false;
     const admit = (): void => {
-      if (ended || slots.holds(request)) return;
-      const caller = isLimited(request, settings) ? request.ip : undefined;
+      if (ended || isHeavy) return;
       // A download that has begun is not broken off.
-      const refusal = reply.raw.headersSent ? undefined : slots.refusal(caller);
-      if (refusal) throw refusal;
-      slots.take(request, caller);
+      if (!reply.raw.headersSent) checkHeavyPlace(heavy, caller);
+      heavy.take(caller);
+      isHeavy = true;
     };
-    const visit: Visit = (request.visit = { sessions: [], admit });
+    const visit: Visit = (request.visit = { caller, sessions: [], admit });
     reply.header('x-request-id', request.id);
     // Read now, because a closed socket has no address.
-    const { method, ip } = request;
+    const { method, ip, socket } = request;
     reply.raw.once('close', () => {
       ended = true;
-      slots.release(request);
+      if (isHeavy) heavy.release(caller);
       const works = visit.sessions.flatMap((session) => session.works);
       // The route's pattern: the URL itself may hold a job's id.
       const route = request.routeOptions.url ?? 'none';
-      const status = reply.raw.writableEnded ? reply.statusCode : HUNG_UP;
+      const status = wasCutAsIdle(socket) ? IDLE : reply.raw.writableEnded ? reply.statusCode : HUNG_UP;
       const outcome = { route, status, ms: performance.now() - started, code: visit.code };
       metrics.record(outcome, works);
       // A flood of refused requests must not become a flood of lines.

@@ -3,6 +3,7 @@ import { failedWith, type Database, type Queryable, type Writer } from './databa
 import type { Descriptor } from './descriptor.js';
 import type { TableDefinition } from './dialect.js';
 import { JOB_TABLES } from './jobs/tables.js';
+import { upgradeJobs } from './jobs/upgrade.js';
 import { REGION_TABLES } from './regions/tables.js';
 import { sql } from './sql.js';
 
@@ -57,6 +58,7 @@ export async function ensureFormat(writer: Writer): Promise<void> {
   if (await hasFormat(writer)) return;
   for (const table of [FORMAT, CATALOGS, ...REGION_TABLES, ...JOB_TABLES])
     await writer.run(writer.dialect.createTable(table));
+  await upgradeJobs(writer);
   await markFormat(writer, 1);
 }
 

@@ -4,6 +4,7 @@ export class Chore {
   private hurried = false;
   private stopped = false;
   private wake?: () => void;
+  private readonly awaiting: (() => void)[] = [];
 
   constructor(task: () => Promise<void>, pauseMs: number, report: (error: unknown) => void) {
     this.looping = this.loop(task, pauseMs, report);
@@ -15,6 +16,12 @@ export class Chore {
     this.wake?.();
   }
 
+  /** Hurries it, and waits for the end of a run that has yet to begin. */
+  runNow(): Promise<void> {
+    this.hurry();
+    return this.stopped ? this.looping : new Promise((resolve) => this.awaiting.push(resolve));
+  }
+
   stop(): Promise<void> {
     this.stopped = true;
     this.hurry();
@@ -24,6 +31,7 @@ export class Chore {
   private async loop(task: () => Promise<void>, pauseMs: number, report: (error: unknown) => void): Promise<void> {
     for (let failing = false; !this.stopped;) {
       this.hurried = false;
+      const awaiting = this.awaiting.splice(0);
       try {
         await task();
         failing = false;
@@ -31,6 +39,7 @@ export class Chore {
         if (!failing) report(error);
         failing = true;
       }
+      for (const resolve of awaiting) resolve();
       let timer;
       if (!this.hurried) await new Promise<void>((resolve) => (timer = setTimeout((this.wake = resolve), pauseMs)));
       clearTimeout(timer);

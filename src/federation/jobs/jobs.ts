@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Caller } from '../../caller.js';
 import { badInput, limitExceeded, SkygraphError } from '../../errors.js';
 import type { Database } from '../../store/database.js';
 import { INPUT_PART, readValues } from '../../store/jobs/chunks.js';
@@ -21,15 +22,14 @@ interface JobSettings {
   readonly maxJobSeconds: number;
   readonly maxJobBytes: number;
   readonly jobExpirySeconds: number;
+  readonly pendingJobSeconds: number;
   readonly jobConcurrency: number;
   readonly jobPartRows: number;
   readonly jobLeaseSeconds: number;
 }
 
-interface Caller {
-  /** Gave no token, and so has the smaller quotas. */
-  readonly anonymous: boolean;
-}
+/** A log tells jobs apart by this many characters of their ids. The whole id is a secret. */
+export const SHOWN_ID_LENGTH = 8;
 
 /** A wait asks the database after pauses that grow from the first to the last. */
 const POLL_MS = { first: 20, last: 500 };
@@ -38,7 +38,7 @@ const POLL_MS = { first: 20, last: 500 };
 export class Jobs {
   readonly store: JobStore;
   /** Set by this process's runner, so that it need not wait for its next look. */
-  onQueued?: () => void;
+  onQueued?: (id: string, partCount: number) => void;
 
   constructor(
     database: Database,
@@ -63,7 +63,7 @@ export class Jobs {
     const plan = await planOf(kind, request, session);
     const id = await this.create(kind, request, caller);
     await this.store.jobs.enqueue({ id, revision: 0 }, plan);
-    this.onQueued?.();
+    this.onQueued?.(id, plan.parts.length);
     return id;
   }
 
@@ -71,15 +71,20 @@ export class Jobs {
   async create<Input>(
     kind: Pick<JobKind, 'name'>,
     { input, uploads }: JobRequest<Input>,
-    { anonymous }: Caller,
+    caller: Caller,
   ): Promise<string> {
-    const { maxAnonymousJobs } = this.settings;
-    const [id, created] = [randomBytes(16).toString('hex'), Date.now()];
-    const job = { id, kind: kind.name, anonymous, created, ...this.allowance({ anonymous, created }) };
-    if (await this.store.jobs.insert(job, [input, uploads], maxAnonymousJobs)) return id;
-    throw limitExceeded(
-      `The gateway holds ${maxAnonymousJobs} anonymous jobs, which is its limit. Delete one of yours, or try again later.`,
-    );
+    const { maxAnonymousJobs, pendingJobSeconds } = this.settings;
+    const id = randomBytes(16).toString('hex');
+    const created = Date.now();
+    const startBy = created + 1000 * pendingJobSeconds;
+    const job = { id, kind: kind.name, caller, created, startBy, ...this.allowance({ ...caller, created }) };
+    const shortage = await this.store.jobs.insert(job, [input, uploads], maxAnonymousJobs);
+    if (!shortage) return id;
+    const cause =
+      shortage === 'share'
+        ? `You hold your share of the gateway's ${maxAnonymousJobs} anonymous jobs.`
+        : `The gateway holds ${maxAnonymousJobs} anonymous jobs, which is its limit.`;
+    throw limitExceeded(`${cause} Delete one of yours, or try again later.`);
   }
 
   /** Reads no uploads. */
@@ -124,7 +129,7 @@ export class Jobs {
         if (!(error instanceof SkygraphError) || session.signal?.aborted) throw error;
         return this.store.jobs.stop(id, { code: error.code, message: error.message });
       });
-      if (plan && (await this.store.jobs.enqueue(job!, plan))) this.onQueued?.();
+      if (plan && (await this.store.jobs.enqueue(job!, plan))) this.onQueued?.(id, plan.parts.length);
     }
   }
 

@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { BaseLogger } from 'pino';
+import { workFor } from '../../caller.js';
 import { CatalogChanged } from '../../catalog/catalog.js';
 import { limitExceeded, SkygraphError } from '../../errors.js';
-import { chunksOfValue, dropEarlierChunks, writeChunk, type Attempt } from '../../store/jobs/chunks.js';
+import { chunksOfValue, dropEarlierChunks, writeChunk } from '../../store/jobs/chunks.js';
 import type { JobStore } from '../../store/jobs/job-store.js';
 import type { Job } from '../../store/jobs/job-table.js';
-import type { PartOutcome } from '../../store/jobs/part-table.js';
+import type { PartOutcome, WaitingPart } from '../../store/jobs/part-table.js';
 import { abortable } from '../../work.js';
 import type { Gateway } from '../session.js';
 import { JobSession, VersionGone } from './job-session.js';
@@ -46,10 +47,11 @@ export class PartRun {
   constructor(
     private readonly gateway: Gateway,
     private readonly kinds: readonly JobKind[],
-    private readonly at: Attempt,
+    private readonly at: WaitingPart,
     private readonly log: JobLog,
   ) {
     this.store = gateway.jobs.store;
+    workFor(at.caller, this.controller.signal);
   }
 
   /** Gives the part up, for another process to take at once. */
@@ -57,10 +59,14 @@ export class PartRun {
     this.controller.abort(INTERRUPTED);
   }
 
-  /** Does nothing if another process has the part. It throws only if the jobs' own database fails. */
+  /** False if another process has the part. */
+  claim(): Promise<boolean> {
+    return this.store.parts.claim(this.at, this.leaseEnd());
+  }
+
+  /** Comes after `claim`. It throws only if the jobs' own database fails. */
   async run(): Promise<void> {
     const { at, store, controller } = this;
-    if (!(await store.parts.claim(at, this.leaseEnd()))) return;
     this.log.debug('A part has begun.');
     const beating = this.beat();
     try {

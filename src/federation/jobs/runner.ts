@@ -1,33 +1,41 @@
 import type { Logger } from 'pino';
 import { fingerprint } from '../../cache/cache.js';
-import type { Attempt } from '../../store/jobs/chunks.js';
+import { Shares } from '../../shares.js';
+import type { WaitingPart } from '../../store/jobs/part-table.js';
 import type { Gateway } from '../session.js';
 import { Chore } from './chore.js';
+import { SHOWN_ID_LENGTH } from './jobs.js';
 import type { JobKind } from './kind.js';
 import { PartRun, settle, type JobLog } from './part-run.js';
 import type { PartQueue } from './queue.js';
 
 /** How often the database is asked for parts that wait, and for jobs whose time is up. */
 const LOOK_MS = 1000;
-/** More than any number of workers gets through between two looks. */
-const PARTS_AT_A_LOOK = 256;
-/** A log tells jobs apart by this many characters of their ids. The whole id is a secret. */
-const LOGGED_ID_LENGTH = 8;
+/** The queue is told of this many parts of a new job. Each message wakes an idle runner. */
+const ANNOUNCED_PARTS = 64;
 
 export type RunnerLog = JobLog & { child(fields: Parameters<Logger['child']>[0]): JobLog };
 
 /** Does the work of jobs, in a gateway or a worker. Any number of them may share a database. */
 export class JobRunner {
   private readonly running = new Map<string, { run: PartRun; ended: Promise<unknown> }>();
-  private readonly chores: Chore[] = [];
+  private readonly slots: Shares;
+  private dispatching?: Chore;
+  private tidying?: Chore;
   private queue?: PartQueue;
+  /** Whether the queue has sent a message since a part last began. */
+  private woken = false;
   private closed = false;
 
   constructor(
     private readonly gateway: Gateway,
     private readonly kinds: readonly JobKind[],
     private readonly log: RunnerLog,
-  ) {}
+  ) {
+    const { jobConcurrency } = gateway.jobs.settings;
+    // A single slot cannot be shared, and one caller's slow parts would fill every such worker.
+    this.slots = new Shares(jobConcurrency, jobConcurrency === 1 ? 2 : jobConcurrency);
+  }
 
   /** Neither Redis nor the database has to be up yet. */
   async start(redis?: { readonly url: string; readonly onRefusal: (error: Error) => void }): Promise<void> {
@@ -40,78 +48,80 @@ export class JobRunner {
         name: fingerprint([databases[0].label, this.kinds.map(({ name }) => name)]),
         concurrency: jobs.settings.jobConcurrency,
         leaseMs: 1000 * jobs.settings.jobLeaseSeconds,
-        take: (attempt) => this.takeFromQueue(attempt),
+        take: () => this.wake(),
         onError: (error) => this.log.debug({ err: error }, 'The queue failed.'),
       });
     }
     const report = (error: unknown): void => this.log.warn({ err: error }, 'Jobs cannot be tended for now.');
-    const dispatch = new Chore(() => this.dispatch(), LOOK_MS, report);
-    this.chores.push(dispatch, new Chore(() => this.tidy(), LOOK_MS, report));
-    jobs.onQueued = () => dispatch.hurry();
+    this.dispatching = new Chore(() => this.dispatch(), LOOK_MS, report);
+    this.tidying = new Chore(() => this.tidy(), LOOK_MS, report);
+    jobs.onQueued = (job, partCount) => {
+      this.dispatching?.hurry();
+      const length = Math.min(partCount, ANNOUNCED_PARTS);
+      void this.queue?.offer(Array.from({ length }, (_, part) => ({ job, part, attempt: 1 })));
+    };
   }
 
   /** Running parts are handed back, for other processes to take. */
   async close(): Promise<void> {
     this.closed = true;
-    const runs = [...this.running.values()];
-    for (const { run } of runs) run.interrupt();
-    await Promise.all([
-      ...this.chores.map((chore) => chore.stop()),
-      ...runs.map(({ ended }) => ended),
-      this.queue?.close(),
-    ]);
+    for (const { run } of this.running.values()) run.interrupt();
+    await Promise.all([this.dispatching?.stop(), this.tidying?.stop(), this.queue?.close()]);
+    await Promise.all(this.endings());
   }
 
-  private get busy(): boolean {
-    return this.running.size >= this.gateway.jobs.settings.jobConcurrency;
+  private endings(): Promise<unknown>[] {
+    return Array.from(this.running.values(), ({ ended }) => ended);
   }
 
-  /** Parts go through the queue. An idle runner takes for itself those that the queue refuses or is slow to deliver. */
+  /** Begins the parts whose callers are next in turn, for as long as any may have a slot. */
   private async dispatch(): Promise<void> {
-    const { jobs } = this.gateway;
-    const waiting = await jobs.store.parts.waiting(
-      this.kinds.map(({ name }) => name),
-      PARTS_AT_A_LOOK,
-    );
-    const offered = waiting.length > 0 && (await this.queue?.offer(waiting));
-    const overdue = offered ? Date.now() - 1000 * jobs.settings.jobLeaseSeconds : Infinity;
-    for (const attempt of waiting) {
-      if (this.busy) return;
-      if (attempt.due < overdue) void this.run(attempt, 'database').then((ran) => ran && jobs.onQueued?.());
+    if (this.slots.most === 0) return;
+    const kinds = this.kinds.map(({ name }) => name);
+    while (!this.closed) {
+      const waiting = await this.gateway.jobs.store.parts.waiting(kinds);
+      const next = this.slots.next(waiting.filter((part) => !this.running.has(keyOf(part))));
+      if (!next || this.closed) return;
+      await this.begin(next);
     }
   }
 
-  private async takeFromQueue(attempt: Attempt): Promise<void> {
-    while (this.busy) await Promise.race([...this.running.values()].map(({ ended }) => ended));
-    await this.run(attempt, 'queue');
+  /** A message only prompts a look, as the database alone knows whose turn it is. A full runner takes no more of them. */
+  private async wake(): Promise<void> {
+    this.woken = true;
+    await this.dispatching?.runNow();
+    while (this.slots.taken >= this.slots.most) await Promise.race(this.endings());
   }
 
-  /** False if it could not try. */
-  private async run(attempt: Attempt, from: 'queue' | 'database'): Promise<boolean> {
-    const key = `${attempt.job}-${attempt.part}`;
-    if (this.closed || this.running.has(key)) return false;
-    const log = this.log.child({
-      job: attempt.job.slice(0, LOGGED_ID_LENGTH),
-      part: attempt.part,
-      attempt: attempt.attempt,
-      from,
-    });
-    const run = new PartRun(this.gateway, this.kinds, attempt, log);
+  /** Does nothing if another process claims the part first. */
+  private async begin(at: WaitingPart): Promise<void> {
+    const { job, part, attempt, caller } = at;
+    const from = this.woken ? 'queue' : 'database';
+    const log = this.log.child({ job: job.slice(0, SHOWN_ID_LENGTH), part, attempt, from });
+    const run = new PartRun(this.gateway, this.kinds, at, log);
+    if (!(await run.claim())) return;
+    if (from === 'queue') this.woken = false;
+    if (this.closed) run.interrupt();
+    this.slots.take(caller);
     const ended = run
       .run()
-      .then(() => true)
-      .catch((error: unknown) => {
-        log.warn({ err: error }, 'A part was left for a later attempt.');
-        return false;
-      })
-      .finally(() => this.running.delete(key));
-    this.running.set(key, { run, ended });
-    return ended;
+      .catch((error: unknown) => log.warn({ err: error }, 'A part was left for a later attempt.'))
+      .finally(() => {
+        this.running.delete(keyOf(at));
+        this.slots.release(caller);
+        this.dispatching?.hurry();
+      });
+    this.running.set(keyOf(at), { run, ended });
   }
 
   private async tidy(): Promise<void> {
     const { store } = this.gateway.jobs;
     for (const job of await store.jobs.underWay()) await settle(store, job);
+    await store.jobs.expireUnstarted();
     for (const id of await store.jobs.expiredIds()) if (!this.closed) await store.jobs.remove(id);
   }
+}
+
+function keyOf({ job, part }: WaitingPart): string {
+  return `${job}-${part}`;
 }

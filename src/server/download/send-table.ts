@@ -45,7 +45,7 @@ export async function sendTable(reply: FastifyReply, services: Services, downloa
       throw error;
     }
   }
-  // The signal also ends a download whose caller has stopped reading.
+  // The signal also ends a download that is waiting for its caller to read.
   signal.addEventListener('abort', () => reset(signal.reason), { once: true });
   return reply
     .type(OUTPUT_FORMATS[download.format].mediaType)

@@ -2,25 +2,31 @@ import rateLimit from '@fastify/rate-limit';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Settings } from '../settings.js';
 import { Busy } from './busy.js';
+import { addressOf, isLimited } from './identify.js';
 
 const DEFAULT_PER_MINUTE = 6000;
 const REMEMBERED_CALLERS = 100_000;
 
-/** Whether limits for each caller apply: to all but loopback, unless the setting says to all or to none. */
-export function isLimited({ ip }: FastifyRequest, { rateLimit }: Settings): boolean {
-  return rateLimit === undefined ? !/^(::1$|(::ffff:)?127\.)/.test(ip) : rateLimit > 0;
-}
-
-/** Each process counts for itself, so that no request waits for Redis. An IPv6 caller is a /64. */
+/**
+ * Each process counts for itself, so that no request waits for Redis. An address's requests with the token have a count
+ * of their own. Wrong tokens go into both counts, so that guessing is no quicker than the limit.
+ */
 export async function addRateLimit(app: FastifyInstance, settings: Settings): Promise<void> {
   const max = settings.rateLimit ?? DEFAULT_PER_MINUTE;
   await app.register(rateLimit, { global: false, max, timeWindow: 60_000, cache: REMEMBERED_CALLERS });
-  const count = app.createRateLimit();
+  const countAnonymous = app.createRateLimit({ keyGenerator: addressOf });
+  const countTokens = app.createRateLimit({ keyGenerator: (request) => `token ${addressOf(request)}` });
+  async function check(request: FastifyRequest): Promise<void> {
+    const states = [];
+    if (request.headers.authorization) states.push(await countTokens(request));
+    if (request.visit!.caller.anonymous) states.push(await countAnonymous(request));
+    for (const state of states) {
+      if (!state.isAllowed && state.isExceeded)
+        throw new Busy(429, Math.max(1, state.ttlInSeconds), `One caller may send ${max} requests a minute.`);
+    }
+  }
   app.addHook('onRequest', (request, _reply, done) => {
     if (!isLimited(request, settings) || request.url === '/health') return done();
-    count(request).then((state) => {
-      if (state.isAllowed || !state.isExceeded) done();
-      else done(new Busy(429, Math.max(1, state.ttlInSeconds), `One caller may send ${max} requests a minute.`));
-    }, done);
+    check(request).then(() => done(), done);
   });
 }

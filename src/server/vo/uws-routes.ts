@@ -3,7 +3,6 @@ import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';
 import type { Job } from '../../federation/jobs/jobs.js';
 import type { JobRequest } from '../../federation/jobs/kind.js';
-import { Session } from '../../federation/session.js';
 import { Parameters } from '../../vo/parameters.js';
 import { resultFormat, writeResult } from '../../vo/result.js';
 import { controlOf, type JobControl, secondsToWait } from '../../vo/tap/job-control.js';
@@ -60,9 +59,8 @@ export function addUwsRoutes(routes: FastifyInstance, services: Services): void 
   routes.post('/async', async (request, reply) => {
     const parameters = await withResults(await parametersOf(request), reply);
     const control = controlOf(parameters);
-    const id = await jobs.create(tapJob, withParameters({ input: [] }, parameters, settings.maxRequestBytes), {
-      anonymous: true,
-    });
+    const given = withParameters({ input: [] }, parameters, settings.maxRequestBytes);
+    const id = await jobs.create(tapJob, given, request.visit!.caller);
     const job = await jobs.find(id, tapJob);
     if (job) await applyControl(job, control, reply, services);
     return reply.redirect(jobUrl(request, id), 303);
@@ -138,5 +136,5 @@ async function applyControl(
   if (expires !== undefined) await jobs.setExpiry(job, expires);
   if (phase === 'ABORT') await jobs.cancel(job.id);
   if (phase === 'RUN')
-    await jobs.start(job.id, tapJob, new Session(gateway, requestSignal(reply, settings.timeoutSeconds)));
+    await jobs.start(job.id, tapJob, openSession(reply, gateway, requestSignal(reply, settings.timeoutSeconds)));
 }

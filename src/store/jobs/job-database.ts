@@ -3,11 +3,14 @@ import { Work } from '../../work.js';
 import { DatabaseError, failedWith, transaction, type Database, type Row, type Writer } from '../database.js';
 import { ensureFormat } from '../format.js';
 import type { Sql } from '../sql.js';
+import { columnProbe, upgradeJobs } from './upgrade.js';
 
 /** A database that takes longer than this over a few rows is taken to be down. */
 const READ_TIMEOUT_MS = 10_000;
 /** Longer than the pause between the writes of a running job, which would otherwise each pay for a connection. */
 const LINGER_MS = 5000;
+/** An account that may only read is not made to try an upgrade at every look. */
+const UPGRADE_PAUSE_MS = 10_000;
 
 interface Turn {
   readonly task: (writer: Writer) => Promise<void>;
@@ -20,6 +23,7 @@ export class JobDatabase {
   private serving?: Promise<void>;
   private wake?: () => void;
   private closed = false;
+  private upgrade?: { readonly since: number; readonly ended: Promise<void> };
 
   constructor(private readonly database: Database) {}
 
@@ -34,6 +38,20 @@ export class JobDatabase {
       throw unreachable(error);
     } finally {
       clearTimeout(timer);
+    }
+  }
+
+  /** For a statement that needs what `upgradeJobs` adds. */
+  async readUpgraded(statement: Sql): Promise<Row[]> {
+    try {
+      return await this.read(statement);
+    } catch {
+      // This fails too if the database is down.
+      await this.read(columnProbe('id'));
+      if (!this.upgrade || performance.now() - this.upgrade.since > UPGRADE_PAUSE_MS)
+        this.upgrade = { since: performance.now(), ended: this.write(upgradeJobs) };
+      await this.upgrade.ended;
+      return this.read(statement);
     }
   }
 
@@ -69,6 +87,7 @@ export class JobDatabase {
       try {
         await this.database.write(async (writer) => {
           await ensureFormat(writer);
+          await upgradeJobs(writer);
           for (; this.turns.length > 0 || (await this.linger()); this.turns.shift()) await this.turns[0].task(writer);
         });
       } catch (error) {

@@ -1,12 +1,17 @@
 // Each change of state is one statement that names the states it may leave, so any number of processes can race.
+import type { Caller } from '../../caller.js';
 import type { ErrorCode } from '../../errors.js';
+import { Shares, type Shortage } from '../../shares.js';
 import { textOf, type Row } from '../database.js';
 import { insertColumns } from '../insert.js';
 import { raw, sql, type Param, type Sql } from '../sql.js';
 import { dropChunks, dropEarlierChunks, INPUT_PART, writeInput } from './chunks.js';
+import { asStored, CALLER_COLUMNS, callerOfRow, callerValues } from './job-caller.js';
 import type { JobDatabase } from './job-database.js';
 
-type JobState = 'PENDING' | 'QUEUED' | 'RUNNING' | 'DONE' | 'FAILED' | 'CANCELLED';
+export const JOB_STATES = ['PENDING', 'QUEUED', 'RUNNING', 'DONE', 'FAILED', 'CANCELLED'] as const;
+
+type JobState = (typeof JOB_STATES)[number];
 
 interface JobFailure {
   readonly code: ErrorCode | 'INTERNAL_SERVER_ERROR';
@@ -47,8 +52,16 @@ export interface Job extends NewJob, Pick<JobPlan, 'versions'> {
   readonly bytes: number;
 }
 
+export interface ListedJob extends Job {
+  readonly caller: Caller;
+}
+
 export const UNDER_WAY = raw(`state IN ('QUEUED', 'RUNNING')`);
 const UNFINISHED = raw(`state IN ('PENDING', 'QUEUED', 'RUNNING')`);
+
+const overParts = (total: string): Sql => raw(`(SELECT ${total} FROM skygraph_job_parts WHERE job = id)`);
+const JOB_COLUMNS = sql`id, kind, state, failure, versions, started, ended, anonymous, revision, run_seconds, max_bytes,
+  created, expires, part_count, ${overParts('COUNT(row_total)')}, ${overParts('SUM(row_total)')}, ${overParts('SUM(bytes)')}`;
 
 export class JobTable {
   constructor(private readonly database: JobDatabase) {}
@@ -62,28 +75,52 @@ export class JobTable {
     return this.select(UNDER_WAY);
   }
 
+  /** The oldest first. */
+  async list(): Promise<ListedJob[]> {
+    const rows = await this.database.readUpgraded(sql`
+      SELECT ${CALLER_COLUMNS}, ${JOB_COLUMNS} FROM skygraph_jobs WHERE expires > ${Date.now()} ORDER BY created, id`);
+    return rows.map((row) => ({ ...jobOf(row.slice(3)), caller: callerOfRow(row) }));
+  }
+
   async expiredIds(): Promise<string[]> {
     const rows = await this.database.read(sql`SELECT id FROM skygraph_jobs WHERE expires <= ${Date.now()}`);
     return rows.map(([id]) => textOf(id));
   }
 
-  /** Adds a PENDING job, unless it is anonymous and there are `maxAnonymous` such jobs already. */
-  insert(job: NewJob, input: unknown[], maxAnonymous: number): Promise<boolean> {
-    const { id, kind, anonymous, runSeconds, maxBytes, created, expires } = job;
+  /** Has the jobs that were not started in time expire now. It writes only if there are some. */
+  async expireUnstarted(): Promise<void> {
+    const late = sql`state = 'PENDING' AND start_by <= ${Date.now()}`;
+    for (const [id] of await this.database.readUpgraded(sql`SELECT id FROM skygraph_jobs WHERE ${late}`)) {
+      await this.database.run(
+        sql`UPDATE skygraph_jobs SET state = 'CANCELLED', expires = 0 WHERE id = ${textOf(id)} AND ${late}`,
+      );
+    }
+  }
+
+  /** Adds a PENDING job, or says why not: anonymous callers share `maxAnonymous` of them. */
+  insert(
+    job: Omit<NewJob, 'anonymous'> & { readonly caller: Caller; readonly startBy: number },
+    input: unknown[],
+    maxAnonymous: number,
+  ): Promise<Shortage | undefined> {
+    const { id, kind, caller, runSeconds, maxBytes, created, expires, startBy } = job;
     return this.database.transaction(async (writer) => {
-      if (anonymous) {
+      if (caller.anonymous) {
         // Replicas count in turn.
         await writer.query(sql`SELECT version FROM skygraph_format ${writer.dialect.forUpdate}`);
-        const [[held]] = await writer.query(
-          sql`SELECT COUNT(*) FROM skygraph_jobs WHERE anonymous = 1 AND expires > ${created}`,
-        );
-        if (Number(held) >= maxAnonymous) return false;
+        const holders = await writer.query(sql`
+          SELECT COUNT(*), ${CALLER_COLUMNS} FROM skygraph_jobs
+          WHERE anonymous = 1 AND expires > ${created} GROUP BY ${CALLER_COLUMNS}`);
+        const shares = new Shares(maxAnonymous);
+        for (const [count, ...holder] of holders) shares.take(callerOfRow(holder), Number(count));
+        const shortage = shares.shortage(asStored(caller));
+        if (shortage) return shortage;
       }
       await writer.run(sql`
-        INSERT INTO skygraph_jobs (id, kind, state, anonymous, revision, run_seconds, max_bytes, created, expires)
-        VALUES (${id}, ${kind}, 'PENDING', ${Number(anonymous)}, 0, ${runSeconds}, ${maxBytes}, ${created}, ${expires})`);
+        INSERT INTO skygraph_jobs (id, kind, state, revision, run_seconds, max_bytes, created, expires, start_by, ${CALLER_COLUMNS})
+        VALUES (${id}, ${kind}, 'PENDING', 0, ${runSeconds}, ${maxBytes}, ${created}, ${expires}, ${startBy}, ${callerValues(caller)})`);
       await writeInput(writer, id, 0, input);
-      return true;
+      return undefined;
     });
   }
 
@@ -160,11 +197,7 @@ export class JobTable {
   }
 
   private async select(where: Sql): Promise<Job[]> {
-    const overParts = (total: string): Sql => raw(`(SELECT ${total} FROM skygraph_job_parts WHERE job = id)`);
-    const rows = await this.database.read(sql`
-      SELECT id, kind, state, failure, versions, started, ended, anonymous, revision, run_seconds, max_bytes, created,
-        expires, part_count, ${overParts('COUNT(row_total)')}, ${overParts('SUM(row_total)')}, ${overParts('SUM(bytes)')}
-      FROM skygraph_jobs WHERE ${where}`);
+    const rows = await this.database.read(sql`SELECT ${JOB_COLUMNS} FROM skygraph_jobs WHERE ${where}`);
     return rows.map(jobOf);
   }
 }

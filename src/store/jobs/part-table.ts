@@ -1,9 +1,11 @@
 // A part belongs to its latest attempt, and every write names that attempt, so a worker that was given up for dead can
 // change nothing. `due` is when another attempt may begin: a running one keeps putting it off. The one statement that
 // sets `row_total` both finishes the part and makes that attempt's chunks its rows.
+import type { Caller } from '../../caller.js';
 import { textOf } from '../database.js';
-import { limit, sql, valueList, type Sql } from '../sql.js';
+import { sql, valueList, type Sql } from '../sql.js';
 import type { Attempt } from './chunks.js';
+import { CALLER_COLUMNS, callerOfRow } from './job-caller.js';
 import type { JobDatabase } from './job-database.js';
 import { UNDER_WAY } from './job-table.js';
 
@@ -13,22 +15,30 @@ export interface PartOutcome {
   readonly notes?: object;
 }
 
+export interface WaitingPart extends Attempt {
+  readonly caller: Caller;
+}
+
 export class PartTable {
   constructor(private readonly database: JobDatabase) {}
 
-  /** The next attempts at parts that nobody is working on. Low numbers come first, so a new job passes a long one. */
-  async waiting(kinds: readonly string[], most: number): Promise<(Attempt & { due: number })[]> {
+  /** Of each job, the first part that nobody is working on. Low numbers come first, so a new job passes a long one. */
+  async waiting(kinds: readonly string[]): Promise<WaitingPart[]> {
     const now = Date.now();
-    const rows = await this.database.read(sql`
-      SELECT job, part, attempt, due FROM skygraph_jobs JOIN skygraph_job_parts ON job = id
-      WHERE ${UNDER_WAY} AND kind IN (${valueList(kinds)}) AND expires > ${now} AND row_total IS NULL AND due <= ${now}
-      ORDER BY part, created ${limit(most)}`);
-    return rows.map(([job, part, attempt, due]) => ({
-      job: textOf(job),
-      part: Number(part),
-      attempt: Number(attempt) + 1,
-      due: Number(due),
-    }));
+    const next = (column: Sql): Sql => sql`
+      SELECT ${column} FROM skygraph_job_parts WHERE job = id AND row_total IS NULL AND due <= ${now} ORDER BY part LIMIT 1`;
+    // The sum keeps a planner from the index of expiry, which would lead it through every finished job.
+    const rows = await this.database.readUpgraded(sql`
+      SELECT id, (${next(sql`part`)}) AS next_part, (${next(sql`attempt`)}), ${CALLER_COLUMNS} FROM skygraph_jobs
+      WHERE ${UNDER_WAY} AND kind IN (${valueList(kinds)}) AND expires + 0 > ${now} ORDER BY next_part, created`);
+    return rows
+      .filter(([, part]) => part !== null)
+      .map(([job, part, attempt, ...caller]) => ({
+        job: textOf(job),
+        part: Number(part),
+        attempt: Number(attempt) + 1,
+        caller: callerOfRow(caller),
+      }));
   }
 
   /** Begins an attempt, and holds the part until `due`. False if another process was first. */

@@ -4,7 +4,8 @@ import type { TableDefinition } from '../dialect.js';
 const ID = { kind: 'text', maxBytes: 32 } as const;
 const WORD = { kind: 'text', maxBytes: 32 } as const;
 
-const JOBS: TableDefinition = {
+/** As it is created. `upgradeJobs` then adds to it. */
+export const JOBS: TableDefinition = {
   name: 'skygraph_jobs',
   columns: [
     { name: 'id', type: ID },

@@ -1,10 +1,12 @@
-import { EventEmitter, once } from 'node:events';
-import { abortable } from '../../work.js';
+import { callerOf } from '../../caller.js';
+import { Shares } from '../../shares.js';
 import { ScratchDatabase } from './database.js';
 import { ScratchProcess } from './process.js';
 
-/** Further queries wait their turn, so that all of them together hold at most this many shares of memory. */
-const MAX_LENT = 4;
+/** Further queries wait their turn, as each process may take all the memory that a query is allowed. */
+const PLACES = 4;
+/** Most queries are done with their process well within this long. */
+const LONG_MS = 1000;
 /** Starting a process takes longer than most queries, so one waits this long for the next. */
 const IDLE_MS = 60_000;
 /** A process seldom hands memory back. One that has grown by this much would take it from the next query's share. */
@@ -13,8 +15,7 @@ const MAX_REUSED_BYTES = 160 * 2 ** 20;
 /** Lends each query a process of its own. */
 export class ScratchPool {
   private readonly idle = new Map<ScratchProcess, NodeJS.Timeout>();
-  private readonly returns = new EventEmitter().setMaxListeners(0);
-  private lent = 0;
+  private readonly shares = new Shares(PLACES);
   private closed = false;
 
   constructor(
@@ -24,24 +25,41 @@ export class ScratchPool {
 
   /**
    * What one query calls, in turn, for each database that it needs. They share a process, which is held only while
-   * one of them is open, and is killed when `signal` aborts.
+   * one of them is open, and is killed when `signal` aborts. `onLong` is told once it has been held long, and may
+   * throw to stop the query.
    */
-  opener(signal: AbortSignal = new AbortController().signal): () => Promise<ScratchDatabase> {
+  opener(
+    signal: AbortSignal = new AbortController().signal,
+    onLong?: (ms: number) => void,
+  ): () => Promise<ScratchDatabase> {
     let held: ScratchProcess | undefined;
     let open = 0;
     let numbered = 0;
+    let timer: NodeJS.Timeout | undefined;
     const stop = (): void => held?.end(signal.reason);
+    const tellLong = (): void => {
+      try {
+        onLong?.(LONG_MS);
+      } catch (error) {
+        held?.end(error);
+      }
+    };
     return async () => {
       const process = (held ??= await this.borrow(signal));
       const database = numbered++;
-      if (open++ === 0) signal.addEventListener('abort', stop);
+      if (open++ === 0) {
+        signal.addEventListener('abort', stop);
+        timer = setTimeout(tellLong, LONG_MS);
+      }
       if (signal.aborted) stop();
       return new ScratchDatabase(process, database, async () => {
         await process.ask({ kind: 'close', database }).catch(() => undefined);
         if (--open > 0) return;
         signal.removeEventListener('abort', stop);
+        clearTimeout(timer);
         held = undefined;
         this.giveBack(process);
+        this.shares.release(callerOf(signal));
       });
     };
   }
@@ -52,16 +70,12 @@ export class ScratchPool {
   }
 
   private async borrow(signal: AbortSignal): Promise<ScratchProcess> {
-    while (this.lent >= MAX_LENT) await abortable(once(this.returns, 'returned', { signal }), signal);
-    signal.throwIfAborted();
-    this.lent++;
+    await this.shares.wait(callerOf(signal), signal);
     for (const process of this.idle.keys()) if (this.remove(process).usable) return process;
     return new ScratchProcess(this.program, this.maxBytes);
   }
 
   private giveBack(process: ScratchProcess): void {
-    this.lent--;
-    this.returns.emit('returned');
     const wanted = !this.closed && process.residentBytes <= MAX_REUSED_BYTES;
     if (!wanted || !process.usable) return process.end();
     this.idle.set(

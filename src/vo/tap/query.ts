@@ -51,7 +51,8 @@ export function runTapQuery(
   pool: ScratchPool,
   limits: ResultLimits,
 ): LimitedTable {
-  const engine = { reader: new CatalogReader(session), openScratch: pool.opener(session.signal) };
+  const openScratch = pool.opener(session.signal, (ms) => session.meter?.exert('milliseconds', ms));
+  const engine = { reader: new CatalogReader(session), openScratch };
   return limitTable(runSelect(select, engine, limits.rows === Infinity ? undefined : limits.rows + 1), limits);
 }
 
