@@ -1,43 +1,29 @@
 import { limitExceeded } from '../errors.js';
-import type { Find } from '../match/criterion.js';
 import { mostRegionWork } from '../region/allowance.js';
 import type { Page } from './cursor.js';
 import type { Limits } from './limits.js';
+import { PairLimit } from './pair-limit.js';
 
 /** A request is heavy once it has done, or is expected to do, any one of these or a mixture: some tens of milliseconds. */
 const HEAVY = { rows: 250_000, pairs: 2_000_000, values: 100_000, corners: 5000, milliseconds: 50, searches: 100 };
-
-/** `maxPairs` is for a time limit of up to this long. A longer one allows more in proportion. */
-const PAIR_SECONDS = 30;
-
-/** Pairing one to one holds and sorts its pairs, where other matches look at each once. */
-const PAIR_WEIGHTS: Record<Find, number> = { ALL: 1, BEST: 1, ONE_TO_ONE: 20 };
-
-export function checkPairs(pairs: number, find: Find, { maxPairs }: Limits, seconds: number, otherwise: string): void {
-  const most = (maxPairs * Math.max(1, seconds / PAIR_SECONDS)) / PAIR_WEIGHTS[find];
-  if (pairs <= most) return;
-  const [expected, allowed] = [pairs, most].map((count) => Number(count.toPrecision(2)).toLocaleString('en'));
-  throw limitExceeded(
-    `This would compare about ${expected} pairs of points, and ${allowed} are allowed. ` +
-      `Use a smaller radius, narrow it with \`within\`, or ${otherwise}.`,
-  );
-}
 
 /** What one caller's request has used, over all of its fields. Commands and jobs have none. */
 export class Meter {
   /** Once there is one, the request gets it in place of any answer, and all further spending throws it. */
   refusal?: Error;
+  readonly pairs: PairLimit;
   private effort = 0;
   private values = 0;
   private cells = 0;
-  private pairs = 0;
   private corners = 0;
 
   /** `admit` is called whenever the request is found to be heavy. It throws if there is no room for it. */
   constructor(
     private readonly limits: Limits,
     private readonly admit: () => void,
-  ) {}
+  ) {
+    this.pairs = new PairLimit(limits, limits.timeoutSeconds, 'run it as a job');
+  }
 
   /** Work that only time limits. */
   exert(kind: keyof typeof HEAVY, amount: number): void {
@@ -86,13 +72,6 @@ export class Meter {
           'aliases and nested lists. Use a smaller `first` or radius, select less, or download the result as a file.',
       ),
     );
-  }
-
-  expectPairs(pairs: number, find: Find): void {
-    const weight = PAIR_WEIGHTS[find];
-    checkPairs(this.pairs / weight + pairs, find, this.limits, this.limits.timeoutSeconds, 'run it as a job');
-    this.pairs += pairs * weight;
-    this.exert('pairs', pairs * weight);
   }
 
   /** All the regions of a request together may be as large as one. */

@@ -55,11 +55,6 @@ export function compareIds(a: Id, b: Id): number {
   return typeof a === 'string' ? compareText(a, b as string) : a < (b as bigint) ? -1 : a === b ? 0 : 1;
 }
 
-/** The order that breaks a tie between matches: byte for byte as written, however the ids are stored. */
-export function compareIdsAsWritten(a: Id, b: Id): number {
-  return compareText(String(a), String(b));
-}
-
 /** The 64-bit integer that is written exactly as `text`, if there is one. */
 export function parseLong(text: string): bigint | undefined {
   if (!/^(0|-?[1-9]\d{0,18})$/.test(text)) return undefined;

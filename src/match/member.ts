@@ -1,7 +1,17 @@
 import type { Role } from './criterion.js';
 import type { IntList } from './int-list.js';
+import type { Pace } from './pace.js';
 import type { Coordinates, Positions } from './positions.js';
 import type { ZoneSweep } from './zone-sweep.js';
+
+/** The row of a member that a tuple lacks. */
+export const ABSENT = -1;
+
+/** The members after the anchor, in the order in which their ids sort an anchor's tuples. */
+export function tupleOrder(roles: readonly Role[]): number[] {
+  const having = (wanted: Role): number[] => roles.flatMap((role, k) => (k > 0 && role === wanted ? [k] : []));
+  return [...having('MUST'), ...having('MAY')];
+}
 
 /** A member's rows in one strip of the sky. */
 export interface Placed {
@@ -19,13 +29,13 @@ export interface Partner extends Placed {
 }
 
 /** Replaces `found` with the partner's rows that are in reach of an anchor. */
-export function findCandidates({ sweeps }: Partner, anchor: number, found: IntList): void {
+export function findCandidates({ sweeps }: Partner, anchor: number, found: IntList, pace: Pace): void {
   found.length = 0;
-  for (let k = 0; k < sweeps.length; k++) sweeps[k].find(anchor, found);
+  for (let k = 0; k < sweeps.length; k++) sweeps[k].find(anchor, found, pace);
 }
 
-export function countCandidates({ sweeps }: Partner, anchor: number): number {
+export function countCandidates({ sweeps }: Partner, anchor: number, pace: Pace): number {
   let count = 0;
-  for (let k = 0; k < sweeps.length; k++) count += sweeps[k].count(anchor);
+  for (let k = 0; k < sweeps.length; k++) count += sweeps[k].count(anchor, pace);
   return count;
 }

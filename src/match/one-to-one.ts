@@ -1,50 +1,164 @@
+import type { Criterion } from './criterion.js';
 import { IntList } from './int-list.js';
-import { ABSENT, type TupleFinder } from './tuples.js';
+import { ABSENT, findCandidates, type Partner, type Placed } from './member.js';
+import { Pace, type Steps } from './pace.js';
+import { Ranking } from './ranking.js';
+import { RowHeap } from './row-heap.js';
+import { Shortlists } from './shortlists.js';
 
-/** The partner of an anchor whose fate hangs on rows that were not read. */
-export const UNDECIDED = -2;
+/** About the comparisons that it takes to put an anchor in the heap or take it out. */
+const HEAP_EFFORT = 32;
 
-/**
- * Takes pairs best first, skipping those with a point already taken, and gives each anchor's partner.
- *
- * `pairs` may be those of a part of the sky. The anchors on its `rim` may have rivals beyond it, so nothing is known
- * of them. That doubt passes along each pair that might have been taken; whatever it does not reach is final.
- */
-export function pairOneToOne(
-  finder: TupleFinder,
-  pairs: Int32Array,
-  rim: Uint8Array,
-  partnerCount: number,
-): Int32Array {
-  const partnerOf = Int32Array.from(rim, (doubtful) => (doubtful ? UNDECIDED : ABSENT));
-  const anchorOf = new Int32Array(partnerCount).fill(ABSENT);
-  for (const pair of bestFirst(finder, pairs, rim.length, partnerCount)) {
-    const [anchor, partner] = [pairs[pair], pairs[pair + 1]];
-    if (partnerOf[anchor] >= 0 || anchorOf[partner] >= 0) continue;
-    const certain = partnerOf[anchor] === ABSENT && anchorOf[partner] === ABSENT;
-    partnerOf[anchor] = certain ? partner : UNDECIDED;
-    anchorOf[partner] = certain ? anchor : UNDECIDED;
-  }
-  return partnerOf;
+interface PairCounts {
+  /** The pairs that have been scored, each as often as it was. */
+  looked: number;
+  /** The pairs of the wanted anchors that are in reach, each once. */
+  pairs: number;
+  /** Those of them that meet the criterion, but for one of each anchor. */
+  rivals: number;
 }
 
-/** The offsets of the pairs. Most share no point with another, and those need no score and no place in the order. */
-function bestFirst(finder: TupleFinder, pairs: Int32Array, anchorCount: number, partnerCount: number): Int32Array {
-  const [anchorUses, partnerUses] = [new Int32Array(anchorCount), new Int32Array(partnerCount)];
-  for (let pair = 0; pair < pairs.length; pair += 2) {
-    if (pairs[pair + 1] === ABSENT) continue;
-    anchorUses[pairs[pair]]++;
-    partnerUses[pairs[pair + 1]]++;
+/**
+ * Takes pairs best first, skipping those with a point already taken. It never holds them all: each anchor waits in a
+ * heap by the best pair of its shortlist, and is searched again if all of those lose their partners.
+ *
+ * The anchors may be those of a part of the sky. The ones on its rim may have rivals beyond it, so nothing is known of
+ * them. That doubt passes along each pair that might have been taken; whatever it does not reach is final.
+ */
+export class Pairing {
+  /** Each anchor's partner, once it is known to have one. */
+  readonly partnerOf: Int32Array;
+  private counts: PairCounts = { looked: 0, pairs: 0, rivals: 0 };
+  private readonly pace = new Pace();
+  private readonly ranking: Ranking;
+  private readonly lists: Shortlists;
+  private readonly found = new IntList();
+  /** For each partner row: how many anchors it meets the criterion with, and whether one surely has it. */
+  private readonly uses: Int32Array;
+  private readonly taken: Uint8Array;
+  /** For each partner row, the anchor and the score of its best pair with an anchor that is in doubt. */
+  private readonly doubtAnchors: Int32Array;
+  private readonly doubtScores: Float64Array;
+
+  constructor(
+    anchors: Placed,
+    private readonly partner: Partner,
+    criterion: Criterion,
+  ) {
+    const rowCount = partner.at.ra.length;
+    this.partnerOf = new Int32Array(anchors.at.ra.length).fill(ABSENT);
+    this.ranking = new Ranking([anchors, partner], criterion);
+    this.lists = new Shortlists(anchors.at.ra.length, this.ranking);
+    this.uses = new Int32Array(rowCount);
+    this.taken = new Uint8Array(rowCount);
+    this.doubtAnchors = new Int32Array(rowCount).fill(ABSENT);
+    this.doubtScores = new Float64Array(rowCount);
   }
-  const order = new IntList();
-  const contested: { pair: number; score: number }[] = [];
-  const tuple = (pair: number): number[] => [pairs[pair], pairs[pair + 1]];
-  for (let pair = 0; pair < pairs.length; pair += 2) {
-    if (pairs[pair + 1] === ABSENT) continue;
-    if (anchorUses[pairs[pair]] === 1 && partnerUses[pairs[pair + 1]] === 1) order.push(pair);
-    else contested.push({ pair, score: finder.score(tuple(pair)) });
+
+  /** Each mask has 1 for some anchors; those not `inner` are the rim. False if doubt reaches one that is `wanted`. */
+  *run(wanted: Uint8Array, inner: Uint8Array): Steps<boolean> {
+    const { lists, pace, taken } = this;
+    yield* this.listAll(wanted, inner);
+    const waiting = new RowHeap((a, b) => this.compare(a, lists.bestScore(a), b, lists.bestScore(b)));
+    for (let anchor = 0; anchor < wanted.length; anchor++) {
+      pace.effort++;
+      if (pace.endsStep()) yield;
+      if (lists.length(anchor) === 0) continue;
+      // Most anchors have no rival for their best partner, and need no place in the order.
+      if (this.uses[lists.bestRow(anchor)] === 1) this.take(anchor);
+      else {
+        waiting.push(anchor);
+        pace.effort += HEAP_EFFORT;
+      }
+    }
+    while (waiting.size > 0) {
+      const anchor = waiting.pop();
+      if (taken[lists.bestRow(anchor)]) {
+        while (lists.length(anchor) > 0 && taken[lists.bestRow(anchor)]) lists.dropBest(anchor);
+        if (lists.length(anchor) === 0 && lists.isCut(anchor)) yield* this.searchAgain(anchor, false);
+        if (lists.length(anchor) > 0) waiting.push(anchor);
+      } else if (!this.isInDoubt(anchor)) this.take(anchor);
+      else if (wanted[anchor]) return false;
+      else yield* this.searchAgain(anchor, true);
+      pace.effort += HEAP_EFFORT;
+      if (pace.endsStep()) yield;
+    }
+    return true;
   }
-  contested.sort((a, b) => a.score - b.score || finder.breakTie(tuple(a.pair), tuple(b.pair)));
-  for (const { pair } of contested) order.push(pair);
-  return order.view();
+
+  /** What has been done since this was last asked. */
+  takeCounts(): PairCounts {
+    const { counts } = this;
+    this.counts = { looked: 0, pairs: 0, rivals: 0 };
+    return counts;
+  }
+
+  /** Gives each inner anchor its first shortlist, and spreads the doubt of the rim. */
+  private *listAll(wanted: Uint8Array, inner: Uint8Array): Steps {
+    const { found, pace } = this;
+    for (let anchor = 0; anchor < wanted.length; anchor++) {
+      findCandidates(this.partner, anchor, found, pace);
+      if (inner[anchor]) this.lists.begin(anchor, found.length);
+      let meeting = 0;
+      for (let i = 0; i < found.length; i++) {
+        if (this.consider(anchor, found.items[i], !inner[anchor])) {
+          this.uses[found.items[i]]++;
+          meeting++;
+        }
+        if (pace.endsStep()) yield;
+      }
+      if (wanted[anchor]) {
+        this.counts.pairs += found.length;
+        this.counts.rivals += Math.max(0, meeting - 1);
+      }
+      if (pace.endsStep()) yield;
+    }
+  }
+
+  /** Goes over an anchor's pairs whose partners are free: for its next shortlist, or to spread its doubt. */
+  private *searchAgain(anchor: number, doubtful: boolean): Steps {
+    const { found, pace } = this;
+    found.length = 0;
+    for (const sweep of this.partner.sweeps) sweep.findAlone(anchor, found, pace);
+    if (!doubtful) this.lists.begin(anchor, found.length);
+    for (let i = 0; i < found.length; i++) {
+      if (!this.taken[found.items[i]]) this.consider(anchor, found.items[i], doubtful);
+      if (pace.endsStep()) yield;
+    }
+  }
+
+  /** False if the pair does not meet the criterion. */
+  private consider(anchor: number, row: number, doubtful: boolean): boolean {
+    const score = this.ranking.pairScore(anchor, 1, row);
+    this.counts.looked++;
+    this.pace.effort++;
+    if (score > this.ranking.worst) return false;
+    if (!doubtful) this.pace.effort += this.lists.offer(anchor, row, score);
+    else if (!this.doubtPrecedes(anchor, row, score)) {
+      this.doubtAnchors[row] = anchor;
+      this.doubtScores[row] = score;
+    }
+    return true;
+  }
+
+  /** Whether an anchor that is in doubt may have taken the best partner of this one already. */
+  private isInDoubt(anchor: number): boolean {
+    return this.doubtPrecedes(anchor, this.lists.bestRow(anchor), this.lists.bestScore(anchor));
+  }
+
+  private doubtPrecedes(anchor: number, row: number, score: number): boolean {
+    const other = this.doubtAnchors[row];
+    return other !== ABSENT && this.compare(other, this.doubtScores[row], anchor, score) < 0;
+  }
+
+  /** Orders the pairs of two different anchors. */
+  private compare(a: number, aScore: number, b: number, bScore: number): number {
+    return aScore - bScore || this.ranking.compareRows(0, a, b) || a - b;
+  }
+
+  private take(anchor: number): void {
+    const row = this.lists.bestRow(anchor);
+    this.partnerOf[anchor] = row;
+    this.taken[row] = 1;
+  }
 }

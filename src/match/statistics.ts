@@ -50,6 +50,20 @@ export class Detections {
     const n = this.count;
     return ((n - 1) * Math.LN2 + this.logWeightSum[n] - Math.log(this.weightSum[n]) - this.chiSquare / 2) / Math.LN10;
   }
+
+  /**
+   * An upper bound on `log10Bayes` once further detections are added, wherever they lie. Each has a weight of at most
+   * some `u`: `weights` is the sum of those, and `logFactors` the sum of their `ln 2u`.
+   *
+   * Proof. `ln B = (n - 1) ln 2 + sum(ln w) - ln sum(w) - chiSquare / 2`.
+   * - `chiSquare` is the least value of `sum(w |x - m|^2)` over all points `m` of space. A further detection adds a
+   *   term that is not negative for any `m`, so the present `chiSquare` is at most the final one.
+   * - The other terms have the derivative `1 / w - 1 / sum(w)` in each weight, which is not negative. So they are
+   *   greatest when every further weight is its `u`.
+   */
+  mostLog10Bayes(weights: number, logFactors: number): number {
+    return this.log10Bayes + (logFactors - Math.log1p(weights / this.weightSum[this.count])) / Math.LN10;
+  }
 }
 
 /** The error-weighted mean of the positions that are there, or their plain mean where any error is unknown. */

@@ -3,6 +3,7 @@ import { ZONE_COUNT, zoneFloor, zoneOf } from '../indexing/zones.js';
 import { MARGIN_DEG, RAD_PER_DEG } from '../sphere/angle.js';
 import { cosDec, separation } from '../sphere/position.js';
 import { IntList } from './int-list.js';
+import type { Pace } from './pace.js';
 import { take, type Coordinates } from './positions.js';
 import { LEAST_COS_DEC, windowHalfWidth, type Circles } from './windows.js';
 
@@ -15,8 +16,8 @@ const FIRST_NORTHERN_ZONE = ZONE_COUNT / 2;
 /** Beyond this many rows ahead of the last window, a binary search is quicker than stepping. */
 const STEPS = 8;
 
-/** Circles are searched a run at a time: this many, or fewer once they have found this many points. */
-const RUN = { circles: 2048, points: 16_384 };
+/** Circles are searched a run at a time: this many, or fewer once they have looked at this many points. */
+const RUN = { circles: 2048, points: 32_768 };
 
 /** Where each zone begins among rows in key order, with the end of the last one after them. */
 export function zoneStarts(dec: Float64Array): Int32Array {
@@ -63,19 +64,25 @@ export class ZoneSweep {
     );
   }
 
-  /** How many points are at most a circle's radius from its centre. */
-  count(circle: number): number {
-    if (circle < this.first || circle >= this.next) this.searchFrom(circle);
+  /** How many points are at most a circle's radius from its centre. `pace` is told of the effort. */
+  count(circle: number, pace?: Pace): number {
+    if (circle < this.first || circle >= this.next) this.searchFrom(circle, RUN.circles, pace);
     return this.offsets[circle - this.first + 1] - this.offsets[circle - this.first];
   }
 
   /** Adds each of those points to `found`, once. */
-  find(circle: number, found: IntList): void {
-    const count = this.count(circle);
+  find(circle: number, found: IntList, pace?: Pace): void {
+    const count = this.count(circle, pace);
     const { rows, hits } = this;
     for (let k = 0, at = this.offsets[circle - this.first]; k < count; k++, at++) {
       found.push(rows ? rows[hits.items[at]] : hits.items[at]);
     }
+  }
+
+  /** The same for a circle that is out of turn, so that those after it are not searched in vain. */
+  findAlone(circle: number, found: IntList, pace: Pace): void {
+    this.searchFrom(circle, 1, pace);
+    this.find(circle, found);
   }
 
   /**
@@ -85,15 +92,16 @@ export class ZoneSweep {
    *   greatest cos(dec) on the way.
    * - The chord is no longer. Its haversines are bounded with the least cos(dec), and sin x >= x (1 - x^2 / 6).
    */
-  private searchFrom(first: number): void {
+  private searchFrom(first: number, circles: number, pace?: Pace): void {
     const { starts, places, offsets, hits } = this;
     const { ra: ras, dec: decs } = this.points;
     const { ra: centreRas, dec: centreDecs, radius: radii } = this.circles;
-    const last = Math.min(centreRas.length, first + RUN.circles);
+    const last = Math.min(centreRas.length, first + circles);
     let { items } = hits;
     let count = 0;
+    let looked = 0;
     let circle = first;
-    for (; circle < last && count < RUN.points; offsets[++circle - first] = count) {
+    for (; circle < last && looked < RUN.points; offsets[++circle - first] = count) {
       const radius = typeof radii === 'number' ? radii : radii[circle];
       if (!(radius >= 0)) continue;
       const ra = centreRas[circle];
@@ -109,6 +117,7 @@ export class ZoneSweep {
       const lastTurn = !allRound && ra - width < 0 ? 1 : 0;
 
       for (let zone = zoneOf(dec - reach), north = zoneOf(dec + reach); zone <= north; zone++) {
+        looked++;
         const start = starts[zone];
         const end = starts[zone + 1];
         if (start === end) continue;
@@ -137,9 +146,11 @@ export class ZoneSweep {
             count += surely;
             if (perhaps > surely && separation(ra, dec, ras[i], decs[i]) <= radius) count++;
           }
+          looked += i - places[zone];
         }
       }
     }
+    if (pace) pace.effort += circle - first + looked;
     [this.first, this.next] = [first, circle];
   }
 }

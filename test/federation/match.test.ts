@@ -150,6 +150,34 @@ test('rows without a usable error are counted once', async () => {
   expect(run.rowsWithoutErrors).toBe(STARS.b.filter(({ sigma }) => !(sigma! > 0)).length);
 });
 
+test.each([0, 1])('parts led by member %d count each row without an error in one of them', async (firstMember) => {
+  // Zone 1350 begins at the equator. The only anchor near `across` is in the other part.
+  const anchors = [
+    { id: 'south', ra: 10, dec: -ARCSEC, sigmaArcsec: 1 },
+    { id: 'south too', ra: 20, dec: -ARCSEC, sigmaArcsec: 1 },
+    { id: 'north', ra: 20, dec: ARCSEC, sigmaArcsec: 1 },
+  ];
+  const others = [
+    { id: 'across', ra: 10, dec: ARCSEC, sigma: null },
+    { id: 'between', ra: 20, dec: 0, sigma: null },
+    { id: 'weighed', ra: 20, dec: 0, sigma: 1 },
+  ];
+  await gateway.load(`edge${firstMember}`, others, { sigma: 'sigma' });
+  const members = [{ rows: anchors }, { catalog: `edge${firstMember}` }];
+  for (const find of ['ALL', 'ONE_TO_ONE'] as const) {
+    let sum = 0;
+    for (const zones of [
+      { first: 0, last: 1349 },
+      { first: 1350, last: 2699 },
+    ]) {
+      const run = await newRun({ members, by: { maxChiSquare: 9 }, find }, { zones, firstMember, method: 'PROBE' });
+      await run.count();
+      sum += run.rowsWithoutErrors;
+    }
+    expect(sum).toBe(2);
+  }
+});
+
 test('the table has each member, with gaps where one is absent', async () => {
   const input = { members: [{ catalog: 'a' }, { catalog: 'b', role: 'MAY' }], by: { radiusArcsec: 2 } } as const;
   const rows = await objectsOf(matchTable(await newRun(input)));

@@ -4,7 +4,8 @@ import { planMatch, spanWeight } from '../match/planner.js';
 import { checkMatch, type MatchInput } from '../match/query.js';
 import { MatchRun } from '../match/run.js';
 import { matchColumns, matchTable } from '../match/table.js';
-import { checkPairs } from '../meter.js';
+import { PairLimit } from '../pair-limit.js';
+import type { Gateway } from '../session.js';
 import type { JobKind } from './kind.js';
 import { zoneParts, type ZoneRange } from './zone-parts.js';
 
@@ -16,23 +17,30 @@ export interface MatchNotes {
   readonly rowsWithoutErrors: number;
 }
 
+/** The whole job's estimate is held to it, and then the real pairs of each part. */
+function pairLimit({ limits, jobs }: Gateway): PairLimit {
+  return new PairLimit(limits, jobs.settings.maxJobSeconds, 'run `skygraph match`, which has no limit');
+}
+
 /** A part has the anchors of its zones, and seeks their counterparts in any zone. */
 export const matchJob: JobKind<MatchJobInput, ZoneRange> = {
   name: 'match',
 
   async split({ input }, session) {
-    const { cache, jobs, limits } = session.gateway;
+    const { cache, jobs } = session.gateway;
     const query = await checkMatch(input, session);
     // A column that the match lacks is refused now, and not by a worker.
     matchColumns(query, input.columns);
     const { ranges } = await new Coverer(query.region, cache, session.work()).byZones();
-    const pairs = expectedPairs(query, ranges);
-    checkPairs(pairs, query.find, limits, jobs.settings.maxJobSeconds, 'run `skygraph match`, which has no limit');
+    pairLimit(session.gateway).expect(expectedPairs(query, ranges), query.find);
     return zoneParts(ranges, spanWeight(query.members, planMatch(query.members, ranges), 0), jobs.settings.jobPartRows);
   },
 
   async produce({ input }, zones, session) {
-    const run = new MatchRun(session, await checkMatch(input, session), { zones });
+    const run = new MatchRun(session, await checkMatch(input, session), {
+      zones,
+      pairLimit: pairLimit(session.gateway),
+    });
     return {
       ...matchTable(run, matchColumns(run.query, input.columns)),
       roles: { ra: 'match_ra', dec: 'match_dec' },

@@ -1,6 +1,5 @@
-import type { Placed } from '../../match/member.js';
+import { ABSENT, type Placed } from '../../match/member.js';
 import { Detections, isUsableSigma } from '../../match/statistics.js';
-import { ABSENT } from '../../match/tuples.js';
 import { ARCSEC_PER_DEG } from '../../sphere/angle.js';
 import { separation, type Position } from '../../sphere/position.js';
 

@@ -1,4 +1,5 @@
 import type { Method, PositionRequest } from '../../catalog/catalog.js';
+import { zoneOf } from '../../indexing/zones.js';
 import type { SigmaRange } from '../../match/criterion.js';
 import type { Id } from '../../match/ids.js';
 import type { Placed } from '../../match/member.js';
@@ -9,6 +10,7 @@ import { MARGIN_DEG, RAD_PER_DEG } from '../../sphere/angle.js';
 import { moved, RAD_PER_MAS } from '../../sphere/proper-motion.js';
 import { astrometryFields } from '../../store/layout.js';
 import type { Work } from '../../work.js';
+import type { ZoneRange } from '../jobs/zone-parts.js';
 import type { MatchQuery, Member } from './query.js';
 
 /** Rows of a member that are searched for at one width. */
@@ -25,6 +27,9 @@ export type Area = Pick<PositionRequest, 'spans' | 'circles' | 'method'>;
 /** Strips overlap only with their neighbours, so this many ids are enough to keep a row from being counted twice. */
 const REMEMBERED_IDS = 1_000_000;
 
+/** So many rows are moved or set aside between pauses. */
+const PAUSE_ROWS = 4096;
+
 /** Reads a member's rows as one match needs them: with its errors, and moved to its epoch. */
 export class MemberReader {
   readonly layers: readonly Layer[];
@@ -36,12 +41,13 @@ export class MemberReader {
   private readonly fields: AstrometryField[];
   private counted = [new Set<Id>(), new Set<Id>()];
 
-  /** `whole` is false when the matches will only be counted. */
+  /** `whole` is false when the matches will only be counted. Only rows of `zones` count as `withoutErrors`. */
   constructor(
     readonly member: Member,
     private readonly query: MatchQuery,
     private readonly whole: boolean,
     private readonly work: Work,
+    private readonly zones?: ZoneRange,
   ) {
     const { catalog, sigmaArcsec } = member;
     const { tiers } = catalog.shape;
@@ -85,26 +91,34 @@ export class MemberReader {
   }
 
   /** Gives rows their errors, sets aside those that cannot be weighed, and moves the rest. */
-  place(rows: Positions): Placed {
+  async place(rows: Positions): Promise<Placed> {
     const { sigmaArcsec } = this.member;
     let points = rows;
     if (sigmaArcsec !== undefined) points = { ...rows, sigma: new Float64Array(rows.ra.length).fill(sigmaArcsec) };
     else if (this.statistical) {
-      points = filterPositions(rows, (row) => isUsableSigma(rows.sigma![row]) || this.setAside(rows.ids![row]));
+      points = filterPositions(rows, (row) => isUsableSigma(rows.sigma![row]));
+      if (points !== rows) await this.countWithoutErrors(rows);
     }
-    return { points, at: this.moves ? movedTo(points, this.query.epoch!) : points };
+    return { points, at: this.moves ? await movedTo(points, this.query.epoch!, this.work) : points };
   }
 
-  private setAside(id: Id): false {
-    if (!this.counted.some((ids) => ids.has(id))) this.done.withoutErrors++;
-    if (this.counted[0].add(id).size > REMEMBERED_IDS) this.counted = [new Set(), this.counted[0]];
-    return false;
+  private async countWithoutErrors({ dec, sigma, ids }: Positions): Promise<void> {
+    const { zones } = this;
+    for (let row = 0; row < dec.length; row++) {
+      if (row % PAUSE_ROWS === 0) await this.work.pause();
+      if (isUsableSigma(sigma![row])) continue;
+      if (zones && (zoneOf(dec[row]) < zones.first || zoneOf(dec[row]) > zones.last)) continue;
+      const id = ids![row];
+      if (!this.counted.some((known) => known.has(id))) this.done.withoutErrors++;
+      if (this.counted[0].add(id).size > REMEMBERED_IDS) this.counted = [new Set(), this.counted[0]];
+    }
   }
 }
 
-function movedTo({ ra, dec, pmra, pmdec, epoch }: Positions, year: number): Coordinates {
+async function movedTo({ ra, dec, pmra, pmdec, epoch }: Positions, year: number, work: Work): Promise<Coordinates> {
   const at = { ra: new Float64Array(ra.length), dec: new Float64Array(ra.length) };
   for (let row = 0; row < ra.length; row++) {
+    if (row % PAUSE_ROWS === 0) await work.pause();
     const position = moved(ra[row], dec[row], pmra![row], pmdec![row], year - epoch![row]);
     at.ra[row] = position.ra;
     at.dec[row] = position.dec;

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { compareIds, type Id } from '../../match/ids.js';
 import { compareKeyAt } from '../../match/key-order.js';
+import { ABSENT, tupleOrder } from '../../match/member.js';
 import type { IdentifiedPositions } from '../../match/positions.js';
-import { ABSENT, tupleOrder } from '../../match/tuples.js';
 import type { RowKey } from '../../store/read-rows.js';
 import { CURSOR_POSITION, cursorId, decodeCursor, encodeCursor, notACursor, pageOf, type Page } from '../cursor.js';
 import { pointAt, type Point } from '../point.js';

@@ -7,11 +7,13 @@ import { reachOf, type Reach, type SigmaRange } from '../../match/criterion.js';
 import { IntList } from '../../match/int-list.js';
 import { sortPositions } from '../../match/key-order.js';
 import { countCandidates, type Partner, type Placed } from '../../match/member.js';
+import { Pace } from '../../match/pace.js';
 import { concat, concatPositions, take, type Positions } from '../../match/positions.js';
 import type { Circles } from '../../match/windows.js';
 import { ZoneSweep } from '../../match/zone-sweep.js';
 import type { Work } from '../../work.js';
 import type { Area, Layer, MemberReader } from './member-reader.js';
+import type { PassTally } from './pair-tally.js';
 import { areaAround, areaOver, type MatchPlan } from './planner.js';
 import type { MatchQuery } from './query.js';
 
@@ -23,7 +25,6 @@ export interface Strip {
 
 /** A reach is worked out once for all errors within this fraction of an octave. */
 const SIGMA_STEPS = 8;
-const PAUSE_ROWS = 1024;
 
 /** Follows a plan to read the members' rows for one strip of anchors after another. */
 export class StripReader {
@@ -38,6 +39,7 @@ export class StripReader {
     private readonly readers: readonly MemberReader[],
     private readonly plan: MatchPlan,
     private readonly contains: PointTest,
+    private readonly tally: PassTally,
     private readonly work: Work,
     private readonly method?: Method,
   ) {
@@ -64,7 +66,7 @@ export class StripReader {
       leading = await this.readLayers(first, (layer) => this.areaNear(spans, first, this.storedReach(first, layer)));
       rows = await this.anchorsAround(first, leading, spans);
     }
-    const anchors = this.readers[0].place(keepWithin(rows, spans, this.contains));
+    const anchors = await this.readers[0].place(keepWithin(rows, spans, this.contains));
     await this.work.pause();
     if (leading) partners[first] = this.partner(first, leading, anchors);
 
@@ -77,6 +79,7 @@ export class StripReader {
           const circles = this.circles(survivors, 0, (sigma) => this.reach(k, sigma, layer.sigma), layer.drift);
           return areaAround(circles, this.readers[k].member, this.method);
         });
+        await this.work.pause();
         partners[k] = this.partner(k, layers, anchors);
       }),
     );
@@ -87,7 +90,7 @@ export class StripReader {
   private async readNeighbors(spans: readonly CoverSpan[]): Promise<Strip> {
     const area = this.areaNear(spans, 1, this.furthest);
     const around = await this.readLayers(1, () => area);
-    const anchors = this.readers[0].place(keepWithin(around[0].points, spans, this.contains));
+    const anchors = await this.readers[0].place(keepWithin(around[0].points, spans, this.contains));
     return { anchors, partners: [this.partner(1, around, anchors)] };
   }
 
@@ -164,9 +167,16 @@ export class StripReader {
 
   private async survivors(anchors: Placed, partner: Partner): Promise<Placed> {
     const rows = new IntList();
+    const pace = new Pace();
+    let pairs = 0;
     for (let anchor = 0; anchor < anchors.at.ra.length; anchor++) {
-      if (countCandidates(partner, anchor) > 0) rows.push(anchor);
-      if (anchor % PAUSE_ROWS === 0) await this.work.pause();
+      const count = countCandidates(partner, anchor, pace);
+      if (count > 0) rows.push(anchor);
+      pairs += count;
+      if (!pace.endsStep()) continue;
+      this.tally.exert(pairs);
+      pairs = 0;
+      await this.work.pause();
     }
     const at = { ra: take(anchors.at.ra, rows.view()), dec: take(anchors.at.dec, rows.view()) };
     return { at, points: { ...at, sigma: anchors.points.sigma && take(anchors.points.sigma, rows.view()) } };

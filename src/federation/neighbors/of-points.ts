@@ -3,7 +3,9 @@ import { STRIP_ROWS } from '../../catalog/strips.js';
 import { limitExceeded } from '../../errors.js';
 import { IntList } from '../../match/int-list.js';
 import { sortPositions } from '../../match/key-order.js';
-import { takePositions, type IdentifiedPositions } from '../../match/positions.js';
+import { Pace, runSteps, type Steps } from '../../match/pace.js';
+import { take, takePositions, type IdentifiedPositions } from '../../match/positions.js';
+import { sortInSteps } from '../../match/sort-in-steps.js';
 import { probeSpans } from '../../match/windows.js';
 import { ZoneSweep } from '../../match/zone-sweep.js';
 import { ARCSEC_PER_DEG } from '../../sphere/angle.js';
@@ -16,6 +18,9 @@ import { storedPairs } from './stored-pairs.js';
 
 /** Points whose surroundings hold more rows than this are looked up in halves. */
 const MOST_ROWS_READ = 8 * STRIP_ROWS;
+
+/** Making a neighbor of a row costs as much as looking at this many. */
+const NEIGHBOR_EFFORT = 8;
 
 type Add = (id: string, neighbor: Point, degrees: number) => void;
 
@@ -35,7 +40,11 @@ export async function neighborsOf(
   work: Work,
 ): Promise<Neighbor[][]> {
   const lists = new Map(points.map(({ id }) => [id, [] as Neighbor[]]));
-  const distinct = sortPositions(positionsOf(catalog, [...new Map(points.map((point) => [point.id, point])).values()]));
+  await work.pause();
+  const byId = new Map(points.map((point) => [point.id, point]));
+  await work.pause();
+  const distinct = sortPositions(positionsOf(catalog, [...byId.values()]));
+  await work.pause();
   let total = 0;
   const count = (neighbors: number): void => {
     total += neighbors;
@@ -57,10 +66,20 @@ export async function neighborsOf(
     }
   } else await searchLive(catalog, distinct, radius, add, work);
 
-  for (const list of lists.values()) list.sort(nearestFirst);
+  await runSteps(sortLists(lists), () => work.pause());
   total = 0;
   for (const { id } of points) count(lists.get(id)!.length);
   return points.map(({ id }) => lists.get(id)!);
+}
+
+function* sortLists(lists: Map<string, Neighbor[]>): Steps {
+  const pace = new Pace();
+  for (const [id, list] of lists) {
+    if (list.length < 2) continue;
+    const order = new Int32Array(list.length).map((_, k) => k);
+    yield* sortInSteps(order, (a, b) => nearestFirst(list[a], list[b]), pace);
+    lists.set(id, take(list, order));
+  }
 }
 
 async function searchLive(
@@ -83,13 +102,16 @@ async function searchLive(
   }
   const around = (await catalog.positions({ ...area, ids: true, fields: [] }, work)) as IdentifiedPositions;
   const [sweep, found] = [ZoneSweep.ofSorted(around, { ra, dec, radius }), new IntList()];
+  const pace = new Pace();
   for (let k = 0; k < ra.length; k++) {
     found.length = 0;
-    sweep.find(k, found);
+    sweep.find(k, found, pace);
     for (const row of found.view()) {
       if (around.ids[row] !== ids[k])
         add(String(ids[k]), pointAt(catalog, around, row), separation(ra[k], dec[k], around.ra[row], around.dec[row]));
+      pace.effort += NEIGHBOR_EFFORT;
+      if (pace.endsStep()) await work.pause();
     }
-    await work.pause();
+    if (pace.endsStep()) await work.pause();
   }
 }

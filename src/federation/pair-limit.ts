@@ -1,0 +1,49 @@
+import { limitExceeded } from '../errors.js';
+import type { Find } from '../match/criterion.js';
+import type { Limits } from './limits.js';
+
+/** `maxPairs` is for a time limit of up to this long. A longer one allows more in proportion. */
+const PAIR_SECONDS = 30;
+
+/** Pairing one to one scores and orders the pairs that compete, and searches round their anchors again. */
+export const PAIR_WEIGHTS: Record<Find, number> = { ALL: 1, BEST: 1, ONE_TO_ONE: 20 };
+
+/** The pairs of points that a request or a job may compare. */
+export class PairLimit {
+  private readonly most: number;
+  private spent = 0;
+
+  /** `otherwise` is the last remedy that a refusal names. */
+  constructor(
+    { maxPairs }: Limits,
+    seconds: number,
+    private readonly otherwise: string,
+  ) {
+    this.most = maxPairs * Math.max(1, seconds / PAIR_SECONDS);
+  }
+
+  /** Refuses a match whose estimated pairs would pass the limit. It spends nothing. */
+  expect(pairs: number, find: Find): void {
+    const weight = PAIR_WEIGHTS[find];
+    const expected = this.spent / weight + pairs;
+    if (expected <= this.most / weight) return;
+    this.refuse(`about ${rounded(expected)} pairs of points, and ${rounded(this.most / weight)} are allowed`);
+  }
+
+  /** `cost` is pairs times their weight. */
+  spend(cost: number, find: Find): void {
+    this.spent += cost;
+    if (this.spent <= this.most) return;
+    this.refuse(`more than the ${rounded(this.most / PAIR_WEIGHTS[find])} pairs of points that are allowed`);
+  }
+
+  private refuse(what: string): never {
+    throw limitExceeded(
+      `This would compare ${what}. Use a smaller radius, narrow it with \`within\`, or ${this.otherwise}.`,
+    );
+  }
+}
+
+function rounded(count: number): string {
+  return Number(count.toPrecision(2)).toLocaleString('en');
+}
