@@ -106,6 +106,19 @@ export class Combinations {
     if (this.bestSize > 0) this.append(this.best);
   }
 
+  /** A short cut for the usual anchor, with one candidate in each member and all of them MUST. False for any other. */
+  formAlone(anchor: number): boolean {
+    const { candidates, members, ranking } = this;
+    if (this.musts.length < members.length - 1 || this.rules.distinct) return false;
+    for (let member = 1; member < members.length; member++) if (candidates[member].length !== 1) return false;
+    this.mostTried = Infinity;
+    this.enter(0, anchor);
+    for (let member = 1; member < members.length; member++) this.enter(member, candidates[member].items[0]);
+    if (!this.statistical || ranking.scoreOf(this.detections) <= ranking.worst) this.append(this.tuple);
+    for (let member = members.length - 1; member >= 0; member--) this.leave(member);
+    return true;
+  }
+
   /** The partial and whole tuples that there would be if none were given up. */
   private possible(): number {
     let product = 1;

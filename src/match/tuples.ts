@@ -63,7 +63,7 @@ export class TupleFinder {
   private gatherNext(): boolean {
     for (; this.next < this.anchorCount && !this.pace.isSpent; this.next++) {
       if (this.plainPairs && this.lonePair(this.next)) continue;
-      if (this.gather(this.next)) return true;
+      if (this.gather(this.next) && !this.combinations.formAlone(this.next)) return true;
     }
     return false;
   }

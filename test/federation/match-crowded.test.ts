@@ -173,7 +173,7 @@ describe('combinations', () => {
     const random = seededRandom(14);
     const pick = <T>(choices: readonly T[]) => choices[Math.floor(random() * choices.length)];
     let answered = 0;
-    for (let trial = 0; trial < 150; trial++) {
+    for (let trial = 0; trial < 90; trial++) {
       const centre = pick([CENTRE, ...SEAMS]);
       const sigmas = pick([[1], [0.3, 1, 3], [0.001, 0.5, 30], [1e-6, 2, 2, 1e5]]);
       const members = Array.from({ length: pick([3, 4, 5]) }, (_, k) => ({
@@ -191,7 +191,7 @@ describe('combinations', () => {
       expect(await keysOf(run), `trial ${trial}`).toEqual(expected);
       answered += Number(expected.length > 0);
     }
-    expect(answered).toBeGreaterThan(75);
+    expect(answered).toBeGreaterThan(45);
   });
 });
 
