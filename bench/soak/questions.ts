@@ -1,14 +1,17 @@
 // The soak's sky, and questions about it whose answers come from brute force.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { bruteForceMatch } from '../../test/support/brute-force-match.js';
-import type { TestGateway } from '../../test/support/commands.js';
 import { seededRandom } from '../../test/support/random.js';
 import { distance, near, offset, roundSeams, SEAMS, type Spot } from '../../test/support/sky.js';
+import { Refusal, type Caller } from './caller.js';
 
 const ROWS = 24_000;
 const FIELD_DEG = 1;
 const QUESTIONS_OF_A_KIND = 100;
 const MATCH_ARCSEC = 3;
 const NEIGHBOR_ARCSEC = 40;
+/** The operator's job takes a moment once it has a slot. */
+const JOB_MS = 60_000;
 
 type Star = Spot & { id: string; mag: number };
 
@@ -17,18 +20,9 @@ export interface Question {
   /** The catalogs that it reads. Stored regions are in the database of `a`. */
   needs: string[];
   /** Gives lines in any order, or throws a `Refusal`. */
-  ask(gateway: TestGateway): Promise<string[]>;
+  ask(caller: Caller, signal?: AbortSignal): Promise<string[]>;
   /** Its sorted lines, for each version of the catalogs. */
   answers: string[];
-}
-
-export class Refusal extends Error {
-  constructor(
-    readonly code: string,
-    message: string,
-  ) {
-    super(message);
-  }
 }
 
 const random = seededRandom(9);
@@ -45,6 +39,8 @@ const counterparts = (prefix: string, share: number) =>
 export const CATALOGS = { a, b: counterparts('b', 0.7), c: counterparts('c', 0.4) };
 /** The versions of the catalog `moving`, which is replaced during the soak. */
 export const MOVING = [counterparts('old', 0.3), counterparts('new', 0.3)];
+/** It is only ever read whole, and so may lose a row anywhere. */
+export const GAPPY = named('g', roundSeams(300, FIELD_DEG, random));
 export const REGIONS = named('r', roundSeams(800, FIELD_DEG, random)).map((spot) => ({
   ...spot,
   size: 0.05 + 0.2 * random(),
@@ -59,12 +55,7 @@ const position = ({ ra, dec }: Spot) => `{ ra: ${ra}, dec: ${dec} }`;
 export const digest = (lines: string[]) => lines.toSorted().join('\n');
 
 function graphql<Result>(field: string, linesOf: (result: Result) => string[]): Question['ask'] {
-  return async (gateway) => {
-    const { data, errors } = await gateway.ask(`{ result: ${field} }`);
-    // Data that comes beside an error is judged as an answer.
-    if (data?.result) return linesOf(data.result);
-    throw new Refusal(errors?.[0].extensions?.code, errors?.[0].message);
-  };
+  return async (caller) => linesOf(await caller.graphql<Result>(`{ result: ${field} }`));
 }
 
 function points(catalog: string, within: string, index = 'AUTO'): Question['ask'] {
@@ -167,23 +158,52 @@ const KINDS: Record<string, Maker> = {
   },
   'Cone Search': (centre, radius, name) => ({
     needs: [name],
-    async ask({ url }) {
-      const text = await (
-        await fetch(`${url}/scs/${name}?RA=${centre.ra}&DEC=${centre.dec}&SR=${radius}&VERB=1`)
-      ).text();
-      // The protocol has no codes.
-      if (!text.includes('<TABLE'))
-        throw new Refusal(text.includes('cannot be read now') ? 'CATALOG_UNAVAILABLE' : 'other', text);
+    async ask(caller) {
+      const { text } = await caller.vo(`/scs/${name}?RA=${centre.ra}&DEC=${centre.dec}&SR=${radius}&VERB=1`);
       return [...text.matchAll(/<TR><TD>(\w+)</g)].map(([, id]) => id);
     },
     answers: [inCone(CATALOGS[name], centre, radius).map(({ id }) => id)],
   }),
+  ADQL: (centre, radius, name) => ({
+    needs: [name],
+    async ask(caller) {
+      const QUERY = `SELECT COUNT(*), SUM(8 * mag) FROM ${name} WHERE DISTANCE(ra, dec, ${centre.ra}, ${centre.dec}) <= ${radius}`;
+      const { text } = await caller.vo('/tap/sync', { LANG: 'ADQL', FORMAT: 'csv', QUERY });
+      return [text.split('\n')[1].split(',').map(Number).join()];
+    },
+    answers: [[inCone(CATALOGS[name], centre, radius).reduce(([rows, sum], { mag }) => [rows + 1, sum + 8 * mag], [0, 0]).join()]],
+  }),
+  'whole catalog': () => ({
+    needs: ['gappy'],
+    ask: points('gappy', 'null'),
+    answers: [GAPPY.map(line)],
+  }),
 };
 
-export function makeQuestions(): Question[] {
-  return Object.entries(KINDS).flatMap(([kind, make]) =>
+/** It must not wait for the greedy caller's jobs. */
+export const operatorJob: Question = {
+  kind: "operator's job",
+  needs: ['a'],
+  async ask(caller) {
+    type Job = { id: string; state: string; downloadPath: string };
+    const { id } = await caller.graphql<Job>('mutation { result: startPoints(catalog: "c", columns: ["id"]) { id } }');
+    for (const deadline = Date.now() + JOB_MS; Date.now() < deadline; await sleep(200)) {
+      const { state, downloadPath } = await caller.graphql<Job>(`{ result: job(id: "${id}") { state downloadPath } }`);
+      if (state !== 'DONE') continue;
+      // A download that loses its database is reset.
+      const { status, text } = await caller.send(downloadPath).catch(({ message }) => ({ status: 503, text: message }));
+      if (status !== 200) throw new Refusal(status === 503 ? 'CATALOG_UNAVAILABLE' : 'other', text);
+      return text.trimEnd().split('\n').slice(1);
+    }
+    throw new Error('The job did not end in time.');
+  },
+  answers: [digest(CATALOGS.c.map(({ id }) => id))],
+};
+
+export function makeQuestions(kinds = Object.keys(KINDS)): Question[] {
+  return kinds.flatMap((kind) =>
     Array.from({ length: QUESTIONS_OF_A_KIND }, () => {
-      const { answers, ...rest } = make(
+      const { answers, ...rest } = KINDS[kind](
         near(pick(SEAMS), 0.7 * FIELD_DEG, random),
         0.02 + 0.2 * random(),
         pick(['a', 'b', 'c'] as const),

@@ -5,12 +5,19 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { csvOf, launchGateway, startCommand } from '../../test/support/commands.js';
 import { scratchFolder, startMariaDb, startRedis, type Server } from '../../test/support/servers.js';
-import { CATALOGS, MOVING, REGIONS } from './questions.js';
+import { GREEDY_CATALOGS } from './greedy.js';
+import { CATALOGS, GAPPY, MOVING, REGIONS } from './questions.js';
 
 /** Longer than a gateway takes to give a silent server up. */
 const OUTAGE_MS = 5000;
-/** Little is cached in memory, so that Redis is leant on, and no client is turned away for load. */
-const FLAGS = '--cache-memory-bytes 100000 --max-heavy-queries 128 --log-level error'.split(' ');
+/**
+ * Little is cached in memory, so that Redis is leant on. The rate limit is never reached, but holds callers on loopback
+ * to their shares. Jobs expire soon, so that the greedy caller can go on making them.
+ */
+const FLAGS =
+  '--cache-memory-bytes 100000 --rate-limit 1000000 --job-expiry-seconds 90 --log-level error'.split(' ');
+/** Between the loss of a table and its return, half filled. */
+const RESTORE_GAP_MS = 500;
 
 export interface Fault {
   name: string;
@@ -46,6 +53,8 @@ export async function startStack() {
   for (const [k, [name, rows]] of Object.entries(CATALOGS).entries())
     await run(urls[k], `import --name ${name}`, rows).done();
   await replace().done();
+  await run(urls[1], 'import --name gappy', GAPPY).done();
+  for (const [name, rows] of Object.entries(GREEDY_CATALOGS)) await run(urls[2], `import --name ${name}`, rows).done();
   await run(urls[1], 'neighbors b --radius-arcsec 60').done();
   await run(urls[0], 'import-regions --collection fields --radius size', REGIONS).done();
   const gateway = await launchGateway(urls, ['--redis', redis.url, ...FLAGS]);
@@ -74,14 +83,36 @@ export async function startStack() {
     }
   }
 
+  const inSecond = (text: string) => second.sql(`USE ${new URL(urls[1]).pathname.slice(1)}; ${text}`);
+  const tableOf = async (name: string, role: string) =>
+    `skygraph_${await inSecond(`SELECT edition FROM skygraph_catalogs WHERE name = '${name}'`)}_${role}`;
+  async function stopRestore(role: string): Promise<void> {
+    const table = await tableOf('b', role);
+    await inSecond(`RENAME TABLE ${table} TO dumped`);
+    await sleep(RESTORE_GAP_MS);
+    await inSecond(`CREATE TABLE ${table} LIKE dumped; INSERT INTO ${table} SELECT * FROM dumped WHERE zone < 1350`);
+    await sleep(OUTAGE_MS);
+    await inSecond(`INSERT INTO ${table} SELECT * FROM dumped WHERE zone >= 1350; DROP TABLE dumped`);
+  }
+  async function loseRow(): Promise<void> {
+    const table = await tableOf('gappy', 'rows');
+    const where = `WHERE id = '${GAPPY[Math.floor(Math.random() * GAPPY.length)].id}'`;
+    await inSecond(`CREATE TABLE lost AS SELECT * FROM ${table} ${where}; DELETE FROM ${table} ${where}`);
+    await sleep(OUTAGE_MS);
+    await inSecond(`INSERT INTO ${table} SELECT * FROM lost; DROP TABLE lost`);
+  }
+
   const faults: Fault[] = [
-    { name: 'second MariaDB frozen', takesAway: ['b', 'moving'], inject: () => freeze(second) },
+    { name: 'a restore stopped in the rows', takesAway: ['b'], inject: () => stopRestore('rows') },
+    { name: 'second MariaDB frozen', takesAway: ['b', 'moving', 'gappy'], inject: () => freeze(second) },
     { name: 'Redis corrupted', inject: () => inRedis(corrupt) },
     { name: 'first MariaDB killed', takesAway: ['a'], inject: () => kill(first) },
     { name: 'a catalog replaced', inject: () => replace().done() },
+    { name: 'a row lost', takesAway: ['gappy'], inject: loseRow },
     { name: 'Redis frozen', inject: () => freeze(redis) },
     { name: 'callers hang up', inject: hangUp },
-    { name: 'second MariaDB killed', takesAway: ['b', 'moving'], inject: () => kill(second) },
+    { name: 'second MariaDB killed', takesAway: ['b', 'moving', 'gappy'], inject: () => kill(second) },
+    { name: 'a restore stopped in the blocks', takesAway: ['b'], inject: () => stopRestore('blocks') },
     { name: 'Redis flushed', inject: () => inRedis((client) => client.flushall()) },
     { name: 'a replace killed', inject: killReplace },
     { name: 'first MariaDB frozen', takesAway: ['a'], inject: () => freeze(first) },

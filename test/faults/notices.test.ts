@@ -121,17 +121,18 @@ test.skipIf(!servers)(
   'a database that has been down since the start is mentioned, and comes first once it is back',
   async () => {
     const urls = [await newDatabase('mariadb', 1), await newDatabase('sqlite')];
+    const forJobs = await newDatabase('sqlite');
     await (await inProcess([urls[0]])).load('twin', stars(1));
     await (await inProcess([urls[1]])).load('twin', stars(2));
     const { port } = new URL(urls[0]);
     let target = await freePort();
     const balancer = await startBalancer(() => target);
     afterFile(balancer.close);
-    const gateway = await startGateway([urls[0].replace(port, `${balancer.port}`), urls[1]]);
+    const gateway = await startGateway([forJobs, urls[0].replace(port, `${balancer.port}`), urls[1]]);
     const count = () => gateway.ask('{ points(catalog: "twin") { totalCount } }');
     const text = async (path: string) => (await fetch(gateway.url + path)).text();
 
-    const message = expect.stringMatching(/"twin" comes from database 2\. Database 1 has not been heard from/);
+    const message = expect.stringMatching(/"twin" comes from database 3\. Database 2 has not been heard from/);
     // The second is a known query, which takes another path.
     for (const reply of [await count(), await count()]) {
       expect(reply).toEqual({
@@ -144,7 +145,9 @@ test.skipIf(!servers)(
       expect(await text(path)).toContain('<INFO name="database_unheard"');
     for (const path of [`${tap}twin&FORMAT=csv`, '/download/points?catalog=twin', '/coverage/twin'])
       expect((await fetch(gateway.url + path)).headers.get('skygraph-database-unheard')).toBe('true');
-    const missing = 'Database 1 does not answer, so its catalogs are not listed.';
+    const { job } = await gateway.data('mutation { job: startPoints(catalog: "twin") { id } }', {}, TOKEN);
+    await soon(async () => expect(await text(`/download/jobs/${job.id}?format=votable`)).toContain('"database_unheard"'));
+    const missing = 'Database 2 does not answer, so its catalogs are not listed.';
     expect(await gateway.ask('{ catalogs { name } }')).toMatchObject({
       extensions: { notices: [{ message: missing }] },
     });

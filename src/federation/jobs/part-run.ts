@@ -95,11 +95,8 @@ export class PartRun {
     if (spec === undefined) throw SUPERSEDED;
     if (job.state === 'QUEUED') await store.jobs.markRunning(job.id);
     const kind = this.kinds.find(({ name }) => name === job.kind)!;
-    const table = await kind.produce(
-      await gateway.jobs.request(job),
-      spec,
-      new JobSession(gateway, signal, job.versions),
-    );
+    const session = new JobSession(gateway, signal, job.versions);
+    const table = await kind.produce(await gateway.jobs.request(job), spec, session);
     let [rows, chunks] = [0, 0];
     for await (const [value, length] of partValues(table, at.part)) {
       for (const chunk of chunksOfValue(value)) {
@@ -110,7 +107,8 @@ export class PartRun {
       }
       rows += length;
     }
-    return { rows, chunks, notes: table.notes?.() };
+    const { notices } = session;
+    return { rows, chunks, notes: { ...table.notes?.(), ...(notices.length > 0 && { notices }) } };
   }
 
   private async beat(): Promise<void> {

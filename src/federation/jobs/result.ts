@@ -1,5 +1,6 @@
 // A part's values are its batches. Part 0 has the head of the table before them.
 import { badInput } from '../../errors.js';
+import type { Notice } from '../../formats/notice.js';
 import type { Batch } from '../../formats/table.js';
 import { jobGone, readValues } from '../../store/jobs/chunks.js';
 import type { JobStore } from '../../store/jobs/job-store.js';
@@ -37,5 +38,7 @@ export async function readResult<Notes>(
   }
   const stored = values();
   const head = (await stored.next()).value as Head;
-  return { ...head, batches: stored as AsyncGenerator<Batch>, notes: finished.map(({ notes }) => notes as Notes) };
+  const notes = finished.map((part) => part.notes as Notes & { notices?: Notice[] });
+  const notices = new Map(notes.flatMap((own) => own.notices ?? []).map((notice) => [notice.code, notice]));
+  return { ...head, batches: stored as AsyncGenerator<Batch>, notes, notices: () => [...notices.values()] };
 }

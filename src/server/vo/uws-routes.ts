@@ -16,6 +16,7 @@ import {
   resultsDocument,
   timestamp,
 } from '../../vo/tap/uws-documents.js';
+import { noticeHeaders } from '../notice-headers.js';
 import { requestSignal } from '../request-signal.js';
 import type { Services } from '../services.js';
 import { openSession } from '../visit.js';
@@ -115,7 +116,9 @@ export function addUwsRoutes(routes: FastifyInstance, services: Services): void 
     if (job.state !== 'DONE')
       return refuseTap(reply, 404, job.failure?.message ?? `The job is ${PHASES[job.state]}, and has no result.`);
     const format = resultFormat(new Parameters(await jobs.input<TapInput>(job)));
-    const { mediaType, bytes } = writeResult(await jobResult(jobs, job), format);
+    const table = await jobResult(jobs, job);
+    const { mediaType, bytes } = writeResult(table, format);
+    reply.headers(noticeHeaders(table.notices!()));
     // A failure among the rows breaks the connection, and leaves the document unclosed.
     return reply.type(mediaType).send(Readable.from(bytes, { objectMode: false }));
   });
