@@ -71,6 +71,13 @@ export function orElse(expr: Expr, fallback: Value): Expr {
   return expr.value === null ? literal(fallback) : expr;
 }
 
+/** IS TRUE or IS FALSE, which is never NULL. For a column it takes a form that a catalog can filter by. */
+export function isSurely(truth: boolean, condition: Expr): Expr {
+  const test = truth ? condition : operator('NOT', [condition]);
+  if (condition.kind !== 'column') return orElse(test, false);
+  return operator('AND', [test, operator('NOT', [operator('IS NULL', [condition])])]);
+}
+
 /** Puts a constant on the right, and turns `1 = CONTAINS(...)` and its like back into the condition. */
 export function compare(name: Comparison, a: Expr, b: Expr): Expr {
   if (a.kind === 'literal' && b.kind !== 'literal') return compare(MIRRORED[name], b, a);

@@ -1,5 +1,5 @@
 import { limitExceeded, SkygraphError } from '../../errors.js';
-import { arithmetic, call, compare, like, literal, operator, quotient } from './build.js';
+import { arithmetic, call, compare, isSurely, like, literal, operator, quotient } from './build.js';
 import { checkCall, checkCast } from './check-call.js';
 import { type Context, checkSubquery, use } from './check-query.js';
 import { type Expr, typeOfColumn } from './checked.js';
@@ -44,7 +44,9 @@ function checkNode(expression: Expression, scope: Scope, context: Context): Expr
       if (select.values.length > 1) throw errorAt(expression.query.at, 'this subquery must select one column.');
       const compared = comparable([...args, { expr: select.values[0], at: expression.query.at }], 'a subquery');
       const type = form === 'in' ? 'boolean' : typeOfColumn(select.columns[0]);
-      return chosenFrom(select.values, { kind: 'subquery', form, type, select, args: compared.slice(0, -1) });
+      // What it selects may be a quoted constant, which has now been read as a number or a boolean.
+      const values = compared.splice(-1);
+      return chosenFrom(values, { kind: 'subquery', form, type, select: { ...select, values }, args: compared });
     }
   }
 }
@@ -80,6 +82,9 @@ function checkOperator(name: SyntaxOperator, operands: readonly Operand[]): Expr
       return operator(name, all('a condition'));
     case 'IS NULL':
       return operator(name, [operands[0].expr]);
+    case 'IS TRUE':
+    case 'IS FALSE':
+      return isSurely(name === 'IS TRUE', all('a condition')[0]);
     case 'NEGATE':
       return arithmetic('*', literal(-1n), all('a number', '-')[0]);
     case '+':
@@ -89,8 +94,13 @@ function checkOperator(name: SyntaxOperator, operands: readonly Operand[]): Expr
       const [a, b] = all('a number');
       return name === '/' ? quotient(a, b) : arithmetic(name, a, b);
     }
-    case '||':
-      return call('concat', 'text', all('text'));
+    case '||': {
+      // As in PostgreSQL, one side must be text.
+      const hasText = operands.some(({ expr }) => expr.type === 'text');
+      const textOf = (operand: Operand): Expr =>
+        hasText && operand.expr.type === 'long' ? call('toText', 'text', [operand.expr]) : need('text', operand, name);
+      return call('concat', 'text', operands.map(textOf));
+    }
     case 'LIKE':
     case 'ILIKE': {
       const [text, pattern] = all('text');

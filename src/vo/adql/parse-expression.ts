@@ -31,7 +31,7 @@ function parseNegation(tokens: Tokens): Expression {
   return operation('NOT', [tokens.nested(() => parseNegation(tokens))], at);
 }
 
-/** predicate = value [ comparison value | IS [ NOT ] NULL | [ NOT ] test ] */
+/** predicate = value [ comparison value | IS [ NOT ] ( NULL | TRUE | FALSE ) | [ NOT ] test ] */
 function parsePredicate(tokens: Tokens): Expression {
   const value = parseValue(tokens);
   const { at } = tokens;
@@ -40,8 +40,9 @@ function parsePredicate(tokens: Tokens): Expression {
   if (!tokens.sees('IS', 'NOT', 'BETWEEN', 'LIKE', 'ILIKE', 'IN')) return value;
   const is = tokens.accept('IS');
   const negated = tokens.accept('NOT');
-  if (is) tokens.expect('NULL');
-  const test = is ? operation('IS NULL', [value], at) : parseTest(tokens, value);
+  const state = is && tokens.accept('NULL', 'TRUE', 'FALSE');
+  if (is && !state) throw tokens.unexpected('NULL, TRUE or FALSE');
+  const test = state ? operation(`IS ${state}`, [value], at) : parseTest(tokens, value);
   return negated ? operation('NOT', [test], at) : test;
 }
 

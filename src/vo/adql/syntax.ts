@@ -12,7 +12,20 @@ export interface Name {
 export type Comparison = '=' | '<>' | '<' | '<=' | '>' | '>=';
 export type Arithmetic = '+' | '-' | '*' | '/';
 export type SyntaxOperator =
-  Comparison | Arithmetic | 'NEGATE' | '||' | 'AND' | 'OR' | 'NOT' | 'IS NULL' | 'BETWEEN' | 'IN' | 'LIKE' | 'ILIKE';
+  | Comparison
+  | Arithmetic
+  | 'NEGATE'
+  | '||'
+  | 'AND'
+  | 'OR'
+  | 'NOT'
+  | 'IS NULL'
+  | 'IS TRUE'
+  | 'IS FALSE'
+  | 'BETWEEN'
+  | 'IN'
+  | 'LIKE'
+  | 'ILIKE';
 export type SubqueryForm = 'value' | 'exists' | 'in';
 
 export type Expression = { readonly at: Place } & (
