@@ -65,6 +65,7 @@ with contextlib.redirect_stdout(sys.stderr):
         "unit": str(tap.launch_job("SELECT TOP 1 ra FROM stars", output_format="ecsv").get_results()["ra"].unit),
         "histogram": tap.launch_job_async(HISTOGRAM).get_results()[0][0].tolist(),
         "tables": [table.name for table in tap.load_tables(only_names=True)],
+        "all": {table.name: len(table.columns) for table in tap.load_tables()},
         "columns": [column.name for column in tap.load_table("survey.ten").columns],
         "error": refusal(tap.launch_job),
     }

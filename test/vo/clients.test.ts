@@ -63,6 +63,7 @@ test.skipIf(lacksModule('astroquery'))('astroquery', async () => {
   expect(rest).toEqual({
     unit: 'deg',
     histogram: [2, 3, 3, 2],
+    all: expect.objectContaining({ 'survey.ten': rest.columns.length }),
     columns: expect.arrayContaining(['name', 'ra', 'dec', 'z']),
     tables: expect.arrayContaining(['stars', 'survey.ten']),
     error: expect.stringContaining('there is no column'),

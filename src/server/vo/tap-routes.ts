@@ -72,7 +72,15 @@ function addDescriptions(routes: FastifyInstance, { gateway, settings }: Service
     const brief = parameters.optional('DETAIL') === 'min' || parameters.optional('ONLY_TABLES') === 'true';
     const name = parameters.optional('TABLES');
     const schemas = await schemasFor(reply, name);
-    if (name === undefined) return reply.type(XML).send(tablesDocument(schemas, brief ? 'names' : 'columns'));
+    if (name === undefined) {
+      // astroquery's TapPlus is known by sending no User-Agent, as validators and other clients do send one.
+      const columns = request.headers['user-agent'] === undefined ? 'columns for astroquery' : 'columns';
+      const vary = [reply.getHeader('vary') ?? [], 'User-Agent'].flat().join(', ');
+      return reply
+        .type(XML)
+        .header('vary', vary)
+        .send(tablesDocument(schemas, brief ? 'names' : columns));
+    }
     const table = findListed(schemas, name);
     if (!table) return refuseTable(reply, name);
     const schema = schemas.find(({ tables }) => tables.includes(table))!;
