@@ -5,6 +5,7 @@ import type { Lessons } from './lessons.js';
 import type { Cone } from './patches.js';
 import { RadiusCheck } from './radius-check.js';
 import type { Reply } from './reply.js';
+import { conesOverSky, HUNT_RADIUS_DEG, huntRow } from './row-hunt.js';
 import { seenRows } from './rows.js';
 import type { AskCone, Service } from './service.js';
 
@@ -16,7 +17,9 @@ export class ConeChecks {
   constructor(
     private readonly table: Description,
     private readonly service: Service,
-    lessons: Lessons,
+    private readonly lessons: Lessons,
+    /** Whether another column can take the place of an id that proves to be a row number. */
+    readonly hasChoiceOfId: boolean,
   ) {
     this.ids = new IdCheck(lessons.known.maxRadiusDeg);
     this.radius = new RadiusCheck(table.name, lessons);
@@ -32,18 +35,23 @@ export class ConeChecks {
     this.radius.see(cone, seen.rows);
   }
 
-  /** Whether the replies seen can be used, the widest being to a cone of `radius`. If not, narrower cones will do. */
-  async pass(radius: number, signal: AbortSignal): Promise<boolean> {
+  /** Whether the replies seen can be used, `widest` being the widest of their cones. If not, narrower cones will do. */
+  async pass(widest: Cone, signal: AbortSignal): Promise<boolean> {
     const ask = this.asker(signal);
     await this.ids.settle(ask);
-    if (this.foundRowNumbers) throw new RowNumbers(this.table.name, this.table.shape.roles.id!);
-    return !(await this.radius.findsCap(radius, ask));
+    if (this.foundRowNumbers) throw new RowNumbers(this.table.name, this.table.shape.roles.id!, this.hasChoiceOfId);
+    return !(await this.radius.findsCap(widest, ask));
   }
 
   /** Tries the ids before any query. If no rows tell, it goes by IRSA's form: a last column of text called `id`. */
   async expectsRowNumbers(signal: AbortSignal): Promise<boolean> {
+    const ask = this.asker(signal);
     try {
-      await this.ids.inquire({ ra: 0, dec: 0 }, this.asker(signal));
+      await this.ids.inquire({ ra: 0, dec: 0 }, ask);
+      if (!this.ids.verdict && this.lessons.known.maxRadiusDeg >= HUNT_RADIUS_DEG) {
+        const found = await huntRow(conesOverSky(), ask);
+        if (typeof found === 'object') await this.ids.inquire(found.row, ask);
+      }
     } catch (error) {
       if (!(error instanceof RemoteFailure)) throw error;
     }
@@ -56,6 +64,6 @@ export class ConeChecks {
   private asker(signal: AbortSignal): AskCone {
     const { table, service } = this;
     const projection = { shape: table.shape, columns: table.essential };
-    return async (cone) => seenRows(table, await service.inCones([cone], projection, signal));
+    return async (cone, manner) => seenRows(table, await service.inCones([cone], projection, signal, manner));
   }
 }

@@ -16,8 +16,8 @@ export async function openConeService(client: RemoteClient, signal: AbortSignal)
     sample,
     conesAtOnce: 1,
     protocol: 'Cone Search',
-    async inCones([cone], _, signal, { mayBeRefused } = {}) {
-      const reply = await askRows(client, { ...requestFor(cone, maxRows), mayBeRefused }, signal);
+    async inCones([cone], _, signal, { mayBeRefused, anyRow } = {}) {
+      const reply = await askRows(client, { ...requestFor(cone, anyRow ? 1 : maxRows), mayBeRefused }, signal);
       return sendsEmptyTables ? withTable(name, reply) : reply;
     },
   };

@@ -17,11 +17,15 @@ export interface Description {
   readonly essential: readonly number[];
 }
 
+/** What DaCHS and VizieR call the distance from the centre of a cone. That centre is the gateway's, not the user's. */
+const DISTANCE_COLUMN = '_r';
+
 /** `rowNumbers` are the columns that only number the rows of a reply. They are left out. */
 export function describeRemote(config: RemoteConfig, sample: Reply, rowNumbers: readonly string[]): Description {
   const { name } = config;
   const { frameOf } = sample;
-  const columns = sample.columns.filter((column) => !rowNumbers.includes(column.name));
+  const leftOut = config.cone ? [...rowNumbers, DISTANCE_COLUMN] : rowNumbers;
+  const columns = sample.columns.filter((column) => !leftOut.includes(column.name));
   if (rowNumbers.length > 0) {
     const all = candidatesOf(columns);
     if (!(config.id === undefined ? guessId(all) : named(all, config.id))) throw new RowNumbers(name, rowNumbers[0]);

@@ -48,8 +48,9 @@ export class ReplyTooLarge extends RemoteFailure {
 
 /** What was taken for the id is the number of the row in each reply. */
 export class RowNumbers extends RemoteFailure {
-  constructor(name: string, column: string) {
-    super(name, `${quoted(column)} only numbers the rows of each reply, so the config file must name another id`);
+  constructor(name: string, column: string, hasOtherId = false) {
+    const outcome = hasOtherId ? 'another column is its id from now on' : 'the config file must name another id';
+    super(name, `${quoted(column)} only numbers the rows of each reply, so ${outcome}`, { passing: hasOtherId });
   }
 }
 

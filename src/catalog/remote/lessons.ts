@@ -11,6 +11,8 @@ interface Widest {
   answered: number;
   /** How far from the centre of a cone it has found a row. */
   searched: number;
+  /** Taken to be searched whole, though no row could be found to prove it. */
+  believed: number;
 }
 
 interface Memory {
@@ -54,7 +56,7 @@ export class Lessons {
     if (this.memory && Date.now() < this.memory.until) return this.memory;
     return (this.memory = {
       known: this.configured,
-      widest: { answered: 0, searched: 0 },
+      widest: { answered: 0, searched: 0, believed: 0 },
       until: Date.now() + MEMORY_MS,
     });
   }

@@ -4,6 +4,7 @@ import { separation, type Position } from '../../sphere/position.js';
 import { RemoteFailure, unlessRefused } from './failure.js';
 import type { Lessons } from './lessons.js';
 import { PADDING_DEG, type Cone } from './patches.js';
+import { conesRound, HUNT_RADIUS_DEG, huntRow } from './row-hunt.js';
 import type { AskCone } from './service.js';
 
 /** Every service is trusted to search this far: 2.4 arcminutes. */
@@ -26,11 +27,15 @@ export class RadiusCheck {
     this.witness = rows[0] ?? this.witness;
   }
 
-  /** Whether cones of this radius may have been cut short. If so, the lessons have a radius that is searched whole. */
-  async findsCap(radius: number, ask: AskCone): Promise<boolean> {
-    const { witness, lessons } = this;
+  /** Whether cones as wide as this one may have been cut short. If so, the lessons have a radius that is searched whole. */
+  async findsCap(widest: Cone, ask: AskCone): Promise<boolean> {
+    const { lessons } = this;
+    const { radius } = widest;
     const needed = radius - PADDING_DEG;
-    if (!witness || needed <= Math.max(TRUSTED_DEG, lessons.widest.searched + ROUNDING_DEG)) return false;
+    const isProven = (): boolean => needed <= Math.max(TRUSTED_DEG, lessons.widest.searched + ROUNDING_DEG);
+    if (!this.witness && !isProven()) await this.findWitness(widest, ask);
+    const { witness } = this;
+    if (!witness || isProven()) return false;
     const reaches = async (distance: number, radius: number): Promise<boolean> => {
       const cone = { ra: witness.ra, dec: witness.dec + (witness.dec > 0 ? -distance : distance), radius };
       this.see(cone, (await unlessRefused(ask(cone)))?.rows ?? []);
@@ -45,5 +50,18 @@ export class RadiusCheck {
     }
     this.witness = undefined;
     throw new RemoteFailure(this.name, 'its service leaves a row that it gave out of cones that hold it');
+  }
+
+  /** A cap that is stated, or that the service shows by refusing, is not a silent one: an empty cone is then believed. */
+  private async findWitness(empty: Cone, ask: AskCone): Promise<void> {
+    const { known, widest } = this.lessons;
+    if (known.maxRadiusDeg < HUNT_RADIUS_DEG || empty.radius <= widest.believed) return;
+    const found = await huntRow(conesRound(empty), ask);
+    if (found === 'refused') widest.believed = empty.radius;
+    else if (found !== 'nothing') this.see(found.cone, [found.row]);
+    else {
+      const reason = `its service finds no row in all the sky, so it may search less than it is asked to. The config file must state a maxRadiusDeg below ${HUNT_RADIUS_DEG}`;
+      throw new RemoteFailure(this.name, reason);
+    }
   }
 }

@@ -7,7 +7,7 @@ import { chunksOf } from '../../store/sql.js';
 import type { Work } from '../../work.js';
 import { ConeChecks } from './cone-checks.js';
 import type { RemoteConfig } from './config.js';
-import type { Description } from './describe.js';
+import { hasOtherId, type Description } from './describe.js';
 import { ColumnsChanged, RemoteFailure, RowNumbers } from './failure.js';
 import { Fallbacks } from './fallbacks.js';
 import { gather } from './gather.js';
@@ -60,7 +60,9 @@ export class RemoteReader {
   ) {
     this.lessons = new Lessons(config.maxRadiusDeg);
     this.fallbacks = new Fallbacks(config, service, this.lessons);
-    if (service.protocol === 'Cone Search') this.checks = new ConeChecks(table, service, this.lessons);
+    if (service.protocol === 'Cone Search') {
+      this.checks = new ConeChecks(table, service, this.lessons, config.id === undefined && hasOtherId(table));
+    }
   }
 
   /** The rows of the area, among others. */
@@ -124,7 +126,7 @@ export class RemoteReader {
     for (;;) {
       const { maxRadiusDeg, refusesUploads } = this.lessons.known;
       const config = { ...this.config, maxRadiusDeg };
-      let widest = 0;
+      let widest: Cone = { ra: 0, dec: 0, radius: 0 };
       const replies = await this.collect(projection, work, {
         lists: planRequests(area, config, refusesUploads ? 1 : service.conesAtOnce),
         ask: (patches, signal) => {
@@ -132,7 +134,7 @@ export class RemoteReader {
             work.ranges += cones.length;
             const reply = await counted(service.inCones(cones, projection, signal, manner), work);
             checks?.see(cones[0], reply);
-            if (!reply.overflow) widest = Math.max(widest, cones[0].radius);
+            if (!reply.overflow && cones[0].radius > widest.radius) [widest] = cones;
             return reply;
           };
           return this.fallbacks.ask(patches, send, signal);

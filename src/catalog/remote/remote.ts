@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { RemoteClient } from './client.js';
 import { openConeService } from './cone-service.js';
 import type { RemoteConfig } from './config.js';
-import { describeRemote, hasOtherId } from './describe.js';
+import { describeRemote } from './describe.js';
 import { RemoteReader } from './reader.js';
 import { RemoteCatalog } from './remote-catalog.js';
 import { openTapService } from './tap-service.js';
@@ -52,8 +52,7 @@ export class Remote {
     for (;;) {
       const reader = new RemoteReader(config, describeRemote(config, service.sample, [...this.rowNumbers]), service);
       // Where there is no choice of id, the replies to queries are checked in time.
-      const hasChoice = config.id === undefined && hasOtherId(reader.table);
-      if (!hasChoice || !(await reader.checks?.expectsRowNumbers(signal)))
+      if (!reader.checks?.hasChoiceOfId || !(await reader.checks.expectsRowNumbers(signal)))
         return (this.known = new RemoteCatalog(reader));
       leaveOut(reader);
     }

@@ -69,7 +69,7 @@ export function seenRows({ shape: { key, columns } }: Description, reply: Reply)
   const [ids, ras, decs] = [key.id, key.ra, key.dec].map(
     (column): Cells | undefined => reply.cells[reply.columns.findIndex(({ name }) => name === columns[column].name)],
   );
-  if (!ids || !ras || !decs) return { rows: [], whole: false };
+  if (!ids || !ras || !decs) return { rows: [], whole: !reply.overflow && reply.length === 0 };
   const rows = Array.from({ length: reply.length }, (_, row) => ({
     id: String(ids[row]).trim(),
     ra: normalizeRa(Number(cellAt(ras, row) ?? NaN)),

@@ -19,6 +19,8 @@ export interface Manner {
   readonly byRanges?: boolean;
   /** A refusal is not tried again. */
   readonly mayBeRefused?: boolean;
+  /** Over Cone Search, one row is enough. The reply need not say that it left others out. */
+  readonly anyRow?: boolean;
 }
 
 export interface SeenRow extends Position {
@@ -32,7 +34,7 @@ export interface SeenRows {
   readonly whole: boolean;
 }
 
-export type AskCone = (cone: Cone) => Promise<SeenRows>;
+export type AskCone = (cone: Cone, manner?: Manner) => Promise<SeenRows>;
 
 /** One protocol's way of asking an archive. */
 export interface Service {

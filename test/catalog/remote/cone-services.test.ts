@@ -6,7 +6,7 @@ import { isListedHost } from '../../../src/catalog/remote/redirects.js';
 import { nearest } from '../../../src/federation/nearest.js';
 import { Work } from '../../../src/work.js';
 import { seededRandom } from '../../support/random.js';
-import { distance, near, type Spot } from '../../support/sky.js';
+import { distance, near, SEAMS, type Spot } from '../../support/sky.js';
 import { votable } from '../../support/vo.js';
 import { radiusArcsecOf, REFUSALS, startProxy, type Behaviour, type Exchange } from './proxy.js';
 
@@ -134,6 +134,32 @@ describe('a silent cap on the radius', () => {
     expect(await ids(beside, 1)).toEqual(expected(beside, 1));
   });
 
+  test('is found before the service has given any row', async () => {
+    const beside = { ra: FIELD.ra, dec: FIELD.dec + 1.6 };
+    const { ids } = await remoteOf(serving(NAMED, { cap: 0.5 }));
+    expect(await ids(beside, 1)).toEqual(expected(beside, 1));
+  });
+
+  test('is an error if no row can be found to check it by, until the cap is stated', async () => {
+    const capped = serving(NAMED, { cap: 0.5 });
+    await expect((await remoteOf(capped)).ids({ ra: 100, dec: 0 })).rejects.toThrow('maxRadiusDeg');
+    expect(await (await remoteOf(capped, () => ({ maxRadiusDeg: 0.5 }))).ids({ ra: 100, dec: 0 })).toEqual([]);
+  });
+
+  test.each(SEAMS.slice(0, 3))('is not suspected of a service whose only row is at $ra, $dec', async (spot) => {
+    const { ids, proxy } = await remoteOf(serving(NAMED, { stars: [{ ...STARS[0], ...spot }] }));
+    expect(await ids({ ra: 100, dec: 20 })).toEqual([]);
+    await ids({ ra: 100, dec: 20 });
+    expect(proxy.requests).toHaveLength(1);
+  });
+
+  test('is not suspected of a service that refuses wider cones', async () => {
+    const { ids, proxy } = await remoteOf(refusing(({ radius }) => radius > 1));
+    expect(await ids({ ra: 100, dec: 0 })).toEqual([]);
+    await ids({ ra: 100, dec: 0 });
+    expect(proxy.requests).toHaveLength(1);
+  });
+
   test('costs one request to rule out', async () => {
     const { ids, proxy } = await remoteOf(serving());
     await ids();
@@ -154,12 +180,17 @@ describe('row numbers', () => {
   });
 
   test("in IRSA's form give way though no rows have been seen", async () => {
-    expect(await (await remoteOf(serving({ ...NAMED, id: 'char' }))).ids(STARS[5], 0.001)).toEqual(['J5']);
+    const { ids } = await remoteOf(serving({ ...NAMED, id: 'char' }), () => ({ maxRadiusDeg: 1 }));
+    expect(await ids(STARS[5], 0.001)).toEqual(['J5']);
+  });
+
+  test('give way though all the rows are far from RA 0, dec 0', async () => {
+    expect(await (await remoteOf(serving({ objid: 'long', ...NAMED }))).ids(STARS[5], 0.001)).toEqual(['J5']);
   });
 
   test('that only a query brings to light fail that query', async () => {
-    const { ids } = await remoteOf(serving({ objid: 'long', ...NAMED }));
-    await expect(ids(STARS[5], 0.001)).rejects.toThrow('"objid" only numbers the rows');
+    const { ids } = await remoteOf(serving({ objid: 'long', ...NAMED }), () => ({ maxRadiusDeg: 1 }));
+    await expect(ids(STARS[5], 0.001)).rejects.toThrow(/"objid" only numbers the rows.*Try again/);
     expect(await ids(STARS[5], 0.001)).toEqual(['J5']);
   });
 

@@ -161,6 +161,11 @@ describe.skipIf(!hasDachs)('DaCHS', () => {
       }));
   });
 
+  test("the distance from a cone's centre is no column", async () => {
+    const { catalog } = await gateway.data('{ catalog(name: "cone") { columns { name } } }');
+    expect(catalog.columns.map(({ name }: any) => name).sort()).toEqual(Object.keys(STARS[0]).sort());
+  });
+
   test('a point by its 64-bit id', async () => {
     const query = `query ($catalog: String!, $id: ID!) { point(catalog: $catalog, id: $id) { ${POINT} } }`;
     for (const id of [STARS[0].Source_ID, STARS[1].Source_ID, '7'])
