@@ -125,6 +125,15 @@ describe.each(SERVER_ENGINES)('attach on %s', (engine) => {
     expect(found.map((row) => row.composed_id).slice(0, 4)).toEqual(['1-23', '12-3', 'a%2Db-c', 'a-b%2Dc']);
   });
 
+  test('names a TIMESTAMP in a composite key by its moment, which no time zone changes', async () => {
+    const { rows } = await attach(
+      `CREATE TABLE $t (star INT, seen TIMESTAMP(1) NULL, ra DOUBLE, decl DOUBLE, UNIQUE (star, seen));
+       INSERT INTO $t VALUES (7, FROM_UNIXTIME(1603585800), 1, 2), (7, FROM_UNIXTIME(1603589400.5), 3, 4)`,
+      { id: 'star,seen' },
+    );
+    expect((await rows()).map(({ id }) => id)).toEqual(['7-1603585800.0', '7-1603589400.5']);
+  });
+
   test('takes a composite primary key unasked, and joins by its index', async () => {
     const { catalog, rows } = await attach(
       `CREATE TABLE $t (run SMALLINT, band CHAR(1), id BIGINT, ra DOUBLE, decl DOUBLE, mag INT, PRIMARY KEY (run, band, id));

@@ -1,6 +1,7 @@
 // The id of an attached table. Rows are found again by it, so row numbers cannot stand in for it.
 import { badInput, quoted } from '../../errors.js';
 import type { AttachedTable } from '../../store/descriptor.js';
+import { isZoned } from '../../store/mysql/attached-column.js';
 import { repeatedValue, type DescribedTable } from '../../store/mysql/attached-table.js';
 import type { MysqlDatabase } from '../../store/mysql/database.js';
 import { candidatesOf, flagged } from '../source/candidates.js';
@@ -44,10 +45,13 @@ export async function identify(
   const own = parts.map(({ name }) => name);
   const twice = own.find((name, k) => own.indexOf(name) !== k);
   if (twice !== undefined) throw badInput(`--id names the column ${quoted(twice)} twice.`);
-  if (!own.some((name) => indexed.has(name))) {
-    notify(
-      `No index begins with the column ${own.map(quoted).join(' or ')}, so queries may be very slow until one does.`,
-    );
+  const sought = own.filter((_, k) => parts.length === 1 || !isZoned(table.columns[parts[k].index]));
+  if (!sought.some((name) => indexed.has(name))) {
+    const lack =
+      sought.length > 0
+        ? `No index begins with the column ${sought.map(quoted).join(' or ')}, so queries may be very slow until one does.`
+        : 'No index can serve a key of TIMESTAMP columns alone, so queries may be very slow.';
+    notify(lack);
   }
   const idIsPrimary = primaryKey.length > 0 && primaryKey.every((name) => own.includes(name));
   if (parts.length === 1) return { ...described, id: parts[0].index, idIsPrimary };

@@ -37,7 +37,9 @@ export function columnExpression({ name, sqlType, hex, composedOf }: AttachedCol
 /** That a row of `u` has an id that Skygraph stored. The comparison is first made in a form that its index can serve. */
 export function hasId(own: AttachedColumn, type: ScalarType, id: Sql): Sql {
   if (own.composedOf) {
-    const parts = own.composedOf.map((part, k) => hasId(part, 'text', partOfId(id, k)));
+    const parts = own.composedOf.map((part, k) =>
+      isZoned(part) ? sql`${partText(part)} = ${partOfId(id, k)}` : hasId(part, 'text', partOfId(id, k)),
+    );
     return join(parts, ' AND ');
   }
   const column = sql`u.${identifier(own.name)}`;
@@ -64,8 +66,20 @@ export function idChecksums({ name, composedOf }: AttachedColumn): Sql[] {
 
 /** The values with hyphens between, or NULL if one is missing. In a value, `%` and `-` become `%25` and `%2D`. */
 function composedId(parts: readonly AttachedColumn[]): Sql {
-  const escaped = parts.map((part) => sql`REPLACE(REPLACE(${columnExpression(part, 'text')}, '%', '%25'), '-', '%2D')`);
+  const escaped = parts.map((part) => sql`REPLACE(REPLACE(${partText(part)}, '%', '%25'), '-', '%2D')`);
   return sql`CONCAT(${join(escaped, ", '-', ")})`;
+}
+
+/**
+ * Its text depends on the session's time zone, and names two moments in the hour when clocks go back. So in a composed
+ * id it is seconds since 1970, which no index can look up.
+ */
+export function isZoned({ sqlType }: AttachedColumn): boolean {
+  return sqlType === 'timestamp';
+}
+
+function partText(part: AttachedColumn): Sql {
+  return isZoned(part) ? utf8(sql`UNIX_TIMESTAMP(u.${identifier(part.name)})`) : columnExpression(part, 'text');
 }
 
 /** A value of a composed id, counted from 0. */
