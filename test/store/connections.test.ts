@@ -81,8 +81,9 @@ describe.each(SERVER_ENGINES)('a server of %s', (engine) => {
 
   beforeAll(async () => {
     // Node no longer speaks the twin's one version of TLS.
+    const odd = ['--tls-version=TLSv1', '--default-authentication-plugin=sha256_password'];
     [server, twin] = await Promise.all(
-      engine === 'mysql' ? [startMysql(), startMysql('--tls-version=TLSv1')] : [startMariaDb(), startMariaDb()],
+      engine === 'mysql' ? [startMysql(), startMysql(...odd)] : [startMariaDb(), startMariaDb()],
     );
     afterFile(() => Promise.all([server.stop(), twin.stop()]));
     await Promise.all([server, twin].map((own) => own.createDatabase('sky')));
@@ -119,6 +120,14 @@ describe.each(SERVER_ENGINES)('a server of %s', (engine) => {
       ['?ssl-mode=DISABLED&get-server-public-key=false&server-public-key-path=$/data/public_key.pem', /^plain$/],
     ])('with "%s"', async (rest, outcome) => {
       expect(await cipherOf(urlOf(SHA, rest.replace('$', server.folder)))).toMatch(outcome);
+    });
+
+    test('where that is the default login, over a socket and with no password too', async () => {
+      await twin.sql(`CREATE USER sha@localhost IDENTIFIED BY 'pä@ss', bare@localhost;
+        GRANT ALL ON sky.* TO sha@localhost, bare@localhost`);
+      const ways = ['', `?socket=${twin.folder}/socket`];
+      const urls = [SHA, 'bare'].flatMap((user) => ways.map((rest) => urlOf(user, rest, twin.port)));
+      expect(await Promise.all(urls.map(cipherOf))).toEqual(Array(4).fill('plain'));
     });
 
     test('but not with a wrong password', async () => {
@@ -194,7 +203,8 @@ describe.each(SERVER_ENGINES)('a server of %s', (engine) => {
 
   test('that is full of other clients is waited for, and given up on only after long', async () => {
     const others = [];
-    await twin.sql('CREATE USER full@localhost; GRANT ALL ON sky.* TO full@localhost; SET GLOBAL max_connections = 10');
+    await twin.sql(`CREATE USER full@localhost IDENTIFIED WITH mysql_native_password;
+      GRANT ALL ON sky.* TO full@localhost; SET GLOBAL max_connections = 10`);
     const url = urlOf('full', '', twin.port);
     for (let other; (other = await mysql.createConnection(url).catch(() => undefined));) others.push(other);
     const database = await open(url);
@@ -207,6 +217,16 @@ describe.each(SERVER_ENGINES)('a server of %s', (engine) => {
     await Promise.all(others.map((other) => other.end()));
     expect(await waiting).toEqual([[2]]);
     await twin.sql('SET GLOBAL max_connections = 151');
+  });
+
+  test.runIf(engine === 'mariadb')('that joins in batches does not sort all rows to give one page', async () => {
+    await twin.sql(`USE sky; CREATE TABLE pages (id INT PRIMARY KEY, x INT) SELECT seq AS id, seq AS x FROM seq_1_to_2000;
+      SET GLOBAL join_cache_level = 8, GLOBAL optimizer_switch = 'mrr=on,mrr_sort_keys=on'`);
+    const database = await open(urlOf('root', '', twin.port));
+    const page =
+      'SELECT STRAIGHT_JOIN u.x FROM pages r FORCE INDEX (PRIMARY) JOIN pages u ON u.id = r.x WHERE r.id > 5';
+    const plan = await database.query(raw(`EXPLAIN ${page} ORDER BY r.id LIMIT 1000`));
+    expect(plan.map((row) => row.at(-1))).toEqual(['Using where', '']);
   });
 
   test('that holds few prepared statements still answers many kinds', async () => {

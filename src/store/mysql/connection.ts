@@ -1,7 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
-import mysql, { type Connection as Driver, type ConnectionOptions, type ResultSetHeader } from 'mysql2';
+import mysql, {
+  type AuthPlugin,
+  type Connection as Driver,
+  type ConnectionOptions,
+  type ResultSetHeader,
+} from 'mysql2';
 import { raw, type Sql } from '../sql.js';
 import { MysqlSession } from './session.js';
 import type { MysqlAddress } from './url.js';
@@ -22,7 +27,15 @@ export const CLOSED = new Error('the connection is closed');
  */
 export const SILENCE_MS = 15_000;
 
+/**
+ * Left to itself, the driver sends a `sha256_password` in the clear over a socket, and encrypts an empty one. The
+ * server refuses both. A plug-in that is given to the driver is always asked, and its own encrypts on a socket.
+ */
+const sha256Password: AuthPlugin = (login) =>
+  login.connection.config.password ? mysql.authPlugins.sha256_password({})(login) : () => Buffer.of(0);
+
 const DRIVER_OPTIONS: ConnectionOptions = {
+  authPlugins: { sha256_password: sha256Password },
   rowsAsArray: true,
   // An integer past 2^53 then comes as its digits.
   supportBigNumbers: true,

@@ -28,6 +28,8 @@ const FOR_ALL: Variables = {
   max_sort_length: 1024,
   // With less, MySQL gives up a long list of ranges and reads the whole table.
   range_optimizer_max_mem_size: 2 ** 23,
+  // With more, MariaDB may join in batches, and must then sort all rows to give the first page.
+  join_cache_level: 2,
   lock_wait_timeout: DAY_SECONDS,
   net_read_timeout: 30,
   net_write_timeout: 60,
