@@ -122,7 +122,11 @@ light.on('message', ({ asked, ms, needs, outcome }: Sample) => {
   if (asked - started >= runMs) return;
   const isOut = wasOut(needs, asked);
   const isRefused = isOut && outcome === 'CATALOG_UNAVAILABLE';
-  record('light caller', outcome === 'right' || outcome === 'wrong' ? outcome : isRefused ? 'refused' : 'unexplained', outcome);
+  record(
+    'light caller',
+    outcome === 'right' || outcome === 'wrong' ? outcome : isRefused ? 'refused' : 'unexplained',
+    outcome,
+  );
   // A frozen server is waited for by design.
   if (!isOut) minuteOf(asked).light.push(ms);
 });
@@ -147,7 +151,12 @@ console.log(
   `${injected} faults: ${total('right')} right answers, ${total('refused')} refusals during an outage, ` +
     `${total('limited')} greedy or stalled requests cut short, ${total('unexplained')} other errors, ` +
     `${total('wrong')} wrong answers, ${crashes} crashes. The light caller's 99th percentile was ` +
-    `${Math.round(quantile(minutes.flatMap(({ light }) => light), 0.99))} ms, and ${worstP99} ms in its worst minute.`,
+    `${Math.round(
+      quantile(
+        minutes.flatMap(({ light }) => light),
+        0.99,
+      ),
+    )} ms, and ${worstP99} ms in its worst minute.`,
 );
 if (failures + crashes > 0) console.error(gateway.output().slice(-4000));
 if (failures + crashes > 0 || !(worstP99 < LIGHT_P99_MS)) process.exitCode = 1;

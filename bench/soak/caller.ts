@@ -27,14 +27,21 @@ export function callerAt(url: string, localAddress: string, token?: string) {
 
   /** The field that the query calls `result`. Data that comes beside an error is given as an answer. */
   async function graphql<Result>(query: string, variables?: object, signal?: AbortSignal): Promise<Result> {
-    const { data, errors } = JSON.parse((await send('/graphql', JSON.stringify({ query, variables }), undefined, signal)).text);
+    const { data, errors } = JSON.parse(
+      (await send('/graphql', JSON.stringify({ query, variables }), undefined, signal)).text,
+    );
     if (data?.result) return data.result;
     throw new Refusal(errors?.[0].extensions?.code, errors?.[0].message);
   }
 
   /** The Virtual Observatory's protocols have no codes, so these are told from the status and the words. */
   async function vo(path: string, form?: Record<string, string>, signal?: AbortSignal) {
-    const reply = await send(path, form && String(new URLSearchParams(form)), 'application/x-www-form-urlencoded', signal);
+    const reply = await send(
+      path,
+      form && String(new URLSearchParams(form)),
+      'application/x-www-form-urlencoded',
+      signal,
+    );
     if (reply.status < 400 && !reply.text.includes('value="ERROR"')) return reply;
     const isLimit = /Try again in|limit|share|One caller/.test(reply.text);
     const code = isLimit ? 'LIMIT_EXCEEDED' : { 503: 'CATALOG_UNAVAILABLE', 504: 'TIMEOUT' }[reply.status];

@@ -28,9 +28,18 @@ const wide = Array.from({ length: WIDE.rows }, (_, id) => ({
 /** They go into the SQLite database, which is never harmed. */
 export const GREEDY_CATALOGS = { cluster, wide };
 
-const total = (field: string, variables?: object, declared = ''): Question['ask'] =>
+const total =
+  (field: string, variables?: object, declared = ''): Question['ask'] =>
   async (caller, signal) => [
-    String((await caller.graphql<{ totalCount: number }>(`query ${declared} { result: ${field} { totalCount } }`, variables, signal)).totalCount),
+    String(
+      (
+        await caller.graphql<{ totalCount: number }>(
+          `query ${declared} { result: ${field} { totalCount } }`,
+          variables,
+          signal,
+        )
+      ).totalCount,
+    ),
   ];
 
 function inRegion(kind: string, within: object, rows: unknown[]): Question {
@@ -40,7 +49,12 @@ function inRegion(kind: string, within: object, rows: unknown[]): Question {
 
 function selfMatch(find: string, radiusArcsec: number, count: number): Question {
   const input = `{ members: [{ catalog: "cluster" }, { catalog: "cluster" }], by: { radiusArcsec: ${radiusArcsec} }, find: ${find} }`;
-  return { kind: `greedy: cluster, ${find} at ${radiusArcsec}"`, needs: [], ask: total(`crossMatch(input: ${input})`), answers: [String(count)] };
+  return {
+    kind: `greedy: cluster, ${find} at ${radiusArcsec}"`,
+    needs: [],
+    ask: total(`crossMatch(input: ${input})`),
+    answers: [String(count)],
+  };
 }
 
 function pairsWithin(arcsec: number): number {
@@ -76,8 +90,16 @@ export function makeGreedyQuestions(): Question[] {
       },
       answers: [digest(wide.map(({ id }) => `${id} ${WIDE.columns} ${cell(id, 400)}`))],
     },
-    inRegion('greedy: polygon', { polygon }, CATALOGS.c.filter((star) => distance(star, centre) <= 0.5)),
-    inRegion('greedy: MOC', { moc: `${MOC_ORDER}/${[...cells].join(' ')}` }, CATALOGS.c.filter((star) => cells.has(cellOf(star)))),
+    inRegion(
+      'greedy: polygon',
+      { polygon },
+      CATALOGS.c.filter((star) => distance(star, centre) <= 0.5),
+    ),
+    inRegion(
+      'greedy: MOC',
+      { moc: `${MOC_ORDER}/${[...cells].join(' ')}` },
+      CATALOGS.c.filter((star) => cells.has(cellOf(star))),
+    ),
     {
       kind: 'greedy: slow ADQL',
       needs: [],
@@ -97,8 +119,15 @@ export function makeGreedyQuestions(): Question[] {
 }
 
 /** Begins a large download and reads none of it, or a large request and sends none of it. Gives how long it was kept. */
-export async function stall({ url, localAddress }: Caller, way: 'download' | 'request', mostMs: number): Promise<number> {
-  const socket = connect({ host: '127.0.0.1', port: Number(new URL(url).port), localAddress }).on('error', () => undefined);
+export async function stall(
+  { url, localAddress }: Caller,
+  way: 'download' | 'request',
+  mostMs: number,
+): Promise<number> {
+  const socket = connect({ host: '127.0.0.1', port: Number(new URL(url).port), localAddress }).on(
+    'error',
+    () => undefined,
+  );
   await once(socket, 'connect');
   const started = performance.now();
   socket.write(

@@ -171,7 +171,13 @@ const KINDS: Record<string, Maker> = {
       const { text } = await caller.vo('/tap/sync', { LANG: 'ADQL', FORMAT: 'csv', QUERY });
       return [text.split('\n')[1].split(',').map(Number).join()];
     },
-    answers: [[inCone(CATALOGS[name], centre, radius).reduce(([rows, sum], { mag }) => [rows + 1, sum + 8 * mag], [0, 0]).join()]],
+    answers: [
+      [
+        inCone(CATALOGS[name], centre, radius)
+          .reduce(([rows, sum], { mag }) => [rows + 1, sum + 8 * mag], [0, 0])
+          .join(),
+      ],
+    ],
   }),
   'whole catalog': () => ({
     needs: ['gappy'],

@@ -14,8 +14,7 @@ const OUTAGE_MS = 5000;
  * Little is cached in memory, so that Redis is leant on. The rate limit is never reached, but holds callers on loopback
  * to their shares. Jobs expire soon, so that the greedy caller can go on making them.
  */
-const FLAGS =
-  '--cache-memory-bytes 100000 --rate-limit 1000000 --job-expiry-seconds 90 --log-level error'.split(' ');
+const FLAGS = '--cache-memory-bytes 100000 --rate-limit 1000000 --job-expiry-seconds 90 --log-level error'.split(' ');
 /** Between the loss of a table and its return, half filled. */
 const RESTORE_GAP_MS = 500;
 

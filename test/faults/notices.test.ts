@@ -146,7 +146,9 @@ test.skipIf(!servers)(
     for (const path of [`${tap}twin&FORMAT=csv`, '/download/points?catalog=twin', '/coverage/twin'])
       expect((await fetch(gateway.url + path)).headers.get('skygraph-database-unheard')).toBe('true');
     const { job } = await gateway.data('mutation { job: startPoints(catalog: "twin") { id } }', {}, TOKEN);
-    await soon(async () => expect(await text(`/download/jobs/${job.id}?format=votable`)).toContain('"database_unheard"'));
+    await soon(async () =>
+      expect(await text(`/download/jobs/${job.id}?format=votable`)).toContain('"database_unheard"'),
+    );
     const missing = 'Database 2 does not answer, so its catalogs are not listed.';
     expect(await gateway.ask('{ catalogs { name } }')).toMatchObject({
       extensions: { notices: [{ message: missing }] },

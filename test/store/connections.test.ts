@@ -1,6 +1,7 @@
 // Logging in to real servers, sharing their connections, and stopping statements on them.
 import mysql from 'mysql2/promise';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { attachCatalog } from '../../src/catalog/import/attach-catalog.js';
 import { textOf, type Database } from '../../src/store/database.js';
 import { parseMysqlUrl } from '../../src/store/mysql/url.js';
 import { openDatabase } from '../../src/store/open-database.js';
@@ -142,6 +143,24 @@ describe.each(SERVER_ENGINES)('a server of %s', (engine) => {
     // A server that offers none is not troubled with a broken handshake.
     if (engine === 'mariadb') expect(await broken()).toBe(before);
     expect(await cipherOf(urlOf('root', '?ssl-mode=REQUIRED', twin.port))).toMatch(/secure connection|ssl|tls/i);
+  });
+
+  test('refuses to attach by a TIMESTAMP alone where its clocks go back', async () => {
+    await server.sql(`USE mysql; INSERT INTO time_zone VALUES (1, 'N'); INSERT INTO time_zone_name VALUES ('Test', 1);
+      INSERT INTO time_zone_transition_type VALUES (1, 0, 3600, 1, 'S'), (1, 1, 0, 0, 'W');
+      INSERT INTO time_zone_transition VALUES (1, 1585443600, 0), (1, 1603587600, 1);
+      CREATE TABLE sky.seen (t TIMESTAMP NULL UNIQUE, ra DOUBLE, decl DOUBLE); SET time_zone = '+00:00';
+      INSERT INTO sky.seen VALUES ('2020-10-25 00:30:00', 1, 1), ('2020-10-25 01:40:00', 2, 2); SET GLOBAL time_zone = 'Test'`);
+    const options = {
+      name: 'seen',
+      flags: { id: 't' },
+      refresh: false,
+      replace: false,
+      skipBadRows: false,
+      sideFile: '',
+    };
+    const attaching = attachCatalog('seen', await open(urlOf('root')), { ...options, notify() {} });
+    await expect(attaching).rejects.toThrow("an hour that the server's time zone has twice");
   });
 
   test('has no more reads at once than the size of the pool', async () => {

@@ -2,7 +2,7 @@
 import { badInput, quoted } from '../../errors.js';
 import type { AttachedTable } from '../../store/descriptor.js';
 import { isZoned } from '../../store/mysql/attached-column.js';
-import { repeatedValue, type DescribedTable } from '../../store/mysql/attached-table.js';
+import { hasAmbiguousTime, repeatedValue, type DescribedTable } from '../../store/mysql/attached-table.js';
 import type { MysqlDatabase } from '../../store/mysql/database.js';
 import { candidatesOf, flagged } from '../source/candidates.js';
 import { guessId } from '../source/id-column.js';
@@ -54,7 +54,15 @@ export async function identify(
     notify(lack);
   }
   const idIsPrimary = primaryKey.length > 0 && primaryKey.every((name) => own.includes(name));
-  if (parts.length === 1) return { ...described, id: parts[0].index, idIsPrimary };
+  if (parts.length === 1) {
+    const [{ index, name }] = parts;
+    if (isZoned(table.columns[index]) && (await hasAmbiguousTime(database, described, index))) {
+      throw badInput(
+        `The column ${quoted(name)} cannot be the id alone, as one of its times falls in an hour that the server's time zone has twice. Name another column beside it in --id.`,
+      );
+    }
+    return { ...described, id: index, idIsPrimary };
+  }
 
   const composed = derivedColumn('composedId', columns);
   const composedOf = parts.map(({ index }) => table.columns[index]);

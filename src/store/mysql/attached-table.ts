@@ -121,6 +121,17 @@ export async function repeatedValue(
   return row && textOf(row[0]);
 }
 
+/** Whether some value of a TIMESTAMP column is not found again by its text, as in the hour when clocks go back. */
+export async function hasAmbiguousTime(
+  database: MysqlDatabase,
+  { table }: DescribedTable,
+  column: number,
+): Promise<boolean> {
+  const time = identifier(table.columns[column].name);
+  const differs = sql`UNIX_TIMESTAMP(${time}) <> UNIX_TIMESTAMP(CAST(${time} AS DATETIME(6)))`;
+  return (await database.query(sql`SELECT 1 FROM ${tableName(table)} WHERE ${differs} LIMIT 1`)).length > 0;
+}
+
 export function decodeAttached(cell: Param, column: Column): Value {
   const value = decodeValue(cell, column);
   return column.type === 'float' && value !== null ? shortestFloat(value as number) : value;
