@@ -1,15 +1,20 @@
 import type { Session } from '../src/federation/session.js';
+import { Pacer } from './pacer.js';
 
 /** What the resolvers of one request share. */
 export class Context {
+  readonly pacer: Pacer;
   // Apollo gives resolvers a shallow copy, so what changes is held in objects.
   private readonly begun = { writing: false };
+  private readonly beforeResolving: ((variables: object) => void)[] = [];
   private readonly shared = new Map<unknown, unknown>();
 
   constructor(
     readonly session: Session,
     private readonly checkToken: () => void,
-  ) {}
+  ) {
+    this.pacer = new Pacer(session.signal);
+  }
 
   /** Whether a resolver has begun to write, after which the request must not be run again. */
   get writes(): boolean {
@@ -27,9 +32,35 @@ export class Context {
     this.begun.writing = true;
   }
 
+  /** Charges the request for values of its answer. */
+  spend(values: number): void {
+    this.session.meter?.spendValues(values);
+    this.pacer.count(values);
+  }
+
+  spendOnError(error: Error, values: number): void {
+    this.session.meter?.spendOnError(error, values);
+    this.pacer.count(values);
+  }
+
+  /** A list as graphql-js should be given it, so that other requests get in between its items. */
+  pace(items: readonly unknown[], values: number, stopped: (reason: unknown) => Error): Iterable<unknown> {
+    return this.pacer.pace(items, values, stopped);
+  }
+
+  /** `complete` is given the variables as graphql-js has made them, before any resolver sees them. */
+  onVariables(complete: (variables: object) => void): void {
+    this.beforeResolving.push(complete);
+  }
+
+  /** Comes before each resolver of a root field. */
+  completeVariables(variables: object): void {
+    this.beforeResolving.pop()?.(variables);
+  }
+
   /** What `make` gives, made once for the request: a DataLoader, for one. */
-  once<T>(make: (session: Session) => T): T {
-    if (!this.shared.has(make)) this.shared.set(make, make(this.session));
+  once<T>(make: (session: Session, pacer: Pacer) => T): T {
+    if (!this.shared.has(make)) this.shared.set(make, make(this.session, this.pacer));
     return this.shared.get(make) as T;
   }
 }

@@ -4,19 +4,25 @@
 import { randomUUID } from 'node:crypto';
 import {
   getArgumentValues,
+  getNullableType,
   isLeafType,
   isListType,
   isNonNullType,
   responsePathAsArray,
   type FieldNode,
+  type GraphQLList,
   type GraphQLObjectType,
   type GraphQLOutputType,
   type GraphQLResolveInfo,
 } from 'graphql';
 import type { Point } from '../src/federation/point.js';
+import type { Session } from '../src/federation/session.js';
 import { ByteWriter } from '../src/formats/write/byte-writer.js';
 import { writeJson, writeJsonNumber, writeJsonText } from '../src/formats/write/json.js';
-import type { Context } from './context.js';
+import { isLarge } from '../src/slicing/runs.js';
+import { jsonPieces } from '../src/slicing/write-json.js';
+import { Work } from '../src/work.js';
+import { Context } from './context.js';
 import { subfields } from './subfields.js';
 
 /** Writes what a resolver gave as its part of the response. It throws at anything that graphql-js must handle. */
@@ -30,6 +36,30 @@ interface Page {
 
 const NOT_PLAIN = new Error('This needs graphql-js.');
 const [OPEN_LIST, CLOSE_LIST, CLOSE_OBJECT, COMMA] = Buffer.from('[]},');
+
+/** The context of a first try. It charges as graphql-js would, and can take that back. It starts nothing that waits. */
+class Trial extends Context {
+  private spent = 0;
+
+  override spend(values: number): void {
+    this.spent += values;
+    this.session.meter?.spendValues(values);
+  }
+
+  override spendOnError(): void {}
+
+  override pace(items: readonly unknown[]): readonly unknown[] {
+    return items;
+  }
+
+  override once(): never {
+    throw NOT_PLAIN;
+  }
+
+  refund(): void {
+    this.spend(-this.spent);
+  }
+}
 
 /** Most of a large page. They have no resolvers, and their values need no checks. */
 const POINT_KEY = new Map<string, (out: ByteWriter) => (point: Point) => void>([
@@ -85,7 +115,9 @@ function objectWriter(type: GraphQLObjectType, parents: readonly FieldNode[], pa
     const { resolve } = field;
     if (!resolve) return (parent) => write((parent as Record<string, unknown>)[name]);
     const args = getArgumentValues(field, nodes[0], info.variableValues);
-    return (parent) => write(resolve(parent, args, context, info));
+    // The field's cost is found by its nodes. Its path is not known, and is needed only for an error.
+    const own = { ...info, fieldName: name, fieldNodes: nodes, parentType: type, returnType: field.type };
+    return (parent) => write(resolve(parent, args, context, own));
   });
   return (parent) => {
     for (let k = 0; k < fields.length; k++) {
@@ -99,48 +131,96 @@ function objectWriter(type: GraphQLObjectType, parents: readonly FieldNode[], pa
 /** The types whose fields are cheap to resolve twice, should the first try be given up. */
 const PLAIN_NODES = new Set(['[Point!]!', '[Match!]!', '[NeighborPair!]!']);
 const USUAL_ITEM_BYTES = 64;
+/** A list is written in chunks of about this size, with a pause after each. */
+const CHUNK_BYTES = 65_536;
 
 class DirectLists {
-  private readonly built: { path: (string | number)[]; json: Buffer }[] = [];
+  /** Only a whole answer has no path. */
+  private readonly built: { path?: (string | number)[]; json: readonly Buffer[] }[] = [];
   /** Stands for a list in the response's text. No caller can know it. */
   private readonly mark = randomUUID();
 
+  constructor(private readonly work: Work) {}
+
   /** What a list's resolver returns: nothing if the list was written here, and otherwise the items, for graphql-js. */
-  complete<Item>(items: readonly Item[], context: Context, info: GraphQLResolveInfo): readonly Item[] {
+  async complete<Item>(
+    items: readonly Item[],
+    { session }: Context,
+    info: GraphQLResolveInfo,
+  ): Promise<readonly Item[]> {
     if (items.length === 0 || !PLAIN_NODES.has(String(info.returnType))) return items;
+    const context = new Trial(session, () => undefined);
+    const out = new ByteWriter(Math.min(2 * CHUNK_BYTES, USUAL_ITEM_BYTES * (items.length + 1)));
+    const json: Buffer[] = [];
     try {
-      const out = new ByteWriter(USUAL_ITEM_BYTES * (items.length + 1));
-      writer(info.returnType, info.fieldNodes, { out, context, info })(items);
-      this.built.push({ path: responsePathAsArray(info.path), json: out.written() });
-      return [];
+      const { ofType } = getNullableType(info.returnType) as GraphQLList<GraphQLOutputType>;
+      const write = writer(ofType, info.fieldNodes, { out, context, info });
+      for (let k = 0; k < items.length; k++) {
+        out.byte(k === 0 ? OPEN_LIST : COMMA);
+        write(items[k]);
+        if (out.length < CHUNK_BYTES) continue;
+        json.push(Buffer.from(out.written()));
+        out.length = 0;
+        await this.work.pause();
+      }
     } catch {
+      this.work.signal.throwIfAborted();
       // graphql-js meets the same promise or error, and knows what to do with it.
+      context.refund();
       return items;
     }
+    out.byte(CLOSE_LIST);
+    this.built.push({ path: responsePathAsArray(info.path), json: [...json, out.written()] });
+    return [];
   }
 
   /** Marks the place of each list, where an error has not taken that away. Every response must pass through here. */
   markIn(data: unknown): void {
     type Branch = Record<string | number, unknown> | null | undefined;
     this.built.forEach(({ path }, k) => {
+      if (!path) return;
       const parent = path.slice(0, -1).reduce((branch: Branch, key) => branch?.[key] as Branch, data as Branch);
       if (parent) parent[path[path.length - 1]] = `${this.mark}${k}`;
     });
   }
 
-  /** And then its text through here, which puts the lists in those places. */
-  fillIn(text: string): string | Buffer {
+  /** Then data that are large are written here too, with pauses, and leave only a mark. No time limit stops that. */
+  async writeLarge(result: { data?: unknown }): Promise<void> {
+    if (!isLarge(result.data)) return;
+    const work = new Work();
+    const json: Buffer[] = [];
+    for (const piece of jsonPieces(result.data)) {
+      json.push(...this.chunksOf(piece));
+      await work.pause();
+    }
+    result.data = `${this.mark}${this.built.push({ json }) - 1}`;
+  }
+
+  /** And then its text passes through here, which puts what was written in those places. */
+  async fillIn(text: string): Promise<string | Buffer> {
     if (this.built.length === 0) return text;
+    const chunks = this.chunksOf(text);
+    const whole = Buffer.allocUnsafe(chunks.reduce((sum, { length }) => sum + length, 0));
+    const work = whole.length > CHUNK_BYTES ? new Work() : undefined;
+    let at = 0;
+    for (const chunk of chunks) {
+      at += chunk.copy(whole, at);
+      if (work) await work.pause();
+    }
+    return whole;
+  }
+
+  private chunksOf(text: string): Buffer[] {
     const [head, ...rest] = text.split(`"${this.mark}`);
     const pieces = rest.flatMap((piece) => [
-      this.built[parseInt(piece)].json,
+      ...this.built[parseInt(piece)].json,
       Buffer.from(piece.slice(piece.indexOf('"') + 1)),
     ]);
-    return Buffer.concat([Buffer.from(head), ...pieces]);
+    return [Buffer.from(head), ...pieces];
   }
 }
 
 /** For `Context.once`. */
-export function directLists(): DirectLists {
-  return new DirectLists();
+export function directLists(session: Session): DirectLists {
+  return new DirectLists(new Work(session.signal));
 }

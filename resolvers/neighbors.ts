@@ -1,4 +1,4 @@
-import DataLoader from 'dataloader';
+import type DataLoader from 'dataloader';
 import type { Catalog } from '../src/catalog/catalog.js';
 import { checkArcsec, checkFirst } from '../src/federation/limits.js';
 import type { Neighbor } from '../src/federation/nearest.js';
@@ -7,6 +7,8 @@ import { NeighborSearch, type NeighborPair } from '../src/federation/neighbors/s
 import type { Point } from '../src/federation/point.js';
 import type { Session } from '../src/federation/session.js';
 import type { Resolvers } from './generated.js';
+import { newLoader } from './loader.js';
+import type { Pacer } from './pacer.js';
 import { PagedResult, pageFields } from './paged-result.js';
 import { readWithin } from './region-input.js';
 
@@ -30,7 +32,10 @@ export class NeighborResult extends PagedResult<NeighborPair> {
 }
 
 /** Gives a request's one loader for each catalog and radius. */
-function neighborLoaders(session: Session): (catalog: Catalog, radiusArcsec: number) => DataLoader<Point, Neighbor[]> {
+function neighborLoaders(
+  session: Session,
+  pacer: Pacer,
+): (catalog: Catalog, radiusArcsec: number) => DataLoader<Point, Neighbor[]> {
   const loaders = new Map<Catalog, Map<number, DataLoader<Point, Neighbor[]>>>();
   const most = PAGES_OF_NEIGHBORS * session.gateway.limits.maxFirst;
   // Loaders run side by side, so what they find counts before any of it is returned.
@@ -40,9 +45,7 @@ function neighborLoaders(session: Session): (catalog: Catalog, radiusArcsec: num
     if (!own.has(radiusArcsec)) {
       own.set(
         radiusArcsec,
-        new DataLoader((points) => neighborsOf({ catalog, radiusArcsec, most, onFound }, points, session.work()), {
-          cache: false,
-        }),
+        newLoader(pacer, (points) => neighborsOf({ catalog, radiusArcsec, most, onFound }, points, session.work())),
       );
     }
     return own.get(radiusArcsec)!;

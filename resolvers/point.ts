@@ -1,4 +1,4 @@
-import DataLoader from 'dataloader';
+import type DataLoader from 'dataloader';
 import { columnIndex, isKeyColumn, keyValue, ownColumns } from '../src/catalog/columns.js';
 import { badInput, quoted } from '../src/errors.js';
 import { withColumns, type Point } from '../src/federation/point.js';
@@ -6,10 +6,12 @@ import type { Session } from '../src/federation/session.js';
 import { toJson, type ScalarType, type Value } from '../src/formats/table.js';
 import type { Context } from './context.js';
 import type { Resolvers } from './generated.js';
+import { newLoader } from './loader.js';
+import type { Pacer } from './pacer.js';
 
 /** Reads the columns that the points of a page lack, with one statement for each catalog. */
-function columnLoader(session: Session): DataLoader<{ point: Point; columns: readonly number[] }, Point> {
-  return new DataLoader((requests) => withColumns(requests, session.work()), { cache: false });
+function columnLoader(session: Session, pacer: Pacer): DataLoader<{ point: Point; columns: readonly number[] }, Point> {
+  return newLoader(pacer, (requests) => withColumns(requests, session.work()));
 }
 
 function valueOf(point: Point, column: number): Value {
@@ -67,7 +69,7 @@ export const pointResolvers: Resolvers = {
     values(point, { columns: names }, context) {
       const { catalog } = point;
       const columns = names ? names.map((name) => columnIndex(catalog, name)) : ownColumns(catalog);
-      context.session.meter?.spendValues(columns.length);
+      context.spend(columns.length);
       return reading(point, columns, context, (read) =>
         Object.fromEntries(
           columns.map((column, k) => [

@@ -1,15 +1,9 @@
 import type { GraphQLResolveInfo } from 'graphql';
+import { compute } from '../src/catalog/compute/compute.js';
+import type { TaskName, Tasks } from '../src/catalog/compute/tasks.js';
 import { badInput, limitExceeded } from '../src/errors.js';
 import type { Session } from '../src/federation/session.js';
-import { htmCover } from '../src/indexing/htm-cover.js';
-import { areaSqDeg } from '../src/region/algebra/area.js';
-import { normalForm } from '../src/region/algebra/normal-form.js';
-import { outline } from '../src/region/algebra/outline.js';
-import { planeDistance, textOf } from '../src/region/algebra/region-text.js';
-import { covers, isEmpty, overlaps } from '../src/region/algebra/relations.js';
-import { mocOf } from '../src/region/moc-cover.js';
-import { mocToAscii } from '../src/region/moc-text.js';
-import { compilePredicate, pointTest } from '../src/region/predicate.js';
+import { planeDistance } from '../src/region/algebra/region-text.js';
 import type { HalfSpace, Region } from '../src/region/region.js';
 import { RAD_PER_ARCSEC } from '../src/sphere/angle.js';
 import { checkedPosition } from '../src/sphere/position.js';
@@ -34,30 +28,30 @@ export const regionResolvers: Resolvers = {
     region: async (_, { of }, { session }) => ({ region: await readRegion(of, session) }),
   },
   Region: {
-    text: ({ region }, _, context) => inTurn(context, () => textOf(region)),
-    convexes: ({ region }, _, context) => inTurn(context, () => normalForm(region)),
-    isEmpty: ({ region }, _, context) => inTurn(context, () => isEmpty(region)),
-    areaSqDeg: ({ region }, _, context) => inTurn(context, () => areaSqDeg(region)),
-    outline: ({ region }, _, context) => inTurn(context, () => outline(region)),
-    moc: ({ region }, { order }, context) => inTurn(context, () => mocToAscii(mocOf(region, order), order)),
+    text: ({ region }, _, context) => inTurn(context, 'textOf', region),
+    convexes: ({ region }, _, context) => inTurn(context, 'normalForm', region),
+    isEmpty: ({ region }, _, context) => inTurn(context, 'isEmpty', region),
+    areaSqDeg: ({ region }, _, context) => inTurn(context, 'areaSqDeg', region),
+    outline: ({ region }, _, context) => inTurn(context, 'outline', region),
+    moc: ({ region }, { order }, context) => inTurn(context, 'mocText', region, order),
     contains({ region }, { point }, context) {
       const { ra, dec } = checkedPosition(point.ra, point.dec, 'point');
-      return inTurn(context, () => pointTest(compilePredicate(region))(ra, dec));
+      return inTurn(context, 'contains', region, ra, dec);
     },
     async overlaps({ region }, args, context, info) {
       const other = await readOther(args.other, context, info);
-      return inTurn(context, () => overlaps(region, other));
+      return inTurn(context, 'overlaps', region, other);
     },
     async covers({ region }, args, context, info) {
       const other = await readOther(args.other, context, info);
-      return inTurn(context, () => covers(region, other));
+      return inTurn(context, 'covers', region, other);
     },
     htmCover({ region }, { maxRanges }, context) {
       if (maxRanges < 1) throw badInput(`maxRanges must be 1 or more, not ${maxRanges}.`);
       if (maxRanges > MOST_HTM_RANGES) {
         throw limitExceeded(`maxRanges may be at most ${MOST_HTM_RANGES}, not ${maxRanges}.`);
       }
-      return inTurn(context, () => htmCover(region, maxRanges));
+      return inTurn(context, 'htmCover', region, maxRanges);
     },
   },
   Convex: {
@@ -82,15 +76,18 @@ const newQueue = (session: Session): { work: Work; last: Promise<unknown> } => (
 });
 
 /** A page may ask for thousands of computations. One at a time, they let other requests in and stop at the timeout. */
-function inTurn<T>(context: Context, compute: () => T): Promise<T> {
+function inTurn<Name extends TaskName>(
+  context: Context,
+  name: Name,
+  ...args: Parameters<Tasks[Name]>
+): Promise<ReturnType<Tasks[Name]>> {
   const queue = context.once(newQueue);
   const result = queue.last.then(async () => {
-    await queue.work.pause();
     const { meter } = context.session;
     if (meter?.refusal) throw meter.refusal;
     const started = performance.now();
     try {
-      return compute();
+      return await compute(queue.work, name, ...args);
     } finally {
       meter?.exert('milliseconds', performance.now() - started);
     }

@@ -1,5 +1,6 @@
+import { compute } from '../src/catalog/compute/compute.js';
 import { countCells, coverageOf } from '../src/federation/sky-cells.js';
-import { mocToAscii } from '../src/region/moc-text.js';
+import { Work } from '../src/work.js';
 import type { Resolvers } from './generated.js';
 import { readWithin } from './region-input.js';
 
@@ -14,6 +15,7 @@ export const skyCellResolvers: Resolvers = {
       });
       return Array.from(cells, (cell, k) => ({ cell: BigInt(cell), count: counts[k] }));
     },
-    coverage: async (catalog, { order }, { session }) => mocToAscii(await coverageOf(session, catalog, order), order),
+    coverage: async (catalog, { order }, { session }) =>
+      compute(new Work(session.signal), 'mocToAscii', await coverageOf(session, catalog, order), order),
   },
 };

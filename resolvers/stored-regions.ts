@@ -1,4 +1,4 @@
-import DataLoader from 'dataloader';
+import type DataLoader from 'dataloader';
 import type { NamedRegion } from '../src/catalog/regions/record.js';
 import { dropCollection, dropRegions, saveRegions } from '../src/catalog/regions/save-regions.js';
 import { limitExceeded, quoted, SkygraphError } from '../src/errors.js';
@@ -11,6 +11,7 @@ import { checkedPosition, type Position } from '../src/sphere/position.js';
 import { listCollections } from '../src/store/regions/collections.js';
 import type { StoredRegion } from '../src/store/regions/read.js';
 import type { NamedRegionInput, Resolvers } from './generated.js';
+import { newLoader } from './loader.js';
 import { PagedResult, pageFields } from './paged-result.js';
 import { readRegion, readWithin } from './region-input.js';
 
@@ -87,7 +88,7 @@ export const storedRegionResolvers: Resolvers = {
       if (!loaders.has(collection)) {
         const load = (points: readonly Position[]): Promise<StoredRegion[][]> =>
           regionsHolding(context.session, collection, points);
-        loaders.set(collection, new DataLoader(load, { cache: false }));
+        loaders.set(collection, newLoader(context.pacer, load));
       }
       return loaders.get(collection)!.load(point);
     },

@@ -1,8 +1,29 @@
 import { setMaxListeners } from 'node:events';
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 
 /** A long computation lets other requests in this often. A cone search needs a few turns of the event loop. */
 const SLICE_MS = 1;
+/** A loop reads the clock once in this many rows. */
+const ROWS_PER_LOOK = 32;
+
+/** Longer than this, one step over a text takes tens of milliseconds. */
+const LONG_TEXT = 100_000;
+const REST_MS = 20;
+
+/**
+ * Call it between steps over a text that cannot be sliced. A short request needs several turns of the event loop, so
+ * after a mere pause it would wait for the next step too.
+ */
+export async function restIfLong(text = ''): Promise<void> {
+  if (text.length > LONG_TEXT) await setTimeout(REST_MS);
+}
+
+export type Steps<T> = Generator<void, T>;
+
+/** Runs such a computation without a pause. */
+export function atOnce<T>(steps: Steps<T>): T {
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+}
 
 /** One search or match in progress: the signal that stops it, and the counts that its `plan` reports. */
 export class Work {
@@ -44,6 +65,29 @@ export class Work {
       this.lastPause = performance.now();
     }
     this.signal.throwIfAborted();
+  }
+
+  /** Whether a loop over rows should pause before this one. It costs far less than awaiting `pause` for each. */
+  isDue(row: number): boolean {
+    return row % ROWS_PER_LOOK === ROWS_PER_LOOK - 1 && performance.now() - this.lastPause > SLICE_MS;
+  }
+
+  /** As `items.map`, with pauses. */
+  async map<Item, T>(items: readonly Item[], make: (item: Item, index: number) => T): Promise<T[]> {
+    const made: T[] = [];
+    for (let k = 0; k < items.length; k++) {
+      if (this.isDue(k)) await this.pause();
+      made.push(make(items[k], k));
+    }
+    return made;
+  }
+
+  /** Runs a computation that yields wherever it may pause. */
+  async finish<T>(steps: Steps<T>): Promise<T> {
+    for (let step = steps.next(); ; step = steps.next()) {
+      if (step.done) return step.value;
+      await this.pause();
+    }
   }
 }
 

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
+import { jsonPieces } from '../slicing/write-json.js';
 import type { Work } from '../work.js';
 
 /** Part of every key. Raise it when the form or the meaning of any cached value changes. */
@@ -60,7 +61,12 @@ export class Cache {
     }
     work.cacheMisses++;
     const value = await compute();
-    this.set(name, value);
+    let json = '';
+    for (const piece of jsonPieces(value)) {
+      json += piece;
+      await work.pause();
+    }
+    this.set(name, value, json);
     return value;
   }
 
@@ -69,8 +75,8 @@ export class Cache {
     return (this.memory.get(key) ?? (await this.fetch(key))) as T | undefined;
   }
 
-  set(name: string, value: object): void {
-    const [key, json] = [keyOf(name), JSON.stringify(value)];
+  set(name: string, value: object, json = JSON.stringify(value)): void {
+    const key = keyOf(name);
     this.memory.set(key, value, { size: json.length });
     if (json.length <= this.settings.maxEntryBytes) {
       void this.shared?.set(key, `${digest(key + json)} ${json}`, this.settings.ttlSeconds);

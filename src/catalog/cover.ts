@@ -1,13 +1,14 @@
-import { fingerprint, type Cache } from '../cache/cache.js';
-import { htmCover, type HtmRange } from '../indexing/htm-cover.js';
+import type { Cache } from '../cache/cache.js';
+import type { HtmRange } from '../indexing/htm-cover.js';
 import { ALL_SPANS, mergeSpans, type CoverSpan } from '../indexing/spans.js';
 import { zoneCover } from '../indexing/zone-cover.js';
-import { compilePredicate, pointTest, type Predicate } from '../region/predicate.js';
+import { compilePredicate, pointTest, pointTestInSteps, type Predicate } from '../region/predicate.js';
 import type { Region } from '../region/region.js';
 import { WHOLE_SKY } from '../region/shapes.js';
 import { RANGE_COST, ROW_COST } from '../store/read-costs.js';
 import type { Work } from '../work.js';
 import type { Catalog } from './catalog.js';
+import { compute } from './compute/compute.js';
 
 export type SpatialIndex = 'AUTO' | 'ZONES' | 'HTM';
 
@@ -39,7 +40,7 @@ const tests = new WeakMap<Predicate, PointTest>();
 
 /** Makes a region's covers through the cache. */
 export class Coverer {
-  private key?: string;
+  private key?: Promise<string>;
 
   constructor(
     private readonly region: Region | undefined,
@@ -54,7 +55,10 @@ export class Coverer {
     if (region.kind === 'halfSpace') {
       return { index: 'ZONES', ranges: zoneCover(region), contains: pointTest(compilePredicate(region)), region };
     }
-    const [ranges, contains] = await Promise.all([this.remember('zones', zoneCover), this.test()]);
+    const [ranges, contains] = await Promise.all([
+      this.remember('zones', (of) => compute(this.work, 'zoneCover', of)),
+      this.test(),
+    ]);
     return { index: 'ZONES', ranges, contains, region };
   }
 
@@ -70,21 +74,21 @@ export class Coverer {
       if (saved <= (HTM_ROW_COST - 1) * catalog.estimate(zones.ranges)) return zones;
     }
     const [ranges, contains] = await Promise.all([
-      this.remember(`htm:${most}`, (of) => htmCover(of, most)),
+      this.remember(`htm:${most}`, (of) => compute(this.work, 'htmCover', of, most)),
       this.test(),
     ]);
     return { index: 'HTM', ranges, contains, region };
   }
 
   private async test(): Promise<PointTest> {
-    const predicate = await this.remember('predicate', compilePredicate);
-    if (!tests.has(predicate)) tests.set(predicate, pointTest(predicate));
+    const predicate = await this.remember('predicate', (of) => compute(this.work, 'compilePredicate', of));
+    if (!tests.has(predicate)) tests.set(predicate, await this.work.finish(pointTestInSteps(predicate)));
     return tests.get(predicate)!;
   }
 
-  private remember<T extends object>(what: string, compute: (region: Region) => T): Promise<T> {
+  private async remember<T extends object>(what: string, make: (region: Region) => Promise<T>): Promise<T> {
     const region = this.region ?? WHOLE_SKY;
-    this.key ??= fingerprint(region);
-    return this.cache.remember(`${what}:${this.key}`, () => compute(region), this.work);
+    this.key ??= compute(this.work, 'fingerprint', region);
+    return this.cache.remember(`${what}:${await this.key}`, () => make(region), this.work);
   }
 }

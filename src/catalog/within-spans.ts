@@ -2,6 +2,7 @@ import { firstRowOf, lowerBound } from '../indexing/sort-keys.js';
 import type { CoverSpan, Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
 import { slicePositions, takePositions, type Coordinates, type Positions } from '../match/positions.js';
+import type { Work } from '../work.js';
 import type { PointTest } from './cover.js';
 
 /** Gives the span that holds a position, if any. It must be asked about positions in key order. */
@@ -63,5 +64,26 @@ export function selectWithin<P extends Positions, S extends Span>(
 export function keepWithin<P extends Positions>(positions: P, spans: readonly CoverSpan[], contains: PointTest): P {
   const { ra, dec } = positions;
   const inRegion = (row: number): boolean => contains(ra[row], dec[row]);
+  return selectWithin(positions, spans, ({ inside }) => (inside ? undefined : inRegion));
+}
+
+/** As `keepWithin`, with pauses: a large region's test is slow until its index has grown. */
+export async function keepWithinPausing<P extends Positions>(
+  positions: P,
+  spans: readonly CoverSpan[],
+  contains: PointTest,
+  work: Work,
+): Promise<P> {
+  const { ra, dec } = positions;
+  const held = new Uint8Array(ra.length);
+  const edge = spans.filter(({ inside }) => !inside);
+  let tested = 0;
+  for (const { start, end } of rowsOf(positions, edge)) {
+    for (let row = start; row < end; row++) {
+      if (work.isDue(tested++)) await work.pause();
+      held[row] = Number(contains(ra[row], dec[row]));
+    }
+  }
+  const inRegion = (row: number): boolean => held[row] === 1;
   return selectWithin(positions, spans, ({ inside }) => (inside ? undefined : inRegion));
 }

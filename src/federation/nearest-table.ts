@@ -4,6 +4,7 @@ import { distinctNames } from '../formats/binary/values.js';
 import type { Batch, Column, Table } from '../formats/table.js';
 import type { Work } from '../work.js';
 import type { Neighbor } from './nearest.js';
+import { BATCH_CELLS } from './point-search.js';
 import { positionsOf } from './point.js';
 
 const BATCH_ROWS = 4096;
@@ -20,9 +21,11 @@ export function nearestTable(
   const separation: Column = { name, type: 'double', unit: 'arcsec', ucd: 'pos.angDistance' };
   const others = wanted.filter((column) => !isKeyColumn(catalog, column));
 
+  const batchRows = Math.min(BATCH_ROWS, Math.ceil(BATCH_CELLS / wanted.length));
+
   async function* batches(): AsyncGenerator<Batch> {
-    for (let start = 0; start < found.length; start += BATCH_ROWS) {
-      const neighbors = found.slice(start, start + BATCH_ROWS);
+    for (let start = 0; start < found.length; start += batchRows) {
+      const neighbors = found.slice(start, start + batchRows);
       const points = neighbors.map(({ point }) => point);
       const read = others.length > 0 ? await catalog.cells(positionsOf(catalog, points), others, work) : [];
       const cells = wanted.map(

@@ -6,6 +6,7 @@ import { zoneCover } from '../indexing/zone-cover.js';
 import { compareText } from '../match/ids.js';
 import type { IdentifiedPositions } from '../match/positions.js';
 import { circle } from '../region/shapes.js';
+import { sorted } from '../slicing/sort.js';
 import { ARCSEC_PER_DEG } from '../sphere/angle.js';
 import { separation, type Position } from '../sphere/position.js';
 import { BLOCK_ROWS } from '../store/blocks.js';
@@ -65,11 +66,12 @@ async function nearestWithin(
     )) as IdentifiedPositions;
     const spanOf = spanFinder(spans);
     for (let row = 0; row < rows.ra.length; row++) {
+      if (work.isDue(row)) await work.pause();
       const degrees = separation(to.ra, to.dec, rows.ra[row], rows.dec[row]);
       if (degrees > reach || !spanOf(rows.ra[row], rows.dec[row])) continue;
       found.push({ point: pointAt(catalog, rows, row), separationArcsec: degrees * ARCSEC_PER_DEG });
     }
-    found = found.sort(nearestFirst).slice(0, first);
+    found = (await sorted(found, nearestFirst, work)).slice(0, first);
     if (found.length === first)
       reach = separation(to.ra, to.dec, found[first - 1].point.ra, found[first - 1].point.dec);
     await work.pause();

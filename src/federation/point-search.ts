@@ -25,7 +25,7 @@ export interface PointQuery {
 const CURSOR = z.tuple([...CURSOR_POSITION, z.string(), z.int().nullable()]);
 
 /** A batch of a table has about this many cells. */
-const BATCH_CELLS = 32_768;
+export const BATCH_CELLS = 32_768;
 
 /** The rows of a catalog in a region: a page of them, their count, or all of them as a table. */
 export class PointSearch {
@@ -67,7 +67,10 @@ export class PointSearch {
     const page = pageOf(rows, first, ({ ra, dec, id, htm }) =>
       encodeCursor([catalog.version], [ra, dec, id, htm ?? null]),
     );
-    return { ...page, nodes: page.nodes.map(({ id, ra, dec, values }) => ({ catalog, id, ra, dec, columns, values })) };
+    return {
+      ...page,
+      nodes: await this.work.map(page.nodes, ({ id, ra, dec, values }) => ({ catalog, id, ra, dec, columns, values })),
+    };
   }
 
   async count(): Promise<number> {

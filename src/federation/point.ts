@@ -56,7 +56,7 @@ export async function withColumns(
         [...group.columns].filter((column) => !isKeyColumn(catalog, column)),
       ];
       const cells = await catalog.cells(positionsOf(catalog, points), columns, work);
-      points.forEach((point, row) =>
+      await work.map(points, (point, row) =>
         read.set(point, { ...point, columns, values: cells.map((own) => cellAt(own, row)) }),
       );
     }),

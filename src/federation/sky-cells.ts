@@ -1,17 +1,17 @@
 // Where a catalog's rows lie, in HEALPix cells: its counts for a map, and its coverage.
 import type { Catalog } from '../catalog/catalog.js';
+import { compute } from '../catalog/compute/compute.js';
 import { Coverer } from '../catalog/cover.js';
 import { strips } from '../catalog/strips.js';
-import { markWithin } from '../catalog/within-spans.js';
+import { spanFinder } from '../catalog/within-spans.js';
 import { badInput, limitExceeded, quoted } from '../errors.js';
 import type { CellCounts } from '../indexing/cell-counts.js';
 import { lowerBound } from '../indexing/sort-keys.js';
 import type { Span } from '../indexing/spans.js';
-import { mocOf } from '../region/moc-cover.js';
-import { mocOfRanges, shiftOf } from '../region/moc.js';
+import { shiftOf } from '../region/moc.js';
 import type { Moc, Region } from '../region/region.js';
 import { healpixNumber, MAX_NUMBER_ORDER } from '../sphere/healpix.js';
-import type { Work } from '../work.js';
+import { Work } from '../work.js';
 import type { Session } from './session.js';
 
 /** Any coverage of order 8 is within this, and so is what the reader of MOCs takes back. */
@@ -36,7 +36,7 @@ export async function countCells(session: Session, query: CellQuery): Promise<Ce
     );
   }
   const work = session.work();
-  const chosen = overlapping && mocOf(overlapping, order);
+  const chosen = overlapping && (await compute(work, 'mocOf', overlapping, order));
   const isChosen = chosen ? cellTest(chosen, order) : (): boolean => true;
   const kept = await catalog.keptCells?.(order, work);
   if (!kept) {
@@ -51,12 +51,7 @@ export async function countCells(session: Session, query: CellQuery): Promise<Ce
 /** Exactly the cells of `order` that hold a row. */
 export async function coverageOf(session: Session, catalog: Catalog, order: number): Promise<Moc> {
   const { cells } = await countCells(session, { catalog, order, mostCells: MOST_COVERAGE_CELLS });
-  const bounds: number[] = [];
-  for (const cell of cells) {
-    if (bounds.at(-1) === cell) bounds[bounds.length - 1]++;
-    else bounds.push(cell, cell + 1);
-  }
-  return mocOfRanges(bounds.map((bound) => BigInt(bound) << shiftOf(order)));
+  return compute(new Work(session.signal), 'mocOfCells', cells, order);
 }
 
 function cellTest({ ranges }: Moc, order: number): (cell: number) => boolean {
@@ -75,11 +70,13 @@ async function countRows(
   for (const spans of strips(cover, (span) => catalog.estimate([span]))) {
     const positions = await catalog.positions({ spans, method: 'SWEEP', ids: false, fields: [] }, work);
     // Rows of other spans come too, and another strip counts those.
-    markWithin(positions, spans).forEach((within, row) => {
-      if (!within) return;
+    const spanOf = spanFinder(spans);
+    for (let row = 0; row < positions.ra.length; row++) {
+      if (work.isDue(row)) await work.pause();
+      if (!spanOf(positions.ra[row], positions.dec[row])) continue;
       const cell = healpixNumber(positions.ra[row], positions.dec[row], order);
       if (isChosen(cell)) counts.set(cell, (counts.get(cell) ?? 0) + 1);
-    });
+    }
     checkSize(counts.size, query);
     await work.pause();
   }

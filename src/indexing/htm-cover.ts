@@ -1,3 +1,4 @@
+import { checkDeadline } from '../region/deadline.js';
 import { cellCap, distance, EVERYWHERE, NOWHERE, radiansOfChord, type Locator } from '../region/locator/locator.js';
 import { compilePredicate, locatorOf } from '../region/predicate.js';
 import type { Region } from '../region/region.js';
@@ -46,6 +47,7 @@ function fineRanges(whole: Locator, enough: number): HtmRange[] {
     const centre = trixelCentre(corners);
     let chord = 0;
     for (const corner of corners) chord = Math.max(chord, distance(corner[0], corner[1], corner[2], centre));
+    checkDeadline();
     const locator = parent.narrow(cellCap(centre, radiansOfChord(chord)));
     if (locator === EVERYWHERE) keep(id, true);
     else if (locator !== NOWHERE) boundary.push({ id, corners, locator });

@@ -1,3 +1,4 @@
+import { checkDeadline } from '../region/deadline.js';
 import { cellCap, EVERYWHERE, NOWHERE, radiansOfChord, type Locator } from '../region/locator/locator.js';
 import { compilePredicate, locatorOf } from '../region/predicate.js';
 import type { Region } from '../region/region.js';
@@ -61,6 +62,7 @@ function narrowed(band: Band): Band {
       return;
     }
     const chord = Math.sqrt(Math.max(chordSquared(0, middle, half, south), chordSquared(0, middle, half, north)));
+    checkDeadline();
     const locator = parent.narrow(cellCap(unitVector(raMin + half, middle), radiansOfChord(chord)));
     if (locator !== NOWHERE)
       keep({ raMin, raMax, locator, inside: locator === EVERYWHERE && band.top - band.bottom >= 1 });

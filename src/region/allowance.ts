@@ -1,8 +1,9 @@
 import { limitExceeded } from '../errors.js';
+import { checkDeadline } from './deadline.js';
 import { polygonWork } from './polygon.js';
 import type { Region } from './region.js';
 
-interface RegionLimits {
+export interface RegionLimits {
   readonly maxCorners: number;
   readonly maxDepth: number;
 }
@@ -41,13 +42,18 @@ export class Allowance {
 
   /** Counts a shape that has just been built, and hands it on. */
   spend(shape: Region): Region {
-    const [work, most] = [workOf(shape), mostRegionWork(this.limits)];
+    checkDeadline();
+    this.spendCorners(workOf(shape));
+    return shape;
+  }
+
+  spendCorners(work: number): void {
+    const most = mostRegionWork(this.limits);
     this.spent += work;
     if (this.spent > most) {
       throw limitExceeded(`The region is larger than the ${most} corners and circles allowed. Ask for it in parts.`);
     }
     this.onSpend?.(work);
-    return shape;
   }
 }
 

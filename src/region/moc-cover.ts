@@ -1,6 +1,7 @@
 import { badInput, limitExceeded } from '../errors.js';
 import { MAX_HEALPIX_ORDER } from '../sphere/healpix.js';
 import { capOfCell, childrenOf, faceCells, type Cell } from './algebra/mocs/cell.js';
+import { checkDeadline } from './deadline.js';
 import { cellCap, EVERYWHERE, IN, NOWHERE, type Locator } from './locator/locator.js';
 import { mocOfRanges, shiftOf } from './moc.js';
 import { compilePredicate, locatorOf } from './predicate.js';
@@ -29,6 +30,7 @@ export function mocOf(region: Region, order: number): Moc {
   let work = 0;
   /** Narrows to a cell, and tells whether its centre is in the region. */
   const look = (cell: Cell, parent: Locator): { locator: Locator; holdsCentre: boolean } => {
+    checkDeadline();
     work += parent.cost + CELL_WORK;
     if (work > MOST_WORK)
       throw limitExceeded(`The region's MOC is too large at order ${order}. Ask for a lower order.`);

@@ -36,6 +36,16 @@ export function mocOfRanges(bounds: ArrayLike<bigint>): Moc {
   return { kind: 'moc', ranges };
 }
 
+/** From sorted indices of one order. */
+export function mocOfCells(cells: Float64Array, order: number): Moc {
+  const bounds: number[] = [];
+  for (const cell of cells) {
+    if (bounds.at(-1) === cell) bounds[bounds.length - 1]++;
+    else bounds.push(cell, cell + 1);
+  }
+  return mocOfRanges(bounds.map((bound) => BigInt(bound) << shiftOf(order)));
+}
+
 /** From values of 4 * 4^order + index, as in a FITS NUNIQ column, in any order. */
 export function mocOfNuniq(values: ArrayLike<bigint>): Moc {
   const bounds = new BigUint64Array(2 * values.length);

@@ -1,5 +1,6 @@
 import { badInput, limitExceeded } from '../errors.js';
 import { add, angleRad, antipode, cross, dot, length, normalize, subtract, type UnitVector } from '../sphere/vector.js';
+import { atOnce } from '../work.js';
 import { arcNormal, Edges } from './locator/edges.js';
 import { pointIndex } from './locator/point-index.js';
 import { capOfCorners, clearPoint, polygonLocator } from './locator/polygon-locator.js';
@@ -53,7 +54,7 @@ export function isFlat(corners: readonly UnitVector[]): boolean {
 }
 
 function pointOutside(corners: readonly UnitVector[]): UnitVector {
-  const edges = new Edges(corners);
+  const edges = atOnce(Edges.of(corners));
   const cap = capOfCorners(corners);
   // The step aside keeps the point from being the antipode of the polygon's centre, or of anything else notable.
   if (cap) {
@@ -68,7 +69,7 @@ function pointOutside(corners: readonly UnitVector[]): UnitVector {
   };
   const samples = evenSamples(Math.max(SAMPLES / 8, Math.min(SAMPLES, Math.floor(MOST_LOOKS / corners.length))));
   const guess = clearest(samples);
-  const holds = pointIndex(polygonLocator(corners, guess, false));
+  const holds = pointIndex(atOnce(polygonLocator(corners, guess, false)));
   const across = samples.filter(([x, y, z]) => holds(x, y, z));
   // The exact share is wrong for a ring that crosses itself much, and the samples tell when.
   const [sampled, exact] = [across.length / samples.length, shareAcross(corners, guess)];

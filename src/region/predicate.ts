@@ -1,6 +1,7 @@
 import { RAD_PER_DEG } from '../sphere/angle.js';
 import { cosDec } from '../sphere/position.js';
 import { antipode } from '../sphere/vector.js';
+import { atOnce, type Steps } from '../work.js';
 import { allOf, anyOf } from './locator/boolean-locators.js';
 import { CircleLocator } from './locator/circle-locator.js';
 import type { Locator } from './locator/locator.js';
@@ -47,23 +48,39 @@ function compile(region: Region, negated: boolean): Predicate {
 }
 
 export function locatorOf(predicate: Predicate): Locator {
+  return atOnce(locatorInSteps(predicate));
+}
+
+/** How many parts of a list are made ready in one step, if they are circles. */
+const CIRCLES_PER_STEP = 1024;
+
+function* locatorInSteps(predicate: Predicate): Steps<Locator> {
   switch (predicate.kind) {
     case 'halfSpace':
       return new CircleLocator(predicate.centre, predicate.radiusRad, predicate.negated);
     case 'polygon':
-      return polygonLocator(predicate.corners, predicate.outside, predicate.negated);
+      return yield* polygonLocator(predicate.corners, predicate.outside, predicate.negated);
     case 'moc':
-      return mocLocator(predicate.ranges, predicate.rotation, predicate.negated);
+      return yield* mocLocator(predicate.ranges, predicate.rotation, predicate.negated);
     case 'any':
-      return anyOf(predicate.parts.map(locatorOf));
-    case 'all':
-      return allOf(predicate.parts.map(locatorOf));
+    case 'all': {
+      const parts: Locator[] = [];
+      for (const part of predicate.parts) {
+        parts.push(yield* locatorInSteps(part));
+        if (part.kind !== 'halfSpace' || parts.length % CIRCLES_PER_STEP === 0) yield;
+      }
+      return predicate.kind === 'any' ? anyOf(parts) : allOf(parts);
+    }
   }
 }
 
 /** Whether a position is in the region, boundary included. Keep the function: it gets faster as it is used. */
 export function pointTest(predicate: Predicate): (ra: number, dec: number) => boolean {
-  const holds = pointIndex(locatorOf(predicate));
+  return atOnce(pointTestInSteps(predicate));
+}
+
+export function* pointTestInSteps(predicate: Predicate): Steps<(ra: number, dec: number) => boolean> {
+  const holds = pointIndex(yield* locatorInSteps(predicate));
   return (ra, dec) => {
     const radius = cosDec(dec);
     return holds(radius * Math.cos(ra * RAD_PER_DEG), radius * Math.sin(ra * RAD_PER_DEG), Math.sin(dec * RAD_PER_DEG));

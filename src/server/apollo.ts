@@ -9,8 +9,11 @@ import {
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Context } from '../../resolvers/context.js';
 import type { Session } from '../federation/session.js';
+import { isLarge } from '../slicing/runs.js';
+import { restIfLong, Work } from '../work.js';
 import { finishResult, formatError, type Answer } from './graphql-answer.js';
 import { KnownQueries } from './known-queries.js';
+import { takeVariableLists } from './large-inputs.js';
 import { Costs } from './limits/cost.js';
 import { apolloLimits } from './limits/graphql-guard.js';
 import { persistedQueries } from './persisted-queries.js';
@@ -45,13 +48,26 @@ export async function startApollo(
       {
         async requestDidStart(run) {
           runs.set(run.contextValue.session, run);
+          await restIfLong(run.request.query);
           return {
+            validationDidStart: ({ source }) => restIfLong(source),
+            executionDidStart: ({ source }) => restIfLong(source),
             async willSendResponse({ response: { body }, contextValue }) {
-              if (body.kind === 'single') finishResult(body.singleResult, contextValue);
+              if (body.kind === 'single') await finishResult(body.singleResult, contextValue);
             },
             async didResolveOperation({ document, operation, request, contextValue }) {
-              if (operation)
-                contextValue.session.meter!.expectValues(costs.expected(document, operation, request.variables));
+              if (!operation) return;
+              const { meter, signal } = contextValue.session;
+              meter!.expectValues(costs.expected(document, operation, request.variables));
+              if (!isLarge(request.variables)) return;
+              const { value, restore } = await takeVariableLists(
+                schema,
+                operation,
+                request.variables!,
+                new Work(signal),
+              );
+              request.variables = value;
+              contextValue.onVariables(restore);
             },
           };
         },

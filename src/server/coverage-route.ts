@@ -1,17 +1,17 @@
 import type { FastifyInstance } from 'fastify';
+import { compute } from '../catalog/compute/compute.js';
 import { badInput, quoted } from '../errors.js';
 import { coverageOf } from '../federation/sky-cells.js';
-import { writeFitsMoc } from '../formats/fits/write-moc.js';
-import { mocToAscii, mocToJson } from '../region/moc-text.js';
 import { KEPT_ORDER } from '../store/cell-table.js';
+import { Work } from '../work.js';
 import { requestSignal } from './request-signal.js';
 import type { Services } from './services.js';
 import { openSession } from './visit.js';
 
-const FORMATS = new Map([
-  ['ascii', { mediaType: 'text/plain; charset=utf-8', write: mocToAscii }],
-  ['json', { mediaType: 'application/json', write: mocToJson }],
-  ['fits', { mediaType: 'application/fits', write: writeFitsMoc }],
+const FORMATS = new Map<string, { mediaType: string; write: 'mocToAscii' | 'mocToJson' | 'writeFitsMoc' }>([
+  ['ascii', { mediaType: 'text/plain; charset=utf-8', write: 'mocToAscii' }],
+  ['json', { mediaType: 'application/json', write: 'mocToJson' }],
+  ['fits', { mediaType: 'application/fits', write: 'writeFitsMoc' }],
 ]);
 
 interface Request {
@@ -28,6 +28,8 @@ export function addCoverageRoute(app: FastifyInstance, { gateway, settings }: Se
     if (!/^\d+$/.test(digits)) throw badInput(`order must be a whole number, not ${quoted(digits)}.`);
     const session = openSession(reply, gateway, requestSignal(reply, settings.timeoutSeconds));
     const moc = await coverageOf(session, await session.catalog(params['*']), Number(digits));
-    return reply.type(format.mediaType).send(format.write(moc, Number(digits)));
+    return reply
+      .type(format.mediaType)
+      .send(await compute(new Work(session.signal), format.write, moc, Number(digits)));
   });
 }

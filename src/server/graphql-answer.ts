@@ -26,9 +26,10 @@ export function formatError(formatted: GraphQLFormattedError, error: unknown): G
 }
 
 /** The last step before a result becomes text. */
-export function finishResult(result: FormattedExecutionResult, context: Context): void {
+export function finishResult(result: FormattedExecutionResult, context: Context): Promise<void> {
   context.once(directLists).markIn(result.data);
   dropMisleadingData(result);
   const { notices } = context.session;
   if (notices.length > 0) result.extensions = { ...result.extensions, notices };
+  return context.once(directLists).writeLarge(result);
 }

@@ -5,6 +5,7 @@ import { Context } from '../../resolvers/context.js';
 import { directLists } from '../../resolvers/direct-lists.js';
 import { CatalogChanged } from '../catalog/catalog.js';
 import { SkygraphError } from '../errors.js';
+import { restIfLong } from '../work.js';
 import { startApollo } from './apollo.js';
 import { requestChecker } from './limits/graphql-guard.js';
 import { parseJson } from './limits/json-size.js';
@@ -26,6 +27,7 @@ export async function addGraphqlRoute(app: FastifyInstance, services: Services):
   // JSON.parse makes `__proto__` a plain key, and a column or an attribute may have such a name.
   app.addContentTypeParser('application/json', { parseAs: 'string' }, async (request: FastifyRequest, text: string) => {
     if (text.length > HEAVY_BYTES) request.visit!.admit();
+    await restIfLong(text);
     return parseJson('The body', text.replace(/^\uFEFF/, ''), settings);
   });
 
@@ -40,7 +42,7 @@ export async function addGraphqlRoute(app: FastifyInstance, services: Services):
     },
     async handler(request, reply) {
       const signal = requestSignal(reply, settings.timeoutSeconds);
-      checkRequest(request);
+      await checkRequest(request);
       for (let attempt = 1; ; attempt++) {
         const session = openSession(reply, gateway, signal);
         const context = new Context(session, () => checkToken(request.headers.authorization, token));
@@ -51,7 +53,7 @@ export async function addGraphqlRoute(app: FastifyInstance, services: Services):
         if (!overtaken || context.writes || attempt === QUERY_ATTEMPTS) {
           if (errors.length > 0) report(errors, reply);
           for (const [name, value] of headers) reply.header(name, value);
-          return reply.code(status).send(context.once(directLists).fillIn(text));
+          return reply.code(status).send(await context.once(directLists).fillIn(text));
         }
         gateway.registry.expire();
       }

@@ -4,6 +4,7 @@ import type { FastifyRequest } from 'fastify';
 import { execute, type DocumentNode, type GraphQLSchema, type OperationDefinitionNode } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { Context } from '../../resolvers/context.js';
+import { isLarge } from '../slicing/runs.js';
 import { finishResult, formatError, type Answer } from './graphql-answer.js';
 import type { Costs } from './limits/cost.js';
 import { EXECUTION_LIMITS, REMEMBERED } from './limits/graphql-guard.js';
@@ -26,7 +27,8 @@ interface Known {
 function plainBody({ method, body }: FastifyRequest): PlainBody | undefined {
   if (method !== 'POST' || typeof body !== 'object' || body === null || 'extensions' in body) return undefined;
   const { query, variables = null } = body as Record<string, unknown>;
-  const isPlain = typeof query === 'string' && typeof variables === 'object' && !Array.isArray(variables);
+  const isPlain =
+    typeof query === 'string' && typeof variables === 'object' && !Array.isArray(variables) && !isLarge(variables);
   return isPlain ? (body as PlainBody) : undefined;
 }
 
@@ -65,7 +67,7 @@ export class KnownQueries {
     // The variables were refused.
     if (data === undefined) return undefined;
     const result = { errors: errors?.map((error) => formatError(error.toJSON(), error)), data };
-    finishResult(result, context);
+    await finishResult(result, context);
     return { status: 200, headers, text: `${JSON.stringify(result)}\n`, errors: errors ?? [] };
   }
 }

@@ -83,8 +83,10 @@ export class RowReader {
     });
     const rows = await this.database.query(sql`${scan} ${limit(query.limit)}`, work);
     work.rowsExamined += rows.length;
-    if (!byHtm) return rows.map((row) => this.pointRow(row, query.columns));
-    return rows.map((row) => ({ ...this.pointRow(row, query.columns), htm: Number(row[row.length - 1]) }));
+    return work.map(rows, (row) => {
+      const point = this.pointRow(row, query.columns);
+      return byHtm ? { ...point, htm: Number(row[row.length - 1]) } : point;
+    });
   }
 
   async count(ranges: IndexRanges, filter: Filter | undefined, work: Work): Promise<number> {
@@ -107,7 +109,8 @@ export class RowReader {
     for (const chunk of chunksOf(places, this.source.maxKeys)) {
       const keys = chunk.map(({ zone, ra, id }) => [zone, ra, id]);
       const statement = this.database.dialect.lookUp({ table: this.source.table, key: ZONE_KEY, keys, select, joins });
-      for (const row of await this.database.query(statement, work)) found.push(this.pointRow(row, wanted));
+      const rows = await this.database.query(statement, work);
+      found.push(...(await work.map(rows, (row) => this.pointRow(row, wanted))));
     }
     return found;
   }

@@ -1,12 +1,10 @@
-import { badInput, limitExceeded, quoted, SkygraphError } from '../../errors.js';
-import { readingAt } from '../../formats/regions/file-region.js';
-import { boundingCaps } from '../../region/algebra/bounds.js';
-import { hasMoc } from '../../region/algebra/leaves.js';
-import { normalForm } from '../../region/algebra/normal-form.js';
-import type { HalfSpace, Region } from '../../region/region.js';
+import { badInput, limitExceeded, quoted } from '../../errors.js';
+import { failingAt } from '../../formats/regions/file-region.js';
+import type { Region } from '../../region/region.js';
 import { MAX_REGION_NAME_BYTES } from '../../store/regions/tables.js';
-import { packTree } from '../../store/regions/tree.js';
 import type { RegionRecord } from '../../store/regions/write.js';
+import type { Work } from '../../work.js';
+import { compute } from '../compute/compute.js';
 
 const MAX_ATTRIBUTE_BYTES = 2 ** 20;
 /** Half a surrogate pair has no UTF-8, and would be stored as another character. */
@@ -29,28 +27,15 @@ export function checkName(name: string, of: 'region' | 'collection'): void {
 }
 
 /** Works out all that is stored of a region. */
-export function recordOf({ name, region, attributes }: NamedRegion): RegionRecord {
+export async function recordOf({ name, region, attributes }: NamedRegion, work: Work): Promise<RegionRecord> {
   checkName(name, 'region');
-  return readingAt(
-    () => `The region ${quoted(name)}`,
-    () => {
-      const json = attributes == null ? null : JSON.stringify(attributes);
-      if (json && Buffer.byteLength(json) > MAX_ATTRIBUTE_BYTES) {
-        throw limitExceeded(`Its attributes take more than the ${MAX_ATTRIBUTE_BYTES} bytes allowed.`);
-      }
-      const { digest, tree } = packTree(region);
-      const exact = region.kind === 'halfSpace';
-      const [circles, convexes] = exact ? [[region], [[region]]] : [boundingCaps(region), convexesOf(region)];
-      return { name, attributes: json, digest, tree, circles, convexes, exact };
-    },
-  );
-}
-
-function convexesOf(region: Region): HalfSpace[][] | undefined {
   try {
-    return hasMoc(region) ? undefined : normalForm(region);
+    const json = attributes == null ? null : JSON.stringify(attributes);
+    if (json && Buffer.byteLength(json) > MAX_ATTRIBUTE_BYTES) {
+      throw limitExceeded(`Its attributes take more than the ${MAX_ATTRIBUTE_BYTES} bytes allowed.`);
+    }
+    return { name, attributes: json, ...(await compute(work, 'geometryOf', region)) };
   } catch (error) {
-    if (error instanceof SkygraphError && error.code === 'LIMIT_EXCEEDED') return undefined;
-    throw error;
+    throw failingAt(`The region ${quoted(name)}`, error);
   }
 }

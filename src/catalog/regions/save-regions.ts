@@ -1,7 +1,7 @@
 import { badInput, quoted } from '../../errors.js';
 import type { Database } from '../../store/database.js';
 import { writeCollection, type RegionRecord } from '../../store/regions/write.js';
-import type { Work } from '../../work.js';
+import { Work } from '../../work.js';
 import { checkName, isName, recordOf, type NamedRegion } from './record.js';
 
 /** A batch ends once it has about this many rows of half-spaces, which is one statement's worth. */
@@ -18,8 +18,7 @@ export async function saveRegions(
   const records = new Map<string, RegionRecord>();
   for await (const region of regions) {
     if (records.has(region.name)) throw badInput(`regions: the name ${quoted(region.name)} is given twice.`);
-    records.set(region.name, recordOf(region));
-    await work.pause();
+    records.set(region.name, await recordOf(region, work));
   }
   await writeCollection(database, collection, work.signal, async (writer) => {
     await writer.remove([...records.keys()]);
@@ -86,10 +85,11 @@ export async function importRegions(
 }
 
 async function* batchesOf(regions: AsyncIterable<NamedRegion>): AsyncGenerator<RegionRecord[]> {
+  const work = new Work();
   let records: RegionRecord[] = [];
   let rows = 0;
   for await (const region of regions) {
-    const record = recordOf(region);
+    const record = await recordOf(region, work);
     records.push(record);
     rows += record.convexes?.reduce((sum, convex) => sum + Math.max(convex.length, 1), 0) ?? BATCH_ROWS;
     if (rows < BATCH_ROWS) continue;

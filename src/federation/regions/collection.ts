@@ -1,8 +1,8 @@
+import type { PointTest } from '../../catalog/cover.js';
 import { isName } from '../../catalog/regions/record.js';
 import { badInput, limitExceeded, quoted, SkygraphError } from '../../errors.js';
-import { compilePredicate, pointTest } from '../../region/predicate.js';
+import { compilePredicate, pointTestInSteps } from '../../region/predicate.js';
 import type { Region } from '../../region/region.js';
-import type { Position } from '../../sphere/position.js';
 import { DatabaseError, type Database } from '../../store/database.js';
 import { readCollection, type CollectionReader } from '../../store/regions/read.js';
 import type { Work } from '../../work.js';
@@ -54,10 +54,9 @@ export async function findRegions(session: Session, collection: string, names: r
 }
 
 /** A large region's test has an index that is slow to build, and lasts as long as the store keeps its tree. */
-const tests = new WeakMap<Region, ReturnType<typeof pointTest>>();
+const tests = new WeakMap<Region, PointTest>();
 
-export function holds(region: Region, { ra, dec }: Position): boolean {
-  let test = tests.get(region);
-  if (!test) tests.set(region, (test = pointTest(compilePredicate(region))));
-  return test(ra, dec);
+export async function testOf(region: Region, work: Work): Promise<PointTest> {
+  if (!tests.has(region)) tests.set(region, await work.finish(pointTestInSteps(compilePredicate(region))));
+  return tests.get(region)!;
 }

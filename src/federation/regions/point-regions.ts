@@ -10,7 +10,7 @@ import type { CollectionReader, StoredRegion } from '../../store/regions/read.js
 import { chunksOf } from '../../store/sql.js';
 import type { Work } from '../../work.js';
 import type { Session } from '../session.js';
-import { holds, withCollection } from './collection.js';
+import { testOf, withCollection } from './collection.js';
 
 /** Their ranges take a few milliseconds to make. */
 const POINTS_AT_ONCE = 2048;
@@ -37,8 +37,10 @@ export function regionsHolding(
     for (const chunk of chunksOf(northwards, POINTS_AT_ONCE)) {
       const near = await probesNearRegions(reader, chunk, work);
       for await (const stored of reader.regions([...near.keys()].sort(compareText))) {
+        const holds = await testOf(stored.region, work);
         for (const probe of near.get(stored.name)!) {
-          if (!holds(stored.region, probe)) continue;
+          await work.pause();
+          if (!holds(probe.ra, probe.dec)) continue;
           probe.found.push(stored);
           if (++total > most) throw limitExceeded(`regions: these points are in over ${most} regions. Ask for fewer.`);
         }

@@ -1,12 +1,10 @@
 import { z } from 'zod';
-import { fingerprint } from '../../cache/cache.js';
+import { compute } from '../../catalog/compute/compute.js';
 import { quoted } from '../../errors.js';
-import { readingAt } from '../../formats/regions/file-region.js';
+import { failingAt } from '../../formats/regions/file-region.js';
 import { circlesTouch, pyramidRanges } from '../../indexing/pyramid.js';
 import { compareText } from '../../match/ids.js';
-import { boundingCaps } from '../../region/algebra/bounds.js';
 import { capArea, isPoint } from '../../region/algebra/half-spaces.js';
-import { covers, isEmpty, overlaps } from '../../region/algebra/relations.js';
 import type { HalfSpace, Region } from '../../region/region.js';
 import { circle } from '../../region/shapes.js';
 import type { Position } from '../../sphere/position.js';
@@ -14,7 +12,7 @@ import type { CollectionReader, StoredRegion } from '../../store/regions/read.js
 import type { Work } from '../../work.js';
 import { decodeCursor, encodeCursor, pageOf, type Page } from '../cursor.js';
 import type { Session } from '../session.js';
-import { holds, MOST_BYTES, withCollection } from './collection.js';
+import { MOST_BYTES, testOf, withCollection } from './collection.js';
 
 interface RegionQuery {
   readonly collection: string;
@@ -30,20 +28,17 @@ type Candidates = Map<string, boolean>;
 /** The regions of a collection that meet some conditions, in byte order of their names. */
 export class RegionSearch {
   readonly work: Work;
-  private readonly query: RegionQuery;
   /** No name is empty, so every one comes after the empty string. */
   private readonly after: string;
   private bounding?: Promise<HalfSpace[] | undefined>;
 
   constructor(
     private readonly session: Session,
-    query: RegionQuery,
+    private query: RegionQuery,
     after?: string | null,
   ) {
     this.work = session.work();
     this.after = after == null ? '' : decodeCursor(after, [query.collection], z.string());
-    // Everything covers an empty region, so that condition has no place to search.
-    this.query = query.covering && isNothing(query.covering) ? { ...query, covering: undefined } : query;
   }
 
   page(first: number): Promise<Page<StoredRegion>> {
@@ -54,7 +49,7 @@ export class RegionSearch {
       const found: StoredRegion[] = [];
       let bytes = 0;
       for await (const stored of reader.regions([...candidates.keys()].sort(compareText))) {
-        if (!candidates.get(stored.name) && !this.meets(stored.name, stored.region)) continue;
+        if (!candidates.get(stored.name) && !(await this.meets(stored.name, stored.region))) continue;
         found.push(stored);
         if (found.length > first || bytes > MOST_BYTES) {
           return this.pageOf(found, found.length - 1);
@@ -70,11 +65,11 @@ export class RegionSearch {
       if (!bounds) return reader.collection.regionCount;
       let count = 0;
       const unsure = new Set<string>();
-      await this.scan(reader, bounds, (name, exact) => {
+      await this.scan(reader, bounds, async (name, exact) => {
         if (!exact) unsure.add(name);
-        else if (this.meets(name, exact)) count++;
+        else if (await this.meets(name, exact)) count++;
       });
-      for await (const { name, region } of reader.regions([...unsure])) if (this.meets(name, region)) count++;
+      for await (const { name, region } of reader.regions([...unsure])) if (await this.meets(name, region)) count++;
       return count;
     });
   }
@@ -92,19 +87,23 @@ export class RegionSearch {
 
   /** Every answer touches the place of each condition, so the smallest is searched. Undefined if there is none. */
   private async tightestBounds(): Promise<HalfSpace[] | undefined> {
+    // Everything covers an empty region, so that condition has no place to search.
+    if (this.query.covering && (await isNothing(this.query.covering, this.work)))
+      this.query = { ...this.query, covering: undefined };
     const { containing, overlapping, inside, covering } = this.query;
     if (containing) return [circle(containing.ra, containing.dec, 0)];
     const all = await Promise.all(
-      [overlapping, inside, covering]
-        .filter((region) => region !== undefined)
-        .map((region) =>
-          region.kind === 'halfSpace'
-            ? [region]
-            : this.session.gateway.cache.remember(`caps:${fingerprint(region)}`, () => boundingCaps(region), this.work),
-        ),
+      [overlapping, inside, covering].filter((region) => region !== undefined).map((region) => this.boundsOf(region)),
     );
     const area = (caps: readonly HalfSpace[]): number => caps.reduce((sum, cap) => sum + capArea(cap), 0);
     return all.sort((a, b) => area(a) - area(b))[0];
+  }
+
+  private async boundsOf(region: Region): Promise<HalfSpace[]> {
+    if (region.kind === 'halfSpace') return [region];
+    const { session, work } = this;
+    const name = `caps:${await compute(work, 'fingerprint', region)}`;
+    return session.gateway.cache.remember(name, () => compute(work, 'boundingCaps', region), work);
   }
 
   /** Candidates after the cursor, among which are the next `wanted` answers. */
@@ -112,10 +111,10 @@ export class RegionSearch {
     const candidates: Candidates = new Map();
     let sure: string[] = [];
     let last: string | undefined;
-    await this.scan(reader, bounds, (name, exact) => {
+    await this.scan(reader, bounds, async (name, exact) => {
       if (compareText(name, this.after) <= 0 || (last !== undefined && compareText(name, last) > 0)) return;
       if (!exact) candidates.set(name, false);
-      else if (this.meets(name, exact) && sure.push(name) > 2 * wanted) {
+      else if ((await this.meets(name, exact)) && sure.push(name) > 2 * wanted) {
         sure = sure.sort(compareText).slice(0, wanted);
         last = sure[wanted - 1];
       }
@@ -128,31 +127,34 @@ export class RegionSearch {
   private async scan(
     reader: CollectionReader,
     bounds: readonly HalfSpace[],
-    visit: (name: string, exact?: HalfSpace) => void,
+    visit: (name: string, exact?: HalfSpace) => Promise<void>,
   ): Promise<void> {
     for await (const batch of reader.circles(pyramidRanges(bounds, reader.collection.scales))) {
       for (const { name, circle, exact } of batch) {
         if (!bounds.some((bound) => circlesTouch(bound, circle))) continue;
-        visit(name, exact ? circle : undefined);
+        await visit(name, exact ? circle : undefined);
         await this.work.pause();
       }
     }
   }
 
-  private meets(name: string, region: Region): boolean {
+  private async meets(name: string, region: Region): Promise<boolean> {
     const { containing, overlapping, inside, covering } = this.query;
-    return readingAt(
-      () => `Comparing with the stored region ${quoted(name)}`,
-      () =>
-        (!containing || holds(region, containing)) &&
-        (!overlapping || overlaps(region, overlapping)) &&
-        (!inside || (covers(inside, region) && !isNothing(region))) &&
-        (!covering || covers(region, covering)),
-    );
+    const { work } = this;
+    try {
+      return (
+        (!containing || (await testOf(region, work))(containing.ra, containing.dec)) &&
+        (!overlapping || (await compute(work, 'overlaps', region, overlapping))) &&
+        (!inside || ((await compute(work, 'covers', inside, region)) && !(await isNothing(region, work)))) &&
+        (!covering || (await compute(work, 'covers', region, covering)))
+      );
+    } catch (error) {
+      throw failingAt(`Comparing with the stored region ${quoted(name)}`, error);
+    }
   }
 }
 
 /** It has no area, and is not a lone position either. */
-function isNothing(region: Region): boolean {
-  return !isPoint(region) && isEmpty(region);
+async function isNothing(region: Region, work: Work): Promise<boolean> {
+  return !isPoint(region) && compute(work, 'isEmpty', region);
 }

@@ -7,6 +7,8 @@ import { voparquetMetadata } from './voparquet.js';
 const GROUP_VALUES = 2 ** 17;
 /** The footer describes each column of each group and is held in memory, so a wide table's groups cannot be tiny. */
 const LEAST_GROUP_ROWS = 2048;
+/** But no group is so large as to hold up other requests for long. */
+const MOST_GROUP_VALUES = 2 ** 18;
 
 const ELEMENTS: Record<ScalarType, Partial<SchemaElement>> = {
   boolean: { type: 'BOOLEAN' },
@@ -41,7 +43,7 @@ export async function* writeParquet({ columns, batches, notices }: Table): Async
         group[c].push(value);
         values += Array.isArray(value) ? value.length : 1;
       }
-      if (++rows < LEAST_GROUP_ROWS || values < GROUP_VALUES) continue;
+      if (values < (++rows < LEAST_GROUP_ROWS ? MOST_GROUP_VALUES : GROUP_VALUES)) continue;
       await writeGroup();
       yield drain(output);
     }

@@ -1,4 +1,4 @@
-import { SkygraphError } from '../../errors.js';
+import { isTimeout, SkygraphError } from '../../errors.js';
 import type { Region } from '../../region/region.js';
 import type { InputFile, ReadOptions } from '../file-table.js';
 
@@ -18,6 +18,12 @@ export function readingAt<T>(place: () => string, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw error instanceof SkygraphError ? new SkygraphError(error.code, `${place()}: ${error.message}`) : error;
+    throw failingAt(place(), error);
   }
+}
+
+/** The error to throw for one that was met at `place`. */
+export function failingAt(place: string, error: unknown): unknown {
+  if (!(error instanceof SkygraphError) || isTimeout(error)) return error;
+  return new SkygraphError(error.code, `${place}: ${error.message}`);
 }

@@ -1,4 +1,5 @@
 import { limitExceeded } from '../../errors.js';
+import { checkDeadline } from '../deadline.js';
 
 /** A step is about half a microsecond, so an operation gives up after about a second. */
 const STEPS = 2_000_000;
@@ -11,6 +12,7 @@ export class Budget {
   private left = STEPS;
 
   spend(steps: number): void {
+    checkDeadline();
     this.left -= steps;
     if (this.left < 0) {
       throw limitExceeded(

@@ -1,4 +1,5 @@
 import { add, cross, dot, normalize, subtract, type UnitVector, type Vector } from '../../sphere/vector.js';
+import type { Steps } from '../../work.js';
 
 /** a x b, taken through their difference or sum so that it stays precise when they are close or nearly opposite. */
 export function arcNormal(a: UnitVector, b: UnitVector): Vector {
@@ -17,23 +18,34 @@ const FROM_END = 9;
 const STRIDE = 12;
 const END = STRIDE + START;
 
+const EDGES_PER_STEP = 2048;
+
 /** The edges of a polygon, in one table. An edge is named by its offset there. */
 export class Edges {
   readonly all: readonly number[];
   private readonly table: Float64Array;
 
-  constructor(corners: readonly UnitVector[]) {
+  private constructor(corners: readonly UnitVector[]) {
     this.all = corners.map((_, k) => k * STRIDE);
     this.table = new Float64Array(corners.length * STRIDE + 3);
-    corners.forEach((start, k) => {
-      const end = corners[(k + 1) % corners.length];
-      const pole = normalize(arcNormal(start, end));
-      this.put(k * STRIDE + START, start);
-      this.put(k * STRIDE + POLE, pole);
-      this.put(k * STRIDE + FROM_START, cross(pole, start));
-      this.put(k * STRIDE + FROM_END, cross(end, pole));
-    });
     this.put(corners.length * STRIDE, corners[0]);
+  }
+
+  static *of(corners: readonly UnitVector[]): Steps<Edges> {
+    const edges = new Edges(corners);
+    for (let k = 0; k < corners.length; k++) {
+      edges.putEdge(k * STRIDE, corners[k], corners[(k + 1) % corners.length]);
+      if ((k + 1) % EDGES_PER_STEP === 0) yield;
+    }
+    return edges;
+  }
+
+  private putEdge(edge: number, start: UnitVector, end: UnitVector): void {
+    const pole = normalize(arcNormal(start, end));
+    this.put(edge + START, start);
+    this.put(edge + POLE, pole);
+    this.put(edge + FROM_START, cross(pole, start));
+    this.put(edge + FROM_END, cross(end, pole));
   }
 
   private put(at: number, v: Vector): void {

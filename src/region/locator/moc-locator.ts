@@ -4,6 +4,7 @@ import { cellIndex, faceCentre, facePoint, gridLine, MAX_HEALPIX_ORDER } from '.
 import { MAX_NUMBER_ORDER, planeHeight, splitIndex, type FacePoint } from '../../sphere/healpix.js';
 import { cosDec } from '../../sphere/position.js';
 import { positionOf, type Vector } from '../../sphere/vector.js';
+import type { Steps } from '../../work.js';
 import { EDGE, EVERYWHERE, IN, NOWHERE, OUT, type CellCap, type Locator, type Side } from './locator.js';
 import { anyProbe } from './probes.js';
 
@@ -12,19 +13,27 @@ const EMPTY = 1;
 const FULL = 2;
 const MIXED = EMPTY | FULL;
 
+const BOUNDS_PER_STEP = 4096;
+
 /** The starts and ends of a MOC's ranges, each split as by `splitIndex`. */
 class Bounds {
   private readonly high: Float64Array;
   private readonly low: Uint16Array;
 
-  constructor(ranges: readonly string[]) {
-    this.high = new Float64Array(ranges.length);
-    this.low = new Uint16Array(ranges.length);
-    ranges.forEach((text, k) => {
-      const index = BigInt(text);
-      this.high[k] = Number(index >> 10n);
-      this.low[k] = Number(index & 1023n);
-    });
+  private constructor(length: number) {
+    this.high = new Float64Array(length);
+    this.low = new Uint16Array(length);
+  }
+
+  static *parse(ranges: readonly string[]): Steps<Bounds> {
+    const bounds = new Bounds(ranges.length);
+    for (let k = 0; k < ranges.length; k++) {
+      const index = BigInt(ranges[k]);
+      bounds.high[k] = Number(index >> 10n);
+      bounds.low[k] = Number(index & 1023n);
+      if (k % BOUNDS_PER_STEP === 0) yield;
+    }
+    return bounds;
   }
 
   /** How many bounds are at or before an index: odd when it is in a range. */
@@ -136,8 +145,12 @@ function nearGridLine(coordinate: number, toleranceRad: number): boolean {
 /** A query reads the same ranges for its cover and for its point test. */
 const parsed = new WeakMap<readonly string[], Bounds>();
 
-export function mocLocator(ranges: readonly string[], rotation: Rotation | undefined, negated: boolean): Locator {
-  const bounds = parsed.get(ranges) ?? new Bounds(ranges);
+export function* mocLocator(
+  ranges: readonly string[],
+  rotation: Rotation | undefined,
+  negated: boolean,
+): Steps<Locator> {
+  const bounds = parsed.get(ranges) ?? (yield* Bounds.parse(ranges));
   parsed.set(ranges, bounds);
   return new MocLocator(bounds, rotation, negated);
 }

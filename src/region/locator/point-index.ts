@@ -1,5 +1,6 @@
 import { limitExceeded } from '../../errors.js';
 import { normalize, type Vector } from '../../sphere/vector.js';
+import { checkDeadline } from '../deadline.js';
 import { cellCap, EDGE, IN, SEAM, type Locator } from './locator.js';
 import { anyProbe } from './probes.js';
 
@@ -76,6 +77,7 @@ export function pointIndex(locator: Locator): (x: number, y: number, z: number) 
       centreU += slot & 1 ? half : -half;
       centreV += slot & 2 ? half : -half;
     }
+    checkDeadline();
     excess = Math.max(0, excess + cell.locator.cost - FAIR_COST);
     if (excess > MOST_EXCESS) throw limitExceeded('The region has too many edges over each other. Simplify it.');
     return holds(cell.locator, x, y, z);

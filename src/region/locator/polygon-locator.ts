@@ -1,4 +1,5 @@
 import { add, length, normalize, type UnitVector, type Vector } from '../../sphere/vector.js';
+import type { Steps } from '../../work.js';
 import { Edges } from './edges.js';
 import { distance, EDGE, EVERYWHERE, IN, NOWHERE, OUT, radiansOfChord, SEAM } from './locator.js';
 import type { CellCap, Locator, Side } from './locator.js';
@@ -98,8 +99,8 @@ export function capOfCorners(corners: readonly UnitVector[]): { centre: UnitVect
   return chord < CONVEX_CHORD ? { centre, chord } : null;
 }
 
-export function polygonLocator(corners: readonly UnitVector[], outside: UnitVector, negated: boolean): Locator {
-  const edges = new Edges(corners);
+export function* polygonLocator(corners: readonly UnitVector[], outside: UnitVector, negated: boolean): Steps<Locator> {
+  const edges = yield* Edges.of(corners);
   const known = new EdgeLocator(edges, edges.all, outside, negated);
   const cap = capOfCorners(corners);
   if (!cap) return known;

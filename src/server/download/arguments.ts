@@ -1,5 +1,4 @@
 import {
-  coerceInputValue,
   getNamedType,
   type GraphQLInputFieldConfigMap,
   GraphQLInputObjectType,
@@ -10,6 +9,8 @@ import {
   isInputObjectType,
 } from 'graphql';
 import { badInput, limitExceeded, quoted } from '../../errors.js';
+import { Work } from '../../work.js';
+import { coerceInput } from '../large-inputs.js';
 import { parseJson, type JsonLimits } from '../limits/json-size.js';
 
 /** More than any download takes. */
@@ -37,27 +38,29 @@ export function argumentsOf(schema: GraphQLSchema, field: string): GraphQLInputO
 }
 
 /** From a query string, and a body that is a form or JSON, with GraphQL's own checks and defaults. */
-export function readArguments<T>(type: GraphQLInputObjectType, limits: JsonLimits, url: string, body = ''): T {
+export async function readArguments<T>(
+  type: GraphQLInputObjectType,
+  limits: JsonLimits,
+  url: string,
+  body = '',
+): Promise<T> {
   const isJson = /^\s*[{[]/.test(body);
   if (!isJson && body.split('&', MOST_FORM_FIELDS + 1).length > MOST_FORM_FIELDS)
     throw limitExceeded(`A form may have ${MOST_FORM_FIELDS} fields.`);
   const query = url.includes('?') ? url.slice(url.indexOf('?') + 1) : '';
   const written = [...new URLSearchParams(query), ...new URLSearchParams(isJson ? '' : body.trim())];
-  const entries = [
-    // A form sends the fields that were left empty too.
-    ...written
-      .filter(([, text]) => text !== '')
-      .map(([name, text]) => [name, fromText(type, name, text, limits)] as const),
-    ...(isJson ? Object.entries(parseJson('The body', body, limits) as object) : []),
-  ];
+  const entries: [string, unknown][] = [];
+  // A form sends the fields that were left empty too.
+  for (const [name, text] of written) if (text !== '') entries.push([name, await fromText(type, name, text, limits)]);
+  const posted = isJson ? Object.entries((await parseJson('The body', body, limits)) as object) : [];
   const given: Record<string, unknown> = Object.create(null);
-  for (const [name, value] of entries) {
+  for (const [name, value] of [...entries, ...posted]) {
     if (name in given) throw badInput(`The argument ${quoted(name)} is given twice.`);
     given[name] = value;
   }
-  return coerceInputValue(given, type, (path, _, { message }) => {
+  return coerceInput(given, type, new Work(), (path, _, { message }) => {
     throw badInput(path.length > 0 ? `${path.join('.')}: ${message}` : message);
-  }) as T;
+  }) as Promise<T>;
 }
 
 function fromText(type: GraphQLInputObjectType, name: string, text: string, limits: JsonLimits): unknown {

@@ -45,7 +45,12 @@ export function addDownloadRoutes(app: FastifyInstance, services: Services): voi
         // A HEAD would do all of the work for nothing.
         exposeHeadRoute: false,
         async handler({ url, body }, reply) {
-          const args = readArguments<T & FileArguments & { catalog?: string }>(type, services.settings, url, body);
+          const args = await readArguments<T & FileArguments & { catalog?: string }>(
+            type,
+            services.settings,
+            url,
+            body,
+          );
           const format = args.format ? formatNamed(args.format) : (formatOfName(args.filename ?? '') ?? 'csv');
           const name = args.filename ?? args.catalog ?? path;
           return sendTable(reply, services, { format, name, open: (session) => open(args, session) });

@@ -8,6 +8,8 @@ import {
   isListType,
   isObjectType,
   Kind,
+  locatedError,
+  responsePathAsArray,
   SchemaMetaFieldDef,
   TypeMetaFieldDef,
   valueFromASTUntyped,
@@ -70,7 +72,7 @@ export class Costs {
     return roots.reduce((sum, root) => sum + this.rootCost(root, variables), 0);
   }
 
-  /** Makes every resolver of the schema count what it gives, and do nothing once its request is refused. */
+  /** Makes every resolver of the schema count what it gives, hand over a long list in turns, and do nothing once its request is refused. */
   meterResolvers(): void {
     for (const type of Object.values(this.schema.getTypeMap())) {
       if (!isObjectType(type) || isIntrospectionType(type)) continue;
@@ -80,8 +82,7 @@ export class Costs {
 
   private meter(field: GraphQLField<unknown, Context>): void {
     const { resolve } = field;
-    // The query told the length of a page.
-    const isList = isListType(getNullableType(field.type)) && field.name !== 'nodes';
+    const isList = isListType(getNullableType(field.type));
     if (!resolve) {
       if (isList) {
         field.resolve = (parent, _, { session }) =>
@@ -89,23 +90,27 @@ export class Costs {
       }
       return;
     }
-    const count = (result: unknown, { session }: Context, { fieldNodes }: GraphQLResolveInfo): unknown => {
+    const count = (result: unknown, context: Context, { fieldNodes, path }: GraphQLResolveInfo): unknown => {
       if (isList && Array.isArray(result)) {
         const each = fieldNodes.reduce((sum, node) => sum + (this.itemCosts.get(node) ?? 1), 0);
-        session.meter!.spendValues(each * result.flat().length);
-      } else if (typeof result === 'string' && result.length > CHARACTERS_PER_VALUE)
-        session.meter!.spendValues(result.length / CHARACTERS_PER_VALUE);
+        // The query told the length of a page.
+        if (field.name !== 'nodes') context.spend(each * countItems(result));
+        return context.pace(result, each, (reason) => locatedError(reason, fieldNodes, responsePathAsArray(path)));
+      }
+      if (typeof result === 'string' && result.length > CHARACTERS_PER_VALUE)
+        context.spend(result.length / CHARACTERS_PER_VALUE);
       return result;
     };
-    const fail = (error: unknown, { session }: Context, { fieldNodes }: GraphQLResolveInfo): never => {
-      if (session.meter!.refusal) throw UNSENT;
+    const fail = (error: unknown, context: Context, { fieldNodes }: GraphQLResolveInfo): never => {
+      if (context.session.meter!.refusal) throw UNSENT;
       // Its line and column are found by reading the query up to it.
-      session.meter!.spendOnError(error as Error, WEIGHTS.error + fieldNodes[0].loc!.start / CHARACTERS_PER_VALUE);
+      context.spendOnError(error as Error, WEIGHTS.error + fieldNodes[0].loc!.start / CHARACTERS_PER_VALUE);
       throw error;
     };
     field.resolve = (parent, args, context, info) => {
       // Null is far cheaper than an error for each of a million cells, and the answer will not be sent.
       if (context.session.meter!.refusal) return null;
+      if (!info.path.prev) context.completeVariables(info.variableValues);
       try {
         const result = resolve(parent, args, context, info);
         if (!(result instanceof Promise)) return count(result, context, info);
@@ -115,7 +120,7 @@ export class Costs {
         );
         // The next line may throw, and then nobody waits for it.
         counted.catch(() => undefined);
-        context.session.meter!.spendValues(WEIGHTS.promise);
+        context.spend(WEIGHTS.promise);
         return counted;
       } catch (error) {
         return fail(error, context, info);
@@ -159,6 +164,10 @@ export class Costs {
       return [{ node, field, weight, length, inner }];
     });
   }
+}
+
+function countItems(list: readonly unknown[]): number {
+  return list.reduce<number>((sum, item) => sum + (Array.isArray(item) ? item.length : 1), 0);
 }
 
 function costOf(fields: readonly Selected[], lengths: Lengths): number {

@@ -14,13 +14,13 @@ export const REMEMBERED = { maxSize: 500_000, maxEntrySize: 50_000 };
 export const EXECUTION_LIMITS = { maxCoercionErrors: 3 };
 
 /** Refuses a GraphQL request that is too large for Apollo to read. */
-export function requestChecker(settings: Settings): (request: FastifyRequest) => void {
+export function requestChecker(settings: Settings): (request: FastifyRequest) => Promise<void> {
   const passed = new LRUCache<string, true>({ ...REMEMBERED, sizeCalculation: (_, text) => text.length + 1 });
-  return ({ method, body, query: search }) => {
+  return async ({ method, body, query: search }) => {
     if (Array.isArray(body))
       throw limitExceeded('Batches are not taken. Send each operation in its own request, or use aliases.');
     const { query, variables } = ((method === 'POST' ? body : search) ?? {}) as Record<string, unknown>;
-    if (typeof variables === 'string' && variables !== '') parseJson('variables', variables, settings);
+    if (typeof variables === 'string' && variables !== '') await parseJson('variables', variables, settings);
     if (typeof query !== 'string' || passed.get(query)) return;
     checkQuerySize(query, settings);
     passed.set(query, true);

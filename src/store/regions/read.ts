@@ -124,7 +124,7 @@ export class CollectionReader {
           const [ownDigest, packed] = large.get(name) ?? [];
           // Only a write between the two statements does this, and `readCollection` then begins again.
           if (!ownDigest) continue;
-          tree = unpackTree(textOf(ownDigest), packed as Uint8Array);
+          tree = await unpackTree(textOf(ownDigest), packed as Uint8Array, this.work);
         }
         const text = attributes === null ? 'null' : textOf(attributes);
         yield { name, attributes: JSON.parse(text), region: tree.region, bytes: tree.bytes + text.length };

@@ -1,9 +1,12 @@
 // A region's expression tree, as it is stored.
 import { createHash } from 'node:crypto';
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { promisify } from 'node:util';
+import { gunzip, gzipSync } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
 import { limitExceeded } from '../../errors.js';
 import type { Region } from '../../region/region.js';
+import { readJson } from '../../slicing/read-json.js';
+import type { Work } from '../../work.js';
 
 /** Up to here, as for a polygon of 15 corners, reading a tree again costs less than keeping it. */
 const SMALL_BYTES = 1024;
@@ -41,8 +44,9 @@ export function treeOfJson(json: string): Tree {
   return { region: JSON.parse(json) as Region, bytes: json.length };
 }
 
-export function unpackTree(digest: string, packed: Uint8Array): Tree {
-  const tree = treeOfJson(gunzipSync(packed).toString());
+export async function unpackTree(digest: string, packed: Uint8Array, work: Work): Promise<Tree> {
+  const json = (await promisify(gunzip)(packed)).toString();
+  const tree = { region: (await readJson(json, work)) as Region, bytes: json.length };
   keptTrees.set(digest, tree);
   return tree;
 }

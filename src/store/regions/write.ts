@@ -12,6 +12,8 @@ import type { PackedTree } from './tree.js';
 const KEYS_AT_ONCE = 256;
 /** Circles come in no order, and sorting this many first keeps their inserts to pages that are in memory. */
 const SORTED_CIRCLES = 400_000;
+/** Their rows take some milliseconds to make. */
+const HALF_SPACES_AT_ONCE = 8192;
 
 /** All that is stored of a region. */
 export interface RegionRecord extends PackedTree {
@@ -132,15 +134,18 @@ class CollectionWriter {
   async insert(records: readonly RegionRecord[]): Promise<void> {
     const { id } = this.before;
     const regions: Param[][] = [];
-    const halfSpaces: Param[][] = [];
+    let halfSpaces: Param[][] = [];
     for (const { name, attributes, digest, tree, convexes, circles, exact } of records) {
       const cells = circles.map(pyramidKey);
       regions.push([id, name, JSON.stringify(cells), convexes?.length ?? null, attributes, digest, tree]);
-      convexes?.forEach((convex, convexNumber) =>
+      for (const [convexNumber, convex] of convexes?.entries() ?? []) {
         convex.forEach(({ centre, radiusRad }, number) =>
           halfSpaces.push([id, name, convexNumber, number, ...centre, radiusRad, Math.cos(radiusRad)]),
-        ),
-      );
+        );
+        if (halfSpaces.length < HALF_SPACES_AT_ONCE) continue;
+        await this.insertRows('skygraph_half_spaces', halfSpaces);
+        halfSpaces = [];
+      }
       circles.forEach(({ centre, radiusRad }, k) => {
         this.circleRows.push([id, cells[k], name, exact ? 0 : k + 1, ...centre, radiusRad]);
         this.scales[scaleOfKey(cells[k])]++;

@@ -1,4 +1,5 @@
-import { Worker } from 'node:worker_threads';
+import { setImmediate } from 'node:timers/promises';
+import { receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
 import { packagePath } from '../../package-root.js';
 import { DatabaseError, type Failure, type Row } from '../database.js';
 import type { Param } from '../sql.js';
@@ -18,7 +19,8 @@ export interface Result {
   readonly changes: number;
 }
 
-export type Reply = Result | { readonly message: string; readonly failure: Failure };
+/** Many rows come as messages that wait in a port of their own, as one message would take long to read. */
+export type Reply = Result | { readonly pieces: MessagePort } | { readonly message: string; readonly failure: Failure };
 
 /** The near end of a worker, which answers requests in turn. */
 export class SqliteThread {
@@ -48,7 +50,7 @@ export class SqliteThread {
       this.worker.postMessage(request);
     });
     if ('failure' in reply) throw new DatabaseError(this.label, reply.message, reply.failure);
-    return reply;
+    return 'pieces' in reply ? { rows: await gather(reply.pieces), changes: 0 } : reply;
   }
 
   async close(): Promise<void> {
@@ -60,4 +62,11 @@ export class SqliteThread {
     this.ended = true;
     for (const resolve of this.waiting.splice(0)) resolve({ message, failure: 'other' });
   }
+}
+
+async function gather(pieces: MessagePort): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (let piece; (piece = receiveMessageOnPort(pieces)); await setImmediate()) rows.push(...(piece.message as Row[]));
+  pieces.close();
+  return rows;
 }

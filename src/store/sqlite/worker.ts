@@ -1,7 +1,7 @@
 // One connection to a SQLite file, in a thread of its own because its calls block.
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { parentPort, workerData } from 'node:worker_threads';
+import { MessageChannel, parentPort, workerData } from 'node:worker_threads';
 import Sqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import type { Failure, Row } from '../database.js';
@@ -10,6 +10,8 @@ import type { Reply, Request, WorkerSettings } from './thread.js';
 
 /** A writer waits this long for another, which may be building the indexes of a large catalog. */
 const BUSY_TIMEOUT_MS = 600_000;
+/** The gateway reads a message of this many cells in a few milliseconds. */
+const PIECE_CELLS = 32_768;
 
 const { path, writable } = workerData as WorkerSettings;
 const statements = new LRUCache<string, Sqlite.Statement>({ max: 64 });
@@ -48,8 +50,16 @@ function answer(request: Request): Reply {
   if (request.kind === 'lock') return { rows: [], changes: Number(locks.take(request.name)) };
   let statement = statements.get(request.text);
   if (!statement) statements.set(request.text, (statement = connection.prepare(request.text)));
-  if (statement.reader) return { rows: statement.raw().all(request.params) as Row[], changes: 0 };
+  if (statement.reader) return replyOf(statement.raw().all(request.params) as Row[]);
   return { rows: [], changes: statement.run(request.params).changes };
+}
+
+function replyOf(rows: Row[]): Reply {
+  const step = Math.ceil(PIECE_CELLS / (rows[0]?.length ?? 1));
+  if (rows.length <= step) return { rows, changes: 0 };
+  const { port1, port2 } = new MessageChannel();
+  for (let start = 0; start < rows.length; start += step) port1.postMessage(rows.slice(start, start + step));
+  return { pieces: port2 };
 }
 
 function failureOf({ message, code }: Error & { code?: string }): Failure {
@@ -64,5 +74,5 @@ parentPort!.on('message', (request: Request) => {
   } catch (error) {
     reply = { message: (error as Error).message, failure: failureOf(error as Error) };
   }
-  parentPort!.postMessage(reply);
+  parentPort!.postMessage(reply, 'pieces' in reply ? [reply.pieces] : []);
 });

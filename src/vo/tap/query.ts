@@ -3,6 +3,7 @@ import type { Catalog } from '../../catalog/catalog.js';
 import { badInput, limitExceeded, quoted } from '../../errors.js';
 import type { Session } from '../../federation/session.js';
 import type { ScratchPool } from '../../store/scratch/pool.js';
+import { restIfLong } from '../../work.js';
 import { checkAdql } from '../adql/check-query.js';
 import type { CheckedSelect } from '../adql/checked.js';
 import { isCalled } from '../adql/names.js';
@@ -37,11 +38,14 @@ export async function checkTapQuery(parameters: Parameters, session: Session): P
   const language = parameters.required('LANG', 'LANG=ADQL');
   if (!/^ADQL(-2\.[01])?$/i.test(language.trim()))
     throw badInput(`LANG ${quoted(language)} is not supported. Use ADQL.`);
-  const statement = parseAdql(parameters.required('QUERY', 'a query in ADQL'));
+  const text = parameters.required('QUERY', 'a query in ADQL');
+  const statement = parseAdql(text);
+  await restIfLong(text);
   const format = resultFormat(parameters);
   const maxrec = parameters.wholeNumber('MAXREC') ?? Infinity;
   const uploads = await readUploads(parameters, session.gateway.limits.maxInlineRows);
   const select = checkAdql(statement.query, [...(await tablesFor(statement, session)), ...uploads]);
+  await restIfLong(text);
   return { select, format, maxrec };
 }
 

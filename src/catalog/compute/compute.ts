@@ -1,0 +1,59 @@
+import { Piscina } from 'piscina';
+import { SkygraphError } from '../../errors.js';
+import { packagePath } from '../../package-root.js';
+import { tryWithin } from '../../region/deadline.js';
+import { pack, unpack } from '../../slicing/parcel.js';
+import { isLarge } from '../../slicing/runs.js';
+import type { Work } from '../../work.js';
+import { runTask, type TaskName, type Tasks } from './tasks.js';
+import type { Argument, Order, Outcome } from './worker.js';
+
+/** A task is first tried on the calling thread, for this long, unless its input has over this many values. */
+const TRY_MS = 10;
+const TRY_VALUES = 8192;
+
+/** More than there are cores, if need be, so that a short task seldom queues behind long ones. */
+const THREADS = 4;
+const IDLE_MS = 30_000;
+
+let pool: Piscina<Order, Outcome> | undefined;
+let lastId = 0;
+/** A region is packed once, however many tasks take it. */
+const packed = new WeakMap<object, Argument>();
+
+/** Runs a task without stalling other requests: at once if it is quick, or else in a thread that stops with `work`. */
+export async function compute<Name extends TaskName>(
+  work: Work,
+  name: Name,
+  ...args: Parameters<Tasks[Name]>
+): Promise<ReturnType<Tasks[Name]>> {
+  await work.pause();
+  const quick = isLarge(args, TRY_VALUES) ? undefined : tryWithin(TRY_MS, () => runTask(name, args));
+  return (quick ? quick.value : await inThread(name, args, work)) as ReturnType<Tasks[Name]>;
+}
+
+async function inThread(name: TaskName, values: readonly unknown[], work: Work): Promise<unknown> {
+  const args: Argument[] = [];
+  for (const value of values) args.push(await argumentOf(value, work));
+  pool ??= new Piscina({
+    filename: packagePath('dist/src/catalog/compute/worker.js'),
+    execArgv: [],
+    minThreads: 0,
+    maxThreads: THREADS,
+    idleTimeout: IDLE_MS,
+    recordTiming: false,
+  });
+  const outcome = await pool.run({ name, args }, { signal: work.signal }).catch((error: unknown) => {
+    work.signal.throwIfAborted();
+    throw error;
+  });
+  if ('code' in outcome) throw new SkygraphError(outcome.code, outcome.message);
+  return unpack(outcome.result, work);
+}
+
+async function argumentOf(value: unknown, work: Work): Promise<Argument> {
+  const isRegion = typeof value === 'object' && value !== null && 'kind' in value;
+  if (!isRegion) return { parcel: await pack(value, work) };
+  if (!packed.has(value)) packed.set(value, { id: ++lastId, parcel: await pack(value, work) });
+  return packed.get(value)!;
+}
