@@ -48,9 +48,12 @@ export class Shares {
   }
 
   /** Of those who can have a place now, the one who holds the fewest, and then the one who has gone longest without. */
-  next<T extends { readonly caller: Caller }>(candidates: readonly T[]): T | undefined {
+  next<T extends { readonly caller: Caller }>(candidates: Iterable<T>): T | undefined {
+    const firsts = new Map<Name, T>();
+    for (const candidate of candidates)
+      if (!firsts.has(candidate.caller.name)) firsts.set(candidate.caller.name, candidate);
     const lastTurn = ({ name = '' }: Caller): number => this.lastTurns.peek(name) ?? 0;
-    const inTurn = candidates.toSorted(
+    const inTurn = [...firsts.values()].sort(
       ({ caller: a }, { caller: b }) => this.heldBy(a) - this.heldBy(b) || lastTurn(a) - lastTurn(b),
     );
     return inTurn.find(({ caller }) => !this.shortage(caller));

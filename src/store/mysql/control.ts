@@ -1,5 +1,6 @@
 // Pings and KILLs, which must not wait behind the statements that they are about.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { OPERATOR } from '../../caller.js';
 import type { Row } from '../database.js';
 import { raw, sql } from '../sql.js';
 import { NO_ANSWER, SILENCE_MS, type Connection, type DriverError } from './connection.js';
@@ -64,7 +65,7 @@ export class Control {
     task: (connection: Connection) => Promise<T>,
   ): Promise<T> {
     const connection = await new Promise<Connection>((take, fail) =>
-      this.pool.enqueue({ ...wishes, lane: 'control', since: performance.now(), take, fail }),
+      this.pool.enqueue({ ...wishes, lane: 'control', caller: OPERATOR, since: performance.now(), take, fail }),
     );
     const deadline = setTimeout(() => connection.sever(NO_ANSWER), SILENCE_MS);
     try {

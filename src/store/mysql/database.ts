@@ -1,3 +1,4 @@
+import { callerOf } from '../../caller.js';
 import { isTimeout } from '../../errors.js';
 import type { Work } from '../../work.js';
 import { silenceExplains, type Database, type PoolUse, type Row, type Writer } from '../database.js';
@@ -153,7 +154,7 @@ export class MysqlDatabase implements Database {
         use(connection).then(succeed, retryOrFail);
       };
       const since = performance.now();
-      const borrower: Borrower = { lane, since, take, fail };
+      const borrower: Borrower = { lane, caller: callerOf(signal), since, take, fail };
       const wait: Wait = { since, start: () => pool.enqueue(borrower), giveUp: () => fail(NO_ANSWER) };
       signal?.addEventListener('abort', stop, { once: true });
       if (patient) wait.start();

@@ -1,5 +1,7 @@
 // All of a process's connections to one database. The driver's pool cannot wait for a server that has no room, keep
 // connections back for urgent work, or give one away.
+import type { Caller } from '../../caller.js';
+import { Shares } from '../../shares.js';
 import type { PoolUse } from '../database.js';
 import { CLOSED, Connection, type DriverError } from './connection.js';
 import type { MysqlAddress } from './url.js';
@@ -22,6 +24,7 @@ const IDLE = { usualMs: 60_000, scarceMs: 2000, checkMs: 1000 };
 
 export interface Borrower {
   readonly lane: Lane;
+  readonly caller: Caller;
   /** When it began to wait, by `performance.now`. */
   readonly since: number;
   /** It would rather have a connection to this `MysqlSession.server`. */
@@ -34,7 +37,9 @@ export interface Borrower {
 
 export class Pool {
   private readonly waiting = byLane(() => new Set<Borrower>());
-  private readonly lent = byLane(() => new Set<Connection>());
+  private readonly lent = byLane(() => new Map<Connection, Caller>());
+  /** Orders the reads, and holds a caller to a share of them. Nobody comes in on top of the pool's size. */
+  private readonly reads: Shares;
   private readonly opening = new Set<Connection>();
   /** The longest idle first. */
   private idle: { connection: Connection; since: number }[] = [];
@@ -47,7 +52,9 @@ export class Pool {
   constructor(
     private readonly address: MysqlAddress,
     private readonly size: number,
-  ) {}
+  ) {
+    this.reads = new Shares(size);
+  }
 
   enqueue(borrower: Borrower): void {
     if (this.closed) return borrower.fail(CLOSED);
@@ -61,7 +68,7 @@ export class Pool {
 
   /** A connection that has ended needs no releasing. */
   release(connection: Connection, lane: Lane): void {
-    if (!this.lent[lane].delete(connection)) return;
+    if (!this.takeBack(connection, lane)) return;
     connection.wasIdle = true;
     this.idle.push({ connection, since: performance.now() });
     this.dispatch();
@@ -76,7 +83,7 @@ export class Pool {
     clearInterval(this.idleCheck);
     clearTimeout(this.crowded?.retry);
     this.failWaiting(CLOSED, () => true);
-    const lent = LANES.flatMap((lane) => [...this.lent[lane]]);
+    const lent = LANES.flatMap((lane) => [...this.lent[lane].keys()]);
     for (const connection of [...this.idle.map((own) => own.connection), ...this.opening, ...lent]) connection.close();
   }
 
@@ -88,19 +95,31 @@ export class Pool {
 
   /** The most urgent borrower that lacks only a connection. */
   private next(): Borrower | undefined {
-    for (const lane of LANES) if (this.room(lane) > 0) for (const borrower of this.waiting[lane]) return borrower;
+    for (const lane of LANES) {
+      if (this.room(lane) <= 0) continue;
+      if (lane === 'read') return this.reads.next(this.waiting.read);
+      for (const borrower of this.waiting[lane]) return borrower;
+    }
     return undefined;
+  }
+
+  /** False if it was not lent in that lane. */
+  private takeBack(connection: Connection, lane: Lane): boolean {
+    const caller = this.lent[lane].get(connection);
+    if (caller && lane === 'read') this.reads.release(caller);
+    return this.lent[lane].delete(connection);
   }
 
   private dispatch(): void {
     let borrower;
     while ((borrower = this.next()) && this.idle.length > 0) {
-      const { lane, server } = borrower;
+      const { lane, server, caller } = borrower;
       // The last, unless another is preferred, so that those which are not needed stay idle until they are closed.
       const place = server ? this.idle.findLastIndex(({ connection }) => connection.session.server === server) : -1;
       const [{ connection }] = this.idle.splice(place, 1);
       this.withdraw(borrower);
-      this.lent[lane].add(connection);
+      this.lent[lane].set(connection, caller);
+      if (lane === 'read') this.reads.take(caller);
       borrower.take(connection);
     }
     if (!borrower) return;
@@ -160,7 +179,7 @@ export class Pool {
 
   private forget(connection: Connection): void {
     this.idle = this.idle.filter((own) => own.connection !== connection);
-    if (LANES.some((lane) => this.lent[lane].delete(connection))) this.dispatch();
+    if (LANES.some((lane) => this.takeBack(connection, lane))) this.dispatch();
   }
 
   private closeIdle(): void {

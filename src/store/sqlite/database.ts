@@ -1,4 +1,6 @@
 import { resolve } from 'node:path';
+import { callerOf } from '../../caller.js';
+import { Shares } from '../../shares.js';
 import { abortable, type Work } from '../../work.js';
 import { DatabaseError, type Database, type PoolUse, type Row, type Writer } from '../database.js';
 import { insertColumns } from '../insert.js';
@@ -6,14 +8,15 @@ import type { Sql } from '../sql.js';
 import { sqliteDialect } from './dialect.js';
 import { SqliteThread, type Result } from './thread.js';
 
-/** More than one match keeps busy, so that a cone search need not queue behind it. */
-const MAX_READERS = 4;
+/** Statements that run at once, each in a thread of its own. More than one match keeps busy. */
+const READERS = 4;
 
 export class SqliteDatabase implements Database {
   readonly dialect = sqliteDialect;
   readonly label: string;
   private readonly path: string;
   private readers: SqliteThread[] = [];
+  private readonly shares = new Shares(READERS);
   private closed = false;
 
   constructor(path: string) {
@@ -22,10 +25,12 @@ export class SqliteDatabase implements Database {
   }
 
   async query(statement: Sql, work?: Work): Promise<Row[]> {
-    work?.signal.throwIfAborted();
+    const caller = callerOf(work?.signal);
+    await this.shares.wait(caller, work?.signal);
     if (work) work.statements++;
     // A running statement cannot be interrupted. Each is kept short instead, and no further one is sent.
-    return (await abortable(execute(this.reader(), statement), work?.signal)).rows;
+    const reading = this.read(statement).finally(() => this.shares.release(caller));
+    return (await abortable(reading, work?.signal)).rows;
   }
 
   async write<T>(task: (writer: Writer) => Promise<T>): Promise<T> {
@@ -51,8 +56,7 @@ export class SqliteDatabase implements Database {
 
   poolUse(): PoolUse {
     const busy = this.readers.filter(({ load }) => load > 0).length;
-    const statements = this.readers.reduce((sum, { load }) => sum + load, 0);
-    return { busy, idle: this.readers.length - busy, waiting: statements - busy };
+    return { busy, idle: this.readers.length - busy, waiting: this.shares.waiting };
   }
 
   async close(): Promise<void> {
@@ -60,14 +64,13 @@ export class SqliteDatabase implements Database {
     await Promise.all(this.readers.splice(0).map((reader) => reader.close()));
   }
 
-  private reader(): SqliteThread {
+  private async read(statement: Sql): Promise<Result> {
     // A thread started now would keep the process alive.
     if (this.closed) throw new DatabaseError(this.label, 'the database is closed', 'other');
     this.readers = this.readers.filter(({ ended }) => !ended);
-    if (this.readers.length < MAX_READERS && this.readers.every(({ load }) => load > 0)) {
-      this.readers.push(new SqliteThread(this.label, { path: this.path, writable: false }));
-    }
-    return this.readers.reduce((least, reader) => (reader.load < least.load ? reader : least));
+    let reader = this.readers.find(({ load }) => load === 0);
+    if (!reader) this.readers.push((reader = new SqliteThread(this.label, { path: this.path, writable: false })));
+    return execute(reader, statement);
   }
 }
 
