@@ -138,9 +138,9 @@ test.runIf(process.platform === 'linux')('a reader too slow for Node to notice i
 });
 
 test('a request that is pipelined behind another gives its place back when its caller hangs up', async () => {
-  const { url, heavy } = await serve();
+  const { url, heavy } = await serve({ timeoutSeconds: 600 });
   const socket = connect(Number(new URL(url).port), '127.0.0.1').on('error', () => {});
-  socket.write(`GET ${PAGE} HTTP/1.1\r\nHost: sky\r\n\r\n`.repeat(2));
+  for (const path of [SLOW, SLOW]) socket.write(`GET ${path} HTTP/1.1\r\nHost: sky\r\n\r\n`);
   await heavy(2);
   socket.destroy();
   await heavy(0);

@@ -165,7 +165,7 @@ describe.each(SERVER_ENGINES)('a server of %s', (engine) => {
 
   test('has no more reads at once than the size of the pool', async () => {
     const gateway = await startGateway([urlOf('root')], ['--pool-size', '3']);
-    await gateway.data('{ catalog(name: "stars") { name } }');
+    await gateway.data('{ points(catalog: "stars", first: 1) { nodes { id } } }');
     const [{ edition }] = await sqlOn(urlOf('root'), 'SELECT edition FROM skygraph_catalogs');
     const locker = await mysql.createConnection(urlOf('root'));
     await locker.query(`LOCK TABLES skygraph_${edition}_rows WRITE`);
