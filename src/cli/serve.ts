@@ -8,10 +8,8 @@ import { favorLatency } from './tune-engine.js';
 
 /** Starts a gateway that runs until SIGINT or SIGTERM. A second signal ends it at once. */
 export async function serve(settings: Settings): Promise<RunningServer> {
-  favorLatency();
-  const { startServer } = await import('../server/server.js');
   const token = settings.token ?? randomBytes(24).toString('base64url');
-  const server = await startServer(settings, token);
+  const server = await favorLatency(async () => (await import('../server/server.js')).startServer(settings, token));
   if (settings.token === undefined)
     console.log(`The token for writes is ${token}. Set SKYGRAPH_TOKEN to choose your own.`);
   onStopSignal(server.close);

@@ -8,10 +8,13 @@ export function favorThroughput(): void {
   setFlagsFromString('--no-incremental-marking');
 }
 
-/** For a gateway, before it loads its server. Together these take a quarter off the time of a small query. */
-export function favorLatency(): void {
+/** Starts a gateway with settings that together take a quarter off the time of a small query. */
+export async function favorLatency<T>(start: () => Promise<T>): Promise<T> {
   // Otherwise graphql-js looks for a second copy of itself in every test of a type.
   process.env.NODE_ENV ??= 'production';
+  const started = await start();
   // Node 20 has no quick optimising compiler, and would run a request's code unoptimised for tens of thousands of them.
+  // Set any earlier, this would spend half a second on optimising code that runs only at the start.
   if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=2000');
+  return started;
 }

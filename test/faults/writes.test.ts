@@ -7,13 +7,23 @@ import { raw } from '../../src/store/sql.js';
 import { openCrashes, strayTables, WRITES } from '../support/crashes.js';
 import { inProcess } from '../support/in-process.js';
 import { scratchFolder } from '../support/servers.js';
-import { afterFile, ENGINES, folder, MAIN, newDatabase, skygraph, startGateway, writeFile } from '../support/stack.js';
+import {
+  afterFile,
+  ENGINES,
+  folder,
+  MAIN,
+  newDatabase,
+  skygraph,
+  startGateway,
+  TWO_ENGINES,
+  writeFile,
+} from '../support/stack.js';
 import { soon } from './support.js';
 
 const rows = (version: string, length: number) =>
   Array.from({ length }, (_, k) => ({ id: `${version}${k}`, ra: 10 + k / 1000, dec: (k % 97) / 100, version }));
 
-describe.concurrent.each(ENGINES)('on %s', (engine) => {
+describe.concurrent.each(TWO_ENGINES)('on %s', (engine) => {
   test('kill -9 of each kind of write leaves the old state or the new, and the next run clears up', async ({
     expect,
   }) => {

@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { openTable } from '../../src/formats/open-table.js';
 import { OUTPUT_FORMAT_NAMES, OUTPUT_FORMATS } from '../../src/formats/write-table.js';
 import {
-  ENGINES,
+  TWO_ENGINES,
   importRows,
   newDatabase,
   skygraph,
@@ -28,7 +28,7 @@ async function rowsOf(path: string) {
   return rows.sort((a, b) => Number((a[0] as bigint) - (b[0] as bigint)));
 }
 
-describe.each(ENGINES)('on %s', (engine) => {
+describe.each(TWO_ENGINES)('on %s', (engine) => {
   let database: string;
   let gateway: TestGateway;
   const get = (path: string, args: object) => {

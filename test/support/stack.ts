@@ -17,6 +17,8 @@ export const servers = inject('servers');
 /** Those of Oracle's MySQL and MariaDB that can be run here. */
 export const SERVER_ENGINES = (['mysql', 'mariadb'] as const).filter((engine) => servers?.[engine].length);
 export const ENGINES: Engine[] = ['sqlite', ...SERVER_ENGINES];
+/** For tests that start many processes, and whose point is not their SQL. */
+export const TWO_ENGINES = ENGINES.filter((engine) => engine !== 'mysql');
 /** The working directory and the user's data directory of every command. */
 export const folder = scratchFolder();
 

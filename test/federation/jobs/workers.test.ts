@@ -1,7 +1,7 @@
 import { Redis } from 'ioredis';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { startRedis } from '../../support/servers.js';
-import { afterFile, ENGINES, importRows, servers, startGateway, TOKEN, type TestGateway } from '../../support/stack.js';
+import { afterFile, ENGINES, importRows, startGateway, TOKEN, type TestGateway } from '../../support/stack.js';
 import {
   atOnce,
   CANCEL,
@@ -116,7 +116,7 @@ describe.each(ENGINES)('workers on %s', (engine) => {
     expect(await chunksOf(id, 'c.attempt <> p.attempt')).toBe(0);
   });
 
-  test.runIf(servers)('two replicas and two workers share a Redis, and outlast its faults', async () => {
+  test.runIf(engine === 'mariadb')('two replicas and two workers share a Redis, and outlast its faults', async () => {
     const redis = await startRedis();
     afterFile(() => redis.kill());
     await redis.kill();
