@@ -199,10 +199,10 @@ describe('a match gives way often, and stops when told', () => {
   const one = inline(clump(5, 1, 0));
   const cases: [string, () => MatchInput][] = [
     [
-      'pairing',
+      'ordering pairs that are soon found',
       () => ({
-        members: [{ catalog: 'cluster' }, { catalog: 'cluster' }],
-        by: { radiusArcsec: 11 },
+        members: [inline(clump(2, 200, 0.5)), inline(clump(3, 200, 5, 1, offset(CENTRE, 20 * ARCSEC, 10)))],
+        by: { radiusArcsec: 30 },
         find: 'ONE_TO_ONE',
       }),
     ],
