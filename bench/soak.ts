@@ -46,7 +46,7 @@ const minuteOf = (time: number) => (minutes[Math.floor((time - started) / 60_000
 function record(kind: string, verdict: Verdict, detail?: unknown): Verdict {
   (counts[kind] ??= { right: 0, refused: 0, limited: 0, unexplained: 0, wrong: 0 })[verdict]++;
   if ((verdict === 'wrong' || verdict === 'unexplained') && failures++ < SHOWN_FAILURES)
-    console.error(`${kind}, at ${Date.now() - started} ms:`, detail);
+    console.error(`${kind}, at ${Date.now() - started} ms:`, detail instanceof Refusal ? detail.message : detail);
   return verdict;
 }
 

@@ -135,9 +135,13 @@ export async function stall(
       ? 'GET /download/points?catalog=wide&format=votable HTTP/1.1\r\nHost: soak\r\n\r\n'
       : 'POST /graphql HTTP/1.1\r\nHost: soak\r\nContent-Type: application/json\r\nContent-Length: 2000000\r\n\r\n{',
   );
-  if (way === 'request') socket.resume();
+  let isRefused = false;
+  socket.once('data', (start) => {
+    isRefused = /^HTTP\S+ (429|503)/.test(String(start));
+    if (way === 'download') socket.pause();
+  });
   // A socket that is not read learns that it was reset only by writing.
-  while (!socket.destroyed && performance.now() - started < mostMs) {
+  while (!isRefused && !socket.destroyed && performance.now() - started < mostMs) {
     await sleep(1000);
     if (way === 'download') socket.write('\r\n');
   }

@@ -9,6 +9,7 @@ import { checkHeavyPlace } from './limits/heavy-places.js';
 import { identify } from './limits/identify.js';
 import { wasCutAsIdle } from './limits/idle.js';
 import { addRateLimit } from './limits/rate-limit.js';
+import { RequestTurns } from './limits/request-turns.js';
 import { Metrics } from './metrics.js';
 import type { Services } from './services.js';
 
@@ -58,6 +59,7 @@ export async function followRequests(app: FastifyInstance, services: Services): 
   const { gateway, settings } = services;
   const heavy = new Shares(settings.maxHeavyQueries);
   const metrics = new Metrics(gateway.databases, heavy);
+  const turns = new RequestTurns();
   app.decorateRequest('visit', undefined);
   app.addHook('onRequest', (request, reply, done) => {
     const started = performance.now();
@@ -91,7 +93,7 @@ export async function followRequests(app: FastifyInstance, services: Services): 
       const line = { ...outcome, ms: Math.round(outcome.ms), method, ip, rowsExamined };
       request.log[notable ? 'info' : 'debug'](line, 'A request has ended.');
     });
-    done();
+    turns.begin(caller.name, () => ended || done());
   });
   await addRateLimit(app, settings);
   app.addHook('preParsing', (request, _reply, body, done) => {
