@@ -45,7 +45,11 @@ function pairsTable(edition: string, radiusArcsec: number): string {
   return editionTable(edition, `pairs_${Buffer.from(Float64Array.of(radiusArcsec).buffer).toString('hex')}`);
 }
 
-/** How many pairs each step of a build stored. A build of the first release has no such record. */
+function countPairs(table: string, firstZone: number, nextZone: number): Sql {
+  return sql`SELECT COUNT(*) FROM ${identifier(table)} WHERE zone >= ${firstZone} AND zone < ${nextZone}`;
+}
+
+/** How many pairs the zones of each step of a build hold. A build of the first release has no such record. */
 function stepsTable(edition: string): TableDefinition {
   return {
     name: editionTable(edition, 'pair_counts'),
@@ -77,7 +81,6 @@ export class NeighborWriter {
   private readonly table: string;
   private readonly steps: Sql;
   private nextZone = 0;
-  private pairsInStep = 0;
 
   constructor(
     private readonly writer: Writer,
@@ -120,9 +123,10 @@ export class NeighborWriter {
   /** Commits the pairs that `task` inserts together with the progress, so that a build can stop anywhere. */
   advance(nextZone: number, task: () => Promise<void>): Promise<void> {
     return transaction(this.writer, async () => {
-      this.pairsInStep = 0;
       await task();
-      const step = sql`${this.radiusArcsec}, ${this.nextZone}, ${nextZone}, ${this.pairsInStep}`;
+      // Not the pairs that were inserted: some of those belong to later zones, and earlier steps have added to these.
+      const [[pairs]] = await this.writer.query(countPairs(this.table, this.nextZone, nextZone));
+      const step = sql`${this.radiusArcsec}, ${this.nextZone}, ${nextZone}, ${Number(pairs)}`;
       await this.writer.run(sql`INSERT INTO ${this.steps} VALUES (${step})`);
       this.nextZone = nextZone;
       await this.writer.run(
@@ -132,7 +136,6 @@ export class NeighborWriter {
   }
 
   insert(points: IdentifiedPositions, neighbors: IdentifiedPositions, separations: Float64Array): Promise<void> {
-    this.pairsInStep += separations.length;
     const sides = [points, neighbors].flatMap(({ ra, dec, ids }) => [ra, dec, ids]);
     return insertColumns(this.writer, this.table, [points.dec.map(zoneOf), ...sides, separations]);
   }
@@ -177,8 +180,7 @@ export class NeighborReader {
     let counted = 0;
     for (const [first, next, pairs] of steps.map((step) => step.map(Number))) {
       if (counted > COUNTED_PAIRS) break;
-      const count = sql`SELECT COUNT(*) FROM ${identifier(this.table)} WHERE zone >= ${first} AND zone < ${next}`;
-      const found = Number((await this.database.query(count, work))[0][0]);
+      const found = Number((await this.database.query(countPairs(this.table, first, next), work))[0][0]);
       if (found !== pairs) return `its stored neighbors hold ${found} pairs where ${pairs} were recorded`;
       counted += pairs;
     }

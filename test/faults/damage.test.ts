@@ -128,6 +128,14 @@ describe.each(ENGINES)('on %s', (engine) => {
     });
   });
 
+  test('neighbors that lie in different steps of their build are no damage', async () => {
+    const own = await inProcess([await newDatabase(engine)]);
+    const rows = [-0.0001, 0.0001].map((dec, id) => ({ id, ra: 10, dec }));
+    const query = { catalog: await own.load('couple', rows), radiusArcsec: 5 };
+    await buildNeighbors(own.session(), query, { stepRows: 1 });
+    expect(await new NeighborSearch(own.session(), query).count()).toBe(2);
+  });
+
   test.each([
     ['decl = decl + 0.0009765625', 'decl = decl - 0.0009765625', 'rows and its blocks differ at the id 1501'],
     ['htm = -htm', 'htm = -htm', 'HTM index finds 2999 rows of 3000'],
