@@ -9,8 +9,10 @@ import { CatalogChanged } from './catalog.js';
 const RECOUNT_MS = 1000;
 
 export class DamageWatch {
-  /** The ends of the tables when they were last found whole. Without them, they must be counted before a read. */
+  /** The ends of the tables when they were last found whole. */
   private ends?: string;
+  /** Whether the tables must be counted before a read. */
+  private inDoubt = true;
   private endsAskedAt = -Infinity;
   private counting?: Promise<void>;
   private asking?: Promise<unknown>;
@@ -27,10 +29,10 @@ export class DamageWatch {
     return {
       dialect: database.dialect,
       query: async (statement, work) => {
-        if (this.ends === undefined || this.counts.suspicion) await abortable(this.count(), work?.signal);
+        if (this.inDoubt || this.counts.suspicion) await abortable(this.count(), work?.signal);
         const rows = await database.query(statement, work).catch((error: unknown) => {
           // A table that is missing may be about to be restored.
-          if (error instanceof CatalogChanged) this.ends = undefined;
+          if (error instanceof CatalogChanged) this.inDoubt = true;
           throw error;
         });
         if (this.watchesEnds && this.isDue) await this.checkEnds(work);
@@ -48,12 +50,13 @@ export class DamageWatch {
     const { counts, found } = this;
     if (found && performance.now() < found.until) return Promise.reject(found.damage);
     const countOnce = async (): Promise<void> => {
-      this.ends = undefined;
+      this.inDoubt = true;
       const askedAt = performance.now();
       const ends = this.watchesEnds ? await counts.ends() : '';
       await counts.suspicion?.();
       await counts.checkBriefly();
       counts.suspicion = undefined;
+      this.inDoubt = false;
       this.ends = ends;
       this.endsAskedAt = askedAt;
     };
@@ -70,12 +73,12 @@ export class DamageWatch {
   private async checkEnds(work?: Work): Promise<void> {
     const before = this.ends;
     if (this.asking) await abortable(this.asking, work?.signal);
-    if (!this.isDue && this.ends !== undefined) return;
+    if (!this.isDue && !this.inDoubt) return;
     const askedAt = performance.now();
     const ask = async (): Promise<boolean> => {
       const same = (await this.counts.ends(new Work(work?.signal))) === before;
       if (same) this.endsAskedAt = Math.max(this.endsAskedAt, askedAt);
-      else this.ends = undefined;
+      else this.inDoubt = true;
       return same;
     };
     const asking = ask();
