@@ -19,6 +19,11 @@ export class MatchResult extends PagedResult<Match> {
     super({
       work: run.work,
       isFirst: !key,
+      points: {
+        places: run.query.members.map(({ catalog }) => ({ field: 'members', catalog })),
+        pointsOf: ({ members }) => members,
+        withPoints: ({ detections }, members) => ({ members, detections }),
+      },
       page: () => matchPage(run, first, key),
       count: () => run.count(),
       describe: async () => ({ index: 'ZONES', steps: run.steps }),

@@ -24,6 +24,15 @@ export class NeighborResult extends PagedResult<NeighborPair> {
     super({
       work: search.run.work,
       isFirst,
+      points: {
+        places: ['point', 'neighbor'].map((field) => ({ field, catalog: search.run.query.members[0].catalog })),
+        pointsOf: ({ point, neighbor }) => [point, neighbor],
+        withPoints: ({ separationArcsec }, [point, neighbor]) => ({
+          point: point!,
+          neighbor: neighbor!,
+          separationArcsec,
+        }),
+      },
       page: () => search.page(first),
       count: () => search.count(),
       describe: async () => ({ index: 'ZONES', steps: search.run.steps }),

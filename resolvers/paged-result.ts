@@ -4,11 +4,14 @@ import type { Work } from '../src/work.js';
 import type { Context } from './context.js';
 import { directLists } from './direct-lists.js';
 import type { Plan } from './generated.js';
+import { readAhead, type NodePoints } from './read-ahead.js';
 
 interface PageSource<Node> {
   readonly work: Work;
   /** Whether the page is the first of its result. */
   readonly isFirst: boolean;
+  /** For nodes whose points come without their columns. */
+  readonly points?: NodePoints<Node>;
   page(): Promise<Page<Node>>;
   count(): Promise<number>;
   /** Asked once the page and the count are done. */
@@ -27,6 +30,11 @@ export class PagedResult<Node> {
 
   page(): Promise<Page<Node>> {
     return (this.paging ??= this.source.page());
+  }
+
+  async nodes({ session }: Context, info: GraphQLResolveInfo): Promise<readonly Node[]> {
+    const page = await this.page();
+    return this.source.points ? readAhead(page, this.source.points, session, info) : page.nodes;
   }
 
   totalCount(): Promise<number> {
@@ -56,7 +64,7 @@ export const pageFields = {
     context: Context,
     info: GraphQLResolveInfo,
   ): Promise<readonly Node[]> {
-    return context.once(directLists).complete((await result.page()).nodes, context, info);
+    return context.once(directLists).complete(await result.nodes(context, info), context, info);
   },
   totalCount: (result: PagedResult<unknown>): Promise<number> => result.totalCount(),
   pageInfo: (result: PagedResult<unknown>): Promise<Page<unknown>> => result.page(),

@@ -50,7 +50,7 @@ export const pointsResolvers: Resolvers = {
       const { first, after } = args;
       checkFirst(first, session.gateway.limits);
       const query = await readPoints(args, session);
-      const columns = selectedColumns(query.catalog, info);
+      const columns = selectedColumns(query.catalog, info, 'nodes');
       const search = new PointSearch(session, query, after);
       const read = (rows: number): Promise<Page<Point>> => search.page(rows, columns);
       return new PagedResult({

@@ -5,9 +5,9 @@ import { subfields } from './subfields.js';
 
 const COLUMN_FIELDS = new Set(['float', 'long', 'string', 'values']);
 
-/** The columns that a query selects on the `nodes` of a page of points, so that one statement can read them. */
-export function selectedColumns(catalog: Catalog, info: GraphQLResolveInfo): number[] {
-  const nodes = subfields(info.fieldNodes, info).filter(({ name }) => name.value === 'nodes');
+/** The columns that a query selects on the points in its subfield `holder`, so that they can be read in advance. */
+export function selectedColumns(catalog: Catalog, info: GraphQLResolveInfo, holder: string): number[] {
+  const nodes = subfields(info.fieldNodes, info).filter(({ name }) => name.value === holder);
   const columns = subfields(nodes, info).flatMap((field) => {
     if (!COLUMN_FIELDS.has(field.name.value)) return [];
     const definition = (info.schema.getType('Point') as GraphQLObjectType).getFields()[field.name.value];

@@ -11,7 +11,7 @@ import type { Catalog, FoundRow, Search, Selection } from './catalog.js';
 import type { ZoneCover } from './cover.js';
 import { circlesRound } from './remote/region-circles.js';
 import { strips } from './strips.js';
-import { keepWithinPausing } from './within-spans.js';
+import { keepWithin } from './within-spans.js';
 
 /** The rows of some spans that pass the filter, with their ids, and perhaps rows of other spans. */
 type ReadSpans = (spans: readonly Span[]) => Promise<Positions>;
@@ -30,7 +30,7 @@ async function* scanPositions(
   const rest = after ? spansFrom(ranges, zoneOf(after.dec), after.ra) : ranges;
   for (const spans of strips(rest, (span) => catalog.estimate([span]), limit)) {
     await work.pause();
-    yield keepWithinPausing((await read(spans)) as IdentifiedPositions, spans, contains, work);
+    yield keepWithin((await read(spans)) as IdentifiedPositions, spans, contains, work);
   }
 }
 

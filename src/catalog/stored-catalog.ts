@@ -8,7 +8,6 @@ import { KEPT_ORDER, readCells } from '../store/cell-table.js';
 import { DatabaseError, type Database, type Queryable } from '../store/database.js';
 import type { Descriptor } from '../store/descriptor.js';
 import type { Edition } from '../store/directory.js';
-import type { Filter } from '../store/filter.js';
 import { placesOfIds } from '../store/id-table.js';
 import { AttachedRowSource } from '../store/mysql/attached-source.js';
 import { isWhole, listBuilds, NeighborReader } from '../store/neighbor-table.js';
@@ -202,7 +201,8 @@ export class StoredCatalog implements Catalog {
         }
       }
       const inRegion = rowTest(first);
-      for (const row of rows) {
+      for (const [k, row] of rows.entries()) {
+        if (work.isDue(k)) await work.pause();
         if (!inRegion(row)) continue;
         visit(row);
         if (++passed === limit) return;

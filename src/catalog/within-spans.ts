@@ -60,15 +60,11 @@ export function selectWithin<P extends Positions, S extends Span>(
   return takePositions(positions, rows.subarray(0, count));
 }
 
-/** Those of some rows in key order that are in the spans of a cover, and in its region. */
-export function keepWithin<P extends Positions>(positions: P, spans: readonly CoverSpan[], contains: PointTest): P {
-  const { ra, dec } = positions;
-  const inRegion = (row: number): boolean => contains(ra[row], dec[row]);
-  return selectWithin(positions, spans, ({ inside }) => (inside ? undefined : inRegion));
-}
-
-/** As `keepWithin`, with pauses: a large region's test is slow until its index has grown. */
-export async function keepWithinPausing<P extends Positions>(
+/**
+ * Those of some rows in key order that are in the spans of a cover, and in its region. It pauses, as a large region's
+ * test is slow until its index has grown.
+ */
+export async function keepWithin<P extends Positions>(
   positions: P,
   spans: readonly CoverSpan[],
   contains: PointTest,

@@ -57,7 +57,14 @@ export async function withColumns(
       ];
       const cells = await catalog.cells(positionsOf(catalog, points), columns, work);
       await work.map(points, (point, row) =>
-        read.set(point, { ...point, columns, values: cells.map((own) => cellAt(own, row)) }),
+        read.set(point, {
+          catalog,
+          id: point.id,
+          ra: point.ra,
+          dec: point.dec,
+          columns,
+          values: cells.map((own) => cellAt(own, row)),
+        }),
       );
     }),
   );

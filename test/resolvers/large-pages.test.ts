@@ -79,6 +79,24 @@ test('both paths give a random selection the same text and cost', async () => {
   }
 });
 
+test('a long page of matches or pairs has its columns read ahead, with no promise for each cell', async () => {
+  const note = '{ id note: string(column: "note") }';
+  const input = `{ members: [${MEMBER}, ${MEMBER}], by: { radiusArcsec: 60 } }`;
+  const resolve = vi.spyOn((schema.getType('Point') as any).getFields().string, 'resolve');
+  const { text } = await run(
+    `{ crossMatch(first: 5000, input: ${input}) { nodes { members ${note} } }
+       neighbors(catalog: "t", radiusArcsec: 60, first: 5000) { nodes { point { id } neighbor ${note} } } }`,
+    true,
+  );
+  const promises = resolve.mock.results.filter(({ value }) => value instanceof Promise).length;
+  resolve.mockRestore();
+  expect(promises).toBe(0);
+  const { crossMatch, neighbors } = JSON.parse(text).data;
+  const points = [...crossMatch.nodes, ...neighbors.nodes].flatMap((node) => node.members ?? node.neighbor);
+  expect(points).toHaveLength(15_000);
+  expect(points.filter(({ id, note }) => ROWS[id].note !== note)).toEqual([]);
+});
+
 const MANY = Array.from({ length: 40 }, (_, k) => `a${k}: dec`).join(' ');
 
 test('graphql-js completes a long list over many turns, in order', async () => {

@@ -46,6 +46,7 @@ export async function matchPage(run: MatchRun, first: number, after?: MatchKey):
   for await (const batch of run.batches({ from: after?.anchor, wanted: first + 1 })) {
     const { members, tuples } = batch;
     for (let offset = 0; offset < tuples.length && matches.length <= first; offset += members.length) {
+      if (run.work.isDue(offset / members.length)) await run.work.pause();
       if (after && matches.length === 0 && compareToKey(batch, offset, order, after) <= 0) continue;
       matches.push({
         members: members.map(({ points }, k) =>

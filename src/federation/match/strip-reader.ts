@@ -66,7 +66,7 @@ export class StripReader {
       leading = await this.readLayers(first, (layer) => this.areaNear(spans, first, this.storedReach(first, layer)));
       rows = await this.anchorsAround(first, leading, spans);
     }
-    const anchors = await this.readers[0].place(keepWithin(rows, spans, this.contains));
+    const anchors = await this.readers[0].place(await keepWithin(rows, spans, this.contains, this.work));
     await this.work.pause();
     if (leading) partners[first] = this.partner(first, leading, anchors);
 
@@ -90,7 +90,7 @@ export class StripReader {
   private async readNeighbors(spans: readonly CoverSpan[]): Promise<Strip> {
     const area = this.areaNear(spans, 1, this.furthest);
     const around = await this.readLayers(1, () => area);
-    const anchors = await this.readers[0].place(keepWithin(around[0].points, spans, this.contains));
+    const anchors = await this.readers[0].place(await keepWithin(around[0].points, spans, this.contains, this.work));
     return { anchors, partners: [this.partner(1, around, anchors)] };
   }
 

@@ -7,6 +7,7 @@ import { bestPosition } from '../../match/statistics.js';
 import { ABSENT } from '../../match/tuples.js';
 import { ARCSEC_PER_DEG } from '../../sphere/angle.js';
 import { separation } from '../../sphere/position.js';
+import { BATCH_CELLS } from '../point-search.js';
 import { detectionsAt, matchStatistics } from './match.js';
 import type { MatchQuery } from './query.js';
 import type { MatchBatch, MatchRun } from './run.js';
@@ -84,7 +85,7 @@ export function matchColumns({ members }: MatchQuery, names?: readonly string[])
 export function matchTable(run: MatchRun, columns: readonly MatchColumn[] = matchColumns(run.query)): Table {
   let notices: Notice[] = [];
   async function* batches(): AsyncGenerator<Batch> {
-    for await (const batch of run.batches()) {
+    for await (const batch of cutBatches(run, columns)) {
       const wanted = (member: number): number[] =>
         columns.flatMap(({ from }) => ('column' in from && from.member === member ? [from.column] : []));
       const own = await Promise.all(batch.members.map((_, member) => memberCells(run, batch, member, wanted(member))));
@@ -101,6 +102,21 @@ export function matchTable(run: MatchRun, columns: readonly MatchColumn[] = matc
     if (run.query.criterion.kind !== 'radiusArcsec') notices = [rowsWithoutErrorsNotice(run.rowsWithoutErrors)];
   }
   return { columns, batches: batches(), notices: () => notices };
+}
+
+/** A wide table has short batches, but not if it has columns of another archive, which may be asked once for each. */
+async function* cutBatches(run: MatchRun, columns: readonly MatchColumn[]): AsyncGenerator<MatchBatch> {
+  const asksArchive = columns.some(({ from }) => {
+    if (!('column' in from)) return false;
+    const { catalog } = run.query.members[from.member];
+    return catalog.isRemote && !isKeyColumn(catalog, from.column);
+  });
+  if (asksArchive) return yield* run.batches();
+  for await (const { members, tuples } of run.batches()) {
+    const step = members.length * Math.ceil(BATCH_CELLS / columns.length);
+    for (let at = 0; at === 0 || at < tuples.length; at += step)
+      yield { members, tuples: tuples.subarray(at, at + step) };
+  }
 }
 
 export function rowsWithoutErrorsNotice(count: number): Notice {

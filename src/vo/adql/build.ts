@@ -10,8 +10,11 @@ const TYPES: Readonly<Record<string, Type>> = { boolean: 'boolean', bigint: 'lon
 
 const MIRRORED = { '=': '=', '<>': '<>', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 
+/** Shared, as a query may have 250,000 constants. */
+const NO_ARGS = [] as const;
+
 export function literal(value: Value, type: Type = TYPES[typeof value] ?? 'null'): Expr {
-  return { kind: 'literal', type, value, args: [] };
+  return { kind: 'literal', type, value, args: NO_ARGS };
 }
 
 export function columnOf(source: Source, index: number, at: Place): Expr {

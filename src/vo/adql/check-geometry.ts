@@ -75,7 +75,8 @@ export function numbersOf(
   const numbers: Expr[] = [];
   for (const operand of operands) {
     const isPosition = operand.expr.type === 'point' && numbers.length % 2 === 0 && numbers.length < 2 * positions;
-    numbers.push(...(isPosition ? elementsOf(operand.expr, 2) : [need('a number', operand, node.name)]));
+    if (isPosition) numbers.push(...elementsOf(operand.expr, 2));
+    else numbers.push(need('a number', operand, node.name));
   }
   const fits =
     positions === Infinity ? numbers.length >= 6 && numbers.length % 2 === 0 : numbers.length === 2 * positions + sizes;

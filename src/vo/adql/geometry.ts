@@ -98,5 +98,7 @@ function position(lon: Numeric, lat: Numeric, what: string): Position {
 }
 
 function flatten(positions: readonly Position[]): number[] {
-  return positions.flatMap(({ ra, dec }) => [ra, dec]);
+  const numbers: number[] = [];
+  for (const { ra, dec } of positions) numbers.push(ra, dec);
+  return numbers;
 }

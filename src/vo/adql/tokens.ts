@@ -35,8 +35,10 @@ export class Tokens {
   /** The tables named so far. */
   readonly tables: (readonly Name[])[] = [];
   private readonly lexer: Lexer;
-  private readonly read: Token[] = [];
+  /** Those from `taken` on are still to come. The others are dropped when none is, which spares a long query's heap. */
+  private read: Token[] = [];
   private taken = 0;
+  private count = 0;
   private depth = 0;
 
   constructor(source: string) {
@@ -49,7 +51,8 @@ export class Tokens {
 
   peek(distance = 0): Token {
     while (this.read.length <= this.taken + distance) {
-      if (this.read.push(this.lexer.next()) > MAX_TOKENS) {
+      this.read.push(this.lexer.next());
+      if (++this.count > MAX_TOKENS) {
         throw limitExceeded(`The query has more than ${MAX_TOKENS} words and signs. Upload long lists as tables.`);
       }
     }
@@ -58,7 +61,10 @@ export class Tokens {
 
   take(): Token {
     const token = this.peek();
-    this.taken++;
+    if (++this.taken === this.read.length) {
+      this.read = [];
+      this.taken = 0;
+    }
     return token;
   }
 
