@@ -11,7 +11,13 @@ type Rule = (tokens: Tokens) => Expression;
 
 /** expression = conjunction { OR conjunction } */
 export function parseExpression(tokens: Tokens): Expression {
-  return parseConnective(tokens, 'OR', parseConjunction);
+  return seesLoneNumber(tokens) ? parseFactor(tokens) : parseConnective(tokens, 'OR', parseConjunction);
+}
+
+/** A polygon may have 200,000 of them, and the way down through every rule would take most of the parser's time. */
+function seesLoneNumber(tokens: Tokens): boolean {
+  const distance = tokens.peek().key === '-' ? 1 : 0;
+  return tokens.peek(distance).kind === 'number' && tokens.peek(distance + 1).key === ',';
 }
 
 /** conjunction = negation { AND negation } */
