@@ -4,6 +4,7 @@
 import { execFile, fork } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs, promisify } from 'node:util';
+import { lowerPriority } from '../src/priority.js';
 import { TOKEN } from '../test/support/commands.js';
 import { seededRandom } from '../test/support/random.js';
 import { quantile } from './peers/measure.js';
@@ -131,6 +132,8 @@ light.on('message', ({ asked, ms, needs, outcome }: Sample) => {
   if (!isOut) minuteOf(asked).light.push(ms);
 });
 
+// The callers would be on other machines, and must not take the gateway's core.
+lowerPriority();
 const clients = Array.from({ length: CLIENTS }, (_, k) => client(k));
 await Promise.all([harm(), watchMemory(), greedy(), operator(), ...STALLED.ways.map(stalled), ...clients]);
 light.disconnect();

@@ -1,8 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import { longTurn } from './slicing/long-turn.js';
 
 /** A long computation lets other requests in this often. A cone search needs a few turns of the event loop. */
 const SLICE_MS = 1;
+/** Work that has paused more often than this is long, and takes turns with other long work. */
+const SHORT_PAUSES = 8;
 /** A loop reads the clock once in this many rows. */
 const ROWS_PER_LOOK = 32;
 
@@ -18,6 +21,7 @@ export async function restIfLong(text = ''): Promise<void> {
   if (text.length > LONG_TEXT) await setTimeout(REST_MS);
 }
 
+/** A computation that yields wherever it may pause. */
 export type Steps<T> = Generator<void, T>;
 
 /** Runs such a computation without a pause. */
@@ -34,6 +38,7 @@ export class Work {
   private rows = 0;
   private readonly started = performance.now();
   private lastPause = this.started;
+  private pauses = 0;
 
   /** `onRows` hears of rows as they are counted, and may throw to stop the work. */
   constructor(
@@ -61,7 +66,7 @@ export class Work {
   /** Call it between the steps of a long computation. It throws if the work was stopped. */
   async pause(): Promise<void> {
     if (performance.now() - this.lastPause > SLICE_MS) {
-      await setImmediate();
+      await (++this.pauses > SHORT_PAUSES ? longTurn() : setImmediate());
       this.lastPause = performance.now();
     }
     this.signal.throwIfAborted();

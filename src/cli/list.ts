@@ -8,6 +8,7 @@ import { tableFault } from '../store/mysql/attached-table.js';
 import { isWhole, listBuilds } from '../store/neighbor-table.js';
 import { Damage } from '../store/recorded-counts.js';
 import { Work } from '../work.js';
+import { printColumns } from './columns.js';
 import { withSession } from './connect.js';
 import { withExample, withSettings } from './options.js';
 
@@ -32,14 +33,7 @@ export function addList(program: Command): void {
         }
       }
       lines.push(...(await Promise.all([...gateway.registry.remotes.values()].map(remoteLine))));
-      const widths = lines[0].map((_, k) => Math.max(...lines.map((line) => line[k].length)));
-      for (const line of lines)
-        console.log(
-          line
-            .map((cell, k) => cell.padEnd(widths[k]))
-            .join('  ')
-            .trimEnd(),
-        );
+      printColumns(lines);
     }),
   );
 }

@@ -58,7 +58,7 @@ export const SETTINGS = z.strictObject({
   maxAliases: count(1000, 'the most aliases in a query'),
   maxJsonValues: count(4_000_000, 'the most values in the JSON of a request'),
   maxCost: count(3_000_000, 'the most values in a GraphQL answer: rows times fields'),
-  maxPairs: count(200_000_000, 'the most pairs that the matches of a query may be expected to compare in each 30 s'),
+  maxPairs: count(200_000_000, 'the most pairs that the matches of a query may compare in each 30 s'),
   maxHeavyQueries: count(8, 'the most heavy queries that run at once'),
   rateLimit: z.coerce
     .number()

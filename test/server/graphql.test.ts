@@ -129,10 +129,12 @@ describe.skipIf(!servers)('with servers of its own', () => {
     await Promise.all([loader.load('a', stars), loader.load('b', counterparts, { into: 1 })]);
     const counted = await startGateway(own);
     await server.sql("SET GLOBAL log_output = 'TABLE', general_log = 1");
+    // Those that check a catalog against its counts are left out.
     const statements = async () =>
       Number(
         await server.sql(
-          "SELECT COUNT(*) FROM mysql.general_log WHERE command_type = 'Execute' AND argument RLIKE '_(rows|blocks)`'",
+          "SELECT COUNT(*) FROM mysql.general_log WHERE command_type = 'Execute' AND argument RLIKE '_(rows|blocks)`' " +
+            "AND argument NOT RLIKE '^SELECT (COUNT|SUM|.SELECT MAX)'",
         ),
       );
 

@@ -1,6 +1,7 @@
 // The far end of `compute`, in a thread of its pool.
 import { LRUCache } from 'lru-cache';
 import { SkygraphError, type ErrorCode } from '../../errors.js';
+import { lowerPriority } from '../../priority.js';
 import { pack, unpack, type Parcel } from '../../slicing/parcel.js';
 import { Work } from '../../work.js';
 import { runTask, type TaskName } from './tasks.js';
@@ -20,6 +21,9 @@ export type Outcome = { readonly result: Parcel } | { readonly code: ErrorCode; 
 
 /** The algebra keeps what it has traced for as long as the region's object lives. A relation takes two regions. */
 const regions = new LRUCache<number, object>({ max: 2 });
+
+// Elsewhere a priority belongs to the whole process.
+if (process.platform === 'linux') lowerPriority();
 
 export default async function run({ name, args }: Order): Promise<Outcome> {
   const work = new Work();

@@ -4,6 +4,7 @@ import Sqlite from 'better-sqlite3';
 import { SkygraphError } from '../../errors.js';
 import { type Batch, cellAt, type Column, type Value } from '../../formats/table.js';
 import { packagePath } from '../../package-root.js';
+import { lowerPriority } from '../../priority.js';
 import type { Param } from '../sql.js';
 import { cellsOf, toParam } from './cells.js';
 import type { Answer, Reply, Request } from './messages.js';
@@ -86,6 +87,7 @@ class ScratchDatabase {
 
 /** Answers the parent process until it goes. `functionsOfDatabase` is called for each new database. */
 export function serveScratch(functionsOfDatabase: () => readonly ScratchFunction[]): void {
+  lowerPriority({ ownSession: true });
   new Worker(packagePath('dist/src/store/scratch/watchdog.js'), { workerData: Number(process.argv[2]) }).unref();
   const databases = new Map<number, ScratchDatabase>();
   process.on('message', (request: Request) => {
