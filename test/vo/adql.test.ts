@@ -2,7 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { checkAdql } from '../../src/vo/adql/check-query.js';
 import type { AdqlTable } from '../../src/vo/adql/checked.js';
 import { adqlName } from '../../src/vo/adql/names.js';
+import { makeLongPolygons, shapeMadeFor } from '../../src/vo/adql/long-polygons.js';
 import { parseAdql } from '../../src/vo/adql/parse-query.js';
+import { Work } from '../../src/work.js';
 
 const TABLES: AdqlTable[] = [
   {
@@ -283,3 +285,15 @@ describe('a query too large', () => {
     expect(() => check(query)).toThrow(expect.objectContaining({ code: 'LIMIT_EXCEEDED' }));
   });
 });
+
+test.each(['', "'ICRS', "])(
+  'a long polygon that is made in advance is the one that the checker makes (%s)',
+  async (frame) => {
+    const corners = Array.from({ length: 120 }, (_, k) => [5 * Math.cos(k / 20), 5 * Math.sin(k / 20)]);
+    const text = `SELECT POLYGON(${frame}${corners.join()}) FROM ${TABLES[0].name}`;
+    const statement = parseAdql(text);
+    await makeLongPolygons(statement, new Work());
+    expect(shapeMadeFor(statement.polygons[0])).toHaveLength(240);
+    expect(checkAdql(statement.query, TABLES).values).toEqual(check(text).values);
+  },
+);

@@ -3,6 +3,7 @@ import { arithmetic, call, literal, numberOf } from './build.js';
 import { needCount } from './check-call.js';
 import type { Expr } from './checked.js';
 import { polygonShape } from './geometry.js';
+import { shapeMadeFor } from './long-polygons.js';
 import { errorAt, unsupported } from './place.js';
 import type { Call } from './syntax.js';
 import { need, type Operand } from './types.js';
@@ -92,6 +93,8 @@ export function numbersOf(
 
 function checkPolygon(node: Call, operands: readonly Operand[]): Expr {
   const numbers = numbersOf(node, operands, Infinity, 0, 'three or more corners');
+  const made = shapeMadeFor(node);
+  if (made) return literal(made, 'polygon');
   const constants = numbers.map(numberOf);
   // There may be more constants than a call can have arguments.
   if (constants.every((value) => value !== undefined)) return literal(polygonShape(constants), 'polygon');

@@ -22,6 +22,9 @@ const GAIA_SERIAL_BITS = 35;
 /** A constant polygon comes as the same list for every row. */
 const tests = new WeakMap<Degrees, (ra: number, dec: number) => boolean>();
 
+/** The regions of the polygons that were made in advance. */
+const regions = new WeakMap<Degrees, Region>();
+
 export const GEOMETRY_FUNCTIONS = {
   point: (lon: Numeric, lat: Numeric) => flatten([position(lon, lat, 'POINT')]),
   circle(lon: Numeric, lat: Numeric, radius: Numeric): number[] {
@@ -68,13 +71,24 @@ export const GEOMETRY_FUNCTIONS = {
 
 /** Of a circle, which has three numbers, or a polygon, which has more. */
 export function regionOfShape(shape: Degrees): Region {
-  return shape.length === 3 ? circle(shape[0], shape[1], shape[2]) : polygon(cornersOf(shape));
+  return shape.length === 3 ? circle(shape[0], shape[1], shape[2]) : (regions.get(shape) ?? polygon(cornersOf(shape)));
 }
 
 /** Refuses corners that make no polygon. */
 export function polygonShape(numbers: Degrees): number[] {
   const shape = flatten(cornersOf(numbers));
   regionOfShape(shape);
+  return shape;
+}
+
+/** As `polygonShape`, with its slow step left to `make`. */
+export async function polygonShapeBy(
+  numbers: Degrees,
+  make: (corners: Position[]) => Promise<Region>,
+): Promise<number[]> {
+  const corners = cornersOf(numbers);
+  const shape = flatten(corners);
+  regions.set(shape, await make(corners));
   return shape;
 }
 

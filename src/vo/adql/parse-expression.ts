@@ -2,7 +2,7 @@ import { quoted } from '../../errors.js';
 import { longOfText } from './functions.js';
 import { parseQuery } from './parse-query.js';
 import { errorAt, type Place, unsupported } from './place.js';
-import type { Expression, SubqueryForm, SyntaxOperator } from './syntax.js';
+import type { Call, Expression, SubqueryForm, SyntaxOperator } from './syntax.js';
 import type { Tokens } from './tokens.js';
 
 type Rule = (tokens: Tokens) => Expression;
@@ -140,7 +140,7 @@ function parseSubquery(tokens: Tokens, form: SubqueryForm, args: Expression[], a
 /** call = COUNT "(" "*" ")" | word "(" [ [ ALL | DISTINCT ] expression { "," expression } ] ")" */
 function parseCall(tokens: Tokens): Expression {
   const { key: name, at } = tokens.take();
-  const call = tokens.parenthesized((): Expression => {
+  const call = tokens.parenthesized((): Call => {
     if (name === 'COUNT' ? tokens.accept('*') : tokens.sees(')')) {
       return { kind: 'call', name, distinct: false, args: [], at };
     }
@@ -148,6 +148,7 @@ function parseCall(tokens: Tokens): Expression {
     return { kind: 'call', name, distinct, args: tokens.list(() => parseExpression(tokens)), at };
   });
   if (tokens.sees('OVER') && tokens.peek(1).key === '(') throw unsupported(tokens.at, 'a window function (OVER)');
+  if (name === 'POLYGON') tokens.polygons.push(call);
   return call;
 }
 

@@ -23,7 +23,7 @@ export function parseAdql(source: string): Statement {
   const query = parseQuery(tokens);
   tokens.accept(';');
   if (tokens.peek().kind !== 'end') throw tokens.unexpected('the end of the query');
-  return { query, tables: tokens.tables };
+  return { query, tables: tokens.tables, polygons: tokens.polygons };
 }
 
 /** query = [ WITH named_query { "," named_query } ] union [ ORDER BY sort_key { "," sort_key } ] [ OFFSET n ] */

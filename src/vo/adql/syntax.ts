@@ -130,4 +130,6 @@ export interface Statement {
   readonly query: Query;
   /** Every table that it names, so that those can be looked up before it is checked. */
   readonly tables: readonly (readonly Name[])[];
+  /** Every call of POLYGON, so that long ones can be made before it is checked. */
+  readonly polygons: readonly Call[];
 }

@@ -2,7 +2,7 @@ import { limitExceeded, quoted, type SkygraphError } from '../../errors.js';
 import { Lexer, type Token } from './lexer.js';
 import { KEYWORDS } from './names.js';
 import { describePlace, errorAt, type Place, unsupported } from './place.js';
-import type { Name } from './syntax.js';
+import type { Call, Name } from './syntax.js';
 
 /** What other dialects of SQL have, by the token that gives it away: its name, and what to write instead. */
 const FOREIGN = new Map<string, readonly [what: string, remedy?: string]>([
@@ -34,6 +34,7 @@ const MAX_TOKENS = 700_000;
 export class Tokens {
   /** The tables named so far. */
   readonly tables: (readonly Name[])[] = [];
+  readonly polygons: Call[] = [];
   private readonly lexer: Lexer;
   /** Those from `taken` on are still to come. The others are dropped when none is, which spares a long query's heap. */
   private read: Token[] = [];

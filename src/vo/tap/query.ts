@@ -3,9 +3,10 @@ import type { Catalog } from '../../catalog/catalog.js';
 import { badInput, limitExceeded, quoted } from '../../errors.js';
 import type { Session } from '../../federation/session.js';
 import type { ScratchPool } from '../../store/scratch/pool.js';
-import { restIfLong } from '../../work.js';
+import { restIfLong, Work } from '../../work.js';
 import { checkAdql } from '../adql/check-query.js';
 import type { CheckedSelect } from '../adql/checked.js';
+import { makeLongPolygons } from '../adql/long-polygons.js';
 import { isCalled } from '../adql/names.js';
 import { parseAdql } from '../adql/parse-query.js';
 import type { Name, Statement } from '../adql/syntax.js';
@@ -44,7 +45,9 @@ export async function checkTapQuery(parameters: Parameters, session: Session): P
   const format = resultFormat(parameters);
   const maxrec = parameters.wholeNumber('MAXREC') ?? Infinity;
   const uploads = await readUploads(parameters, session.gateway.limits.maxInlineRows);
-  const select = checkAdql(statement.query, [...(await tablesFor(statement, session)), ...uploads]);
+  const tables = await tablesFor(statement, session);
+  await makeLongPolygons(statement, new Work(session.signal));
+  const select = checkAdql(statement.query, [...tables, ...uploads]);
   await restIfLong(text);
   return { select, format, maxrec };
 }
