@@ -10,7 +10,7 @@ import type { Descriptor } from '../store/descriptor.js';
 import type { Edition } from '../store/directory.js';
 import { placesOfIds } from '../store/id-table.js';
 import { AttachedRowSource } from '../store/mysql/attached-source.js';
-import { isWhole, listBuilds, NeighborReader } from '../store/neighbor-table.js';
+import { isWhole, listBuilds, listSteps, NeighborReader, type BuildStep } from '../store/neighbor-table.js';
 import { PositionReader } from '../store/read-positions.js';
 import { RowReader, type PointRow, type RowKey, type RowPlace } from '../store/read-rows.js';
 import { countInRun, RecordedCounts, wholeZones } from '../store/recorded-counts.js';
@@ -51,8 +51,8 @@ export class StoredCatalog implements Catalog {
   /** The same, refusing to read tables that have lost rows. */
   private readonly guarded: Queryable;
   private readonly counts: RecordedCounts;
-  /** The radii of the Neighbors tables that have been found whole. */
-  private readonly checkedBuilds = new Set<number>();
+  /** The steps of the Neighbors tables that have been found whole, by their radii. */
+  private readonly checkedBuilds = new Map<number, BuildStep[]>();
   private readonly rows: RowReader;
   private readonly bulk: PositionReader;
 
@@ -140,17 +140,23 @@ export class StoredCatalog implements Catalog {
   }
 
   async neighborTable(radiusArcsec: number, work: Work): Promise<NeighborReader | undefined> {
-    const builds = await listBuilds(this.database, this.version, work).catch((error: unknown) => {
+    const fail = (error: unknown): never => {
       throw error instanceof DatabaseError ? unavailable(this.name, error) : error;
-    });
-    const build = builds.find((own) => isWhole(own) && own.radiusArcsec >= radiusArcsec);
-    if (!build) return undefined;
-    const reader = new NeighborReader(this.guarded, this.source, this.version, build);
-    if (!this.checkedBuilds.has(build.radiusArcsec)) {
-      const fault = await reader.briefFault(this.database, new Work(work.signal));
-      if (fault) throw this.counts.damage(fault);
-      this.checkedBuilds.add(build.radiusArcsec);
-    }
+    };
+    const builds = await listBuilds(this.database, this.version, work).catch(fail);
+    const radius = builds.find((own) => isWhole(own) && own.radiusArcsec >= radiusArcsec)?.radiusArcsec;
+    if (radius === undefined) return undefined;
+    const checked = this.checkedBuilds.get(radius);
+    const steps = checked ?? (await listSteps(this.database, this.version, radius, new Work(work.signal)).catch(fail));
+    const reader = new NeighborReader(
+      this.guarded,
+      this.source,
+      this.version,
+      { radiusArcsec: radius, steps },
+      this.counts,
+    );
+    if (!checked) await reader.checkBriefly(work);
+    this.checkedBuilds.set(radius, steps);
     return reader;
   }
 

@@ -4,13 +4,14 @@ import type { Span } from '../indexing/spans.js';
 import { ZONE_COUNT, zoneOf } from '../indexing/zones.js';
 import type { Id } from '../match/ids.js';
 import type { IdentifiedPositions } from '../match/positions.js';
-import type { Work } from '../work.js';
+import { Work } from '../work.js';
 import { failedWith, textOf, transaction, type Queryable, type Row, type Writer } from './database.js';
 import type { SqlType, TableDefinition } from './dialect.js';
 import { editionTable } from './directory.js';
 import { insertColumns } from './insert.js';
 import { MAX_ID_BYTES } from './layout.js';
 import { spanRange, type RowKey } from './read-rows.js';
+import { wholeZones, type RecordedCounts, type ZoneRun } from './recorded-counts.js';
 import type { RowSource } from './row-source.js';
 import { identifier, join, limit, raw, sql, type Sql } from './sql.js';
 
@@ -157,34 +158,53 @@ export function isWhole({ nextZone }: NeighborBuild): boolean {
   return nextZone === ZONE_COUNT;
 }
 
+/** One step of a build, with the number of pairs that its zones hold. */
+export interface BuildStep extends ZoneRun {
+  readonly pairs: number;
+}
+
+/** Those that stored any pair, the last first. */
+export async function listSteps(
+  database: Queryable,
+  edition: string,
+  radiusArcsec: number,
+  work: Work,
+): Promise<BuildStep[]> {
+  const statement = sql`SELECT first_zone, next_zone, pairs FROM ${identifier(stepsTable(edition).name)}
+    WHERE radius_arcsec = ${radiusArcsec} AND pairs > 0 ORDER BY first_zone DESC`;
+  try {
+    const rows = await database.query(statement, work);
+    return rows.map(([first, next, pairs]) => ({ first: Number(first), last: Number(next) - 1, pairs: Number(pairs) }));
+  } catch (error) {
+    if (failedWith(error, 'missingTable')) return [];
+    throw error;
+  }
+}
+
+/** For one query. A step of the build is counted when the query first covers one of its zones. */
 export class NeighborReader {
   private readonly table: string;
+  private readonly uncounted: Set<BuildStep>;
 
   constructor(
     private readonly database: Queryable,
     private readonly source: RowSource,
-    private readonly edition: string,
-    private readonly build: NeighborBuild,
+    edition: string,
+    { radiusArcsec, steps }: { readonly radiusArcsec: number; readonly steps: readonly BuildStep[] },
+    private readonly counts: RecordedCounts,
   ) {
-    this.table = pairsTable(edition, build.radiusArcsec);
+    this.table = pairsTable(edition, radiusArcsec);
+    this.uncounted = new Set(steps);
   }
 
-  /** Counts the pairs of the last steps, as far as that is quick, and says how they differ from their record. */
-  async briefFault(records: Queryable, work: Work): Promise<string | undefined> {
-    const statement = sql`SELECT first_zone, next_zone, pairs FROM ${identifier(stepsTable(this.edition).name)}
-      WHERE radius_arcsec = ${this.build.radiusArcsec} AND pairs > 0 ORDER BY first_zone DESC`;
-    const steps = await records.query(statement, work).catch((error: unknown) => {
-      if (failedWith(error, 'missingTable')) return [];
-      throw error;
-    });
+  /** Counts the pairs of the last steps, as far as that is quick. */
+  async checkBriefly(work: Work): Promise<void> {
     let counted = 0;
-    for (const [first, next, pairs] of steps.map((step) => step.map(Number))) {
+    for (const step of this.uncounted) {
       if (counted > COUNTED_PAIRS) break;
-      const found = Number((await this.database.query(countPairs(this.table, first, next), work))[0][0]);
-      if (found !== pairs) return `its stored neighbors hold ${found} pairs where ${pairs} were recorded`;
-      counted += pairs;
+      await this.checkStep(step, work);
+      counted += step.pairs;
     }
-    return undefined;
   }
 
   /** The first pairs after a key, in the order of their point's key and their neighbor's id. */
@@ -201,6 +221,11 @@ export class NeighborReader {
     const rows = await this.database.query(sql`${this.scan(selection, select, true, later)} ${limit(most)}`, work);
     work.ranges += selection.spans.length;
     work.rowsExamined += rows.length;
+    const reached = rows.length < most ? ZONE_COUNT : zoneOf(rows[most - 1][1] as number);
+    await this.checkZones(
+      selection.spans.filter(({ zone }) => zone <= reached),
+      work,
+    );
     const key = (row: Row, at: number): RowKey => ({
       ra: row[at] as number,
       dec: row[at + 1] as number,
@@ -213,7 +238,22 @@ export class NeighborReader {
     const count = Number((await this.database.query(this.scan(selection, raw('COUNT(*)'), false), work))[0][0]);
     work.ranges += selection.spans.length;
     work.rowsExamined += count;
+    await this.checkZones(selection.spans, work);
     return count;
+  }
+
+  private async checkZones(spans: readonly Span[], work: Work): Promise<void> {
+    const runs = wholeZones(spans);
+    for (const step of this.uncounted) {
+      if (runs.some(({ first, last }) => first <= step.last && last >= step.first)) await this.checkStep(step, work);
+    }
+  }
+
+  private async checkStep(step: BuildStep, { signal }: Work): Promise<void> {
+    const [[found]] = await this.database.query(countPairs(this.table, step.first, step.last + 1), new Work(signal));
+    if (Number(found) !== step.pairs)
+      throw this.counts.damage(`its stored neighbors hold ${found} pairs where ${step.pairs} were recorded`);
+    this.uncounted.delete(step);
   }
 
   private scan({ spans, radius }: PairSelection, select: Sql, ordered: boolean, also?: Sql): Sql {

@@ -118,7 +118,11 @@ describe.each(ENGINES)('on %s', (engine) => {
     const [pairs] = (await gateway.databases[0].query(gateway.databases[0].dialect.listTables))
       .map(String)
       .filter((name) => name.includes('_pairs_'));
+    const open = () => new NeighborSearch(gateway.session(), { catalog, radiusArcsec: 5 });
+    await open().count();
     await without(pairs, 'zone = 1360', async () => {
+      await expect(open().count()).rejects.toThrow('its stored neighbors hold');
+      await expect(open().page(100_000)).rejects.toThrow('its stored neighbors hold');
       const neighbors = new NeighborSearch(gateway.session(), { catalog: await reopened(), radiusArcsec: 5 });
       await expect(neighbors.count()).rejects.toThrow('its stored neighbors hold');
     });

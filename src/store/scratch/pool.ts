@@ -72,7 +72,12 @@ export class ScratchPool {
   private async borrow(signal: AbortSignal): Promise<ScratchProcess> {
     await this.shares.wait(callerOf(signal), signal);
     for (const process of this.idle.keys()) if (this.remove(process).usable) return process;
-    return new ScratchProcess(this.program, this.maxBytes);
+    try {
+      return new ScratchProcess(this.program, this.maxBytes);
+    } catch (error) {
+      this.shares.release(callerOf(signal));
+      throw error;
+    }
   }
 
   private giveBack(process: ScratchProcess): void {
