@@ -48,7 +48,10 @@ function neighborLoaders(
   const loaders = new Map<Catalog, Map<number, DataLoader<Point, Neighbor[]>>>();
   const most = PAGES_OF_NEIGHBORS * session.gateway.limits.maxFirst;
   // Loaders run side by side, so what they find counts before any of it is returned.
-  const onFound = (): void => session.meter?.spendValues(1);
+  const onFound = (): void => {
+    session.meter?.spendValues(1);
+    session.meter?.pairs.spend(1, 'ALL');
+  };
   return (catalog, radiusArcsec) => {
     const own = loaders.get(catalog) ?? loaders.set(catalog, new Map()).get(catalog)!;
     if (!own.has(radiusArcsec)) {

@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises';
+import { longTurn } from '../src/slicing/long-turn.js';
 
 /** graphql-js takes some milliseconds over this many values. */
 const TURN_VALUES = 4096;
@@ -78,7 +78,7 @@ export class Pacer {
   }
 
   private async nextTurn(): Promise<void> {
-    await setImmediate();
+    await longTurn();
     await Promise.all(this.loads.splice(0));
     this.left = TURN_VALUES;
   }

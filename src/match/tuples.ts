@@ -3,8 +3,6 @@ import { IntList } from './int-list.js';
 import { countCandidates, findCandidates, type Partner, type Placed } from './member.js';
 import { Pace, type Steps } from './pace.js';
 
-export { ABSENT } from './member.js';
-
 /** Finds the tuples of each anchor of a strip. A tuple is a row number for each member, the anchor first. */
 export class TupleFinder {
   /** The tuples found so far. The caller may empty it between steps. */

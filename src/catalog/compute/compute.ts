@@ -11,6 +11,8 @@ import type { Argument, Order, Outcome } from './worker.js';
 /** A task is first tried on the calling thread, for this long, unless its input has over this many values. */
 const TRY_MS = 10;
 const TRY_VALUES = 8192;
+/** Nor is one with a longer text, which makes far more values than its length tells. */
+const TRY_CHARACTERS = 16_384;
 
 /** More than there are cores, if need be, so that a short task seldom queues behind long ones. */
 const THREADS = 4;
@@ -28,7 +30,8 @@ export async function compute<Name extends TaskName>(
   ...args: Parameters<Tasks[Name]>
 ): Promise<ReturnType<Tasks[Name]>> {
   await work.pause();
-  const quick = isLarge(args, TRY_VALUES) ? undefined : tryWithin(TRY_MS, () => runTask(name, args));
+  const hasLongText = args.some((arg) => typeof arg === 'string' && arg.length > TRY_CHARACTERS);
+  const quick = hasLongText || isLarge(args, TRY_VALUES) ? undefined : tryWithin(TRY_MS, () => runTask(name, args));
   return (quick ? quick.value : await inThread(name, args, work)) as ReturnType<Tasks[Name]>;
 }
 

@@ -4,7 +4,7 @@ import type { Notice } from '../../formats/notice.js';
 import { cellAt, type Batch, type Cells, type Column, type Table } from '../../formats/table.js';
 import { takePositions, type IdentifiedPositions } from '../../match/positions.js';
 import { bestPosition } from '../../match/statistics.js';
-import { ABSENT } from '../../match/tuples.js';
+import { ABSENT } from '../../match/member.js';
 import { ARCSEC_PER_DEG } from '../../sphere/angle.js';
 import { separation } from '../../sphere/position.js';
 import { BATCH_CELLS } from '../point-search.js';
@@ -120,7 +120,7 @@ async function* cutBatches(run: MatchRun, columns: readonly MatchColumn[]): Asyn
 }
 
 export function rowsWithoutErrorsNotice(count: number): Notice {
-  const message = `Rows that could not match, as their error is missing, zero or negative: ${count}.`;
+  const message = `Rows that were read but could not match, as their error is missing, zero or negative: ${count}.`;
   return { code: 'ROWS_WITHOUT_ERRORS', count, message };
 }
 
