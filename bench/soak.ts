@@ -82,8 +82,10 @@ async function greedy(): Promise<void> {
   for (let spell = 0; goesOn(); spell++) {
     const question = greedyQuestions[spell % greedyQuestions.length];
     const signal = AbortSignal.timeout(GREEDY.spellMs);
-    const press = async () => {
-      while (!signal.aborted) if ((await judge(question, caller, signal)) !== 'right') await sleep(GREEDY.retryMs);
+    // The first request is left to end, so that even the slowest kind has answers to check.
+    const press = async (_: unknown, k: number) => {
+      const hangUp = k === 0 ? new AbortController().signal : signal;
+      while (!signal.aborted) if ((await judge(question, caller, hangUp)) !== 'right') await sleep(GREEDY.retryMs);
     };
     await Promise.all(Array.from({ length: GREEDY.requests }, press));
   }

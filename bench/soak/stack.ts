@@ -1,5 +1,6 @@
 // The soak's servers, and the harm that can be done to them.
 import { writeFileSync } from 'node:fs';
+import { getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
@@ -35,7 +36,12 @@ async function freeze({ process: child }: Server): Promise<void> {
 async function kill(server: Server): Promise<void> {
   await server.kill();
   await sleep(OUTAGE_MS / 2);
-  await server.restart();
+  // A child takes its parent's priority, which the soak has lowered. Only root may raise it again.
+  const lowered = getPriority();
+  if (process.getuid?.() === 0) setPriority(0);
+  const restarting = server.restart();
+  setPriority(lowered);
+  await restarting;
 }
 
 export async function startStack() {
