@@ -145,7 +145,7 @@ describe.each(SERVER_ENGINES)('attach on %s', (engine) => {
     const [database] = gateway.databases;
     const spy = vi.spyOn(database, 'query');
     expect(await rows({ column: 'mag', lte: 25 })).toHaveLength(25);
-    const [statement] = spy.mock.lastCall!;
+    const [statement] = spy.mock.calls.find(([{ text }]) => text.includes(' JOIN '))!;
     spy.mockRestore();
     expect((await database.query(sql`EXPLAIN ${statement}`))[1].join()).toMatch(/,u,+eq_ref,PRIMARY,PRIMARY,/);
   });

@@ -2,6 +2,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { get } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { parquetMetadata } from 'hyparquet';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { startBalancer } from '../support/balancer.js';
@@ -103,13 +104,10 @@ test('a list has every catalog, however long they take to open, and names any th
   await fresh.registry.survey();
   const session = fresh.session();
   // A shelf holds the method that it was given, so the delay goes below it.
-  vi.spyOn(database as any, 'reader').mockImplementation(function (this: any) {
-    const thread = Object.getPrototypeOf(this).reader.call(this);
-    const isSlow = ({ params }: any) => params.includes('c');
-    return {
-      ask: (message: any) =>
-        new Promise((done) => setTimeout(done, isSlow(message) ? 3200 : 0)).then(() => thread.ask(message)),
-    };
+  const read = (database as any).read.bind(database);
+  vi.spyOn(database as any, 'read').mockImplementation(async (statement: any) => {
+    if (statement.params.includes('c')) await sleep(3200);
+    return read(statement);
   });
   expect((await session.listCatalogs()).map(({ name }) => name)).toEqual(['a', 'c']);
   expect(session.notices).toEqual([

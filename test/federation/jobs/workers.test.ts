@@ -1,7 +1,7 @@
 import { Redis } from 'ioredis';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { startRedis } from '../../support/servers.js';
-import { afterFile, ENGINES, importRows, startGateway, TOKEN, type TestGateway } from '../../support/stack.js';
+import { afterFile, ENGINES, importRows, servers, startGateway, TOKEN, type TestGateway } from '../../support/stack.js';
 import {
   atOnce,
   CANCEL,
