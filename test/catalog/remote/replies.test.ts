@@ -16,10 +16,10 @@ const EMPTY = votable(TYPES, []);
 const NO_TABLE = '<VOTABLE><RESOURCE/></VOTABLE>';
 const REAL = packagePath('../shared/data/formats');
 
-/** The ids near a place, from a service that gives `sample` when asked for its columns and else `reply`. */
+/** The ids near a place, from a service that gives `sample` when asked for its columns or about RA 100, and else `reply`. */
 async function idsFrom(sample: string, reply: string, [ra, dec] = [10, 20], keys = {}) {
   const proxy = await startProxy();
-  proxy.behaviour = ({ request }) => (request.url!.endsWith('MAXREC=1') ? sample : reply);
+  proxy.behaviour = ({ request }) => (/MAXREC=1$|[?&]RA=100\b/.test(request.url!) ? sample : reply);
   const registry = new Registry([], REMOTES.parse([{ name: 'far', cone: proxy.url, retries: 0, ...keys }]));
   const circles = { ra: Float64Array.of(ra), dec: Float64Array.of(dec), radius: 0.1 };
   const request = { spans: probeSpans(circles), circles, method: 'PROBE', ids: true, fields: [] } as const;
@@ -33,7 +33,7 @@ test('a row with no position is no point', async () => {
 });
 
 test('a reply with no table is empty only from a service that sends no empty tables', async () => {
-  expect(await idsFrom(votable(TYPES, [at('a')]), NO_TABLE)).toEqual([]);
+  expect(await idsFrom(votable(TYPES, [at('a', 100)]), NO_TABLE)).toEqual([]);
   await expect(idsFrom(EMPTY, NO_TABLE)).rejects.toThrow('sent no table');
 });
 

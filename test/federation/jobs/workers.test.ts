@@ -136,10 +136,13 @@ describe.each(ENGINES)('workers on %s', (engine) => {
     await redis.restart();
     const client = new Redis(redis.url);
     await eventually(async () => String(await client.client('LIST')).match(/cmd=bzpopmin/g)?.length === 2);
-    const id = await run();
-    const parts = await count(`skygraph_job_parts WHERE job = '${id}'`);
-    await eventually(() => done(id).flat().length === parts);
-    for (const own of done(id)) expect(own.filter(({ from }) => from === 'queue').length).toBeGreaterThan(0);
+    // A job is announced once, and so not at all by a replica that has yet to find Redis again.
+    await eventually(async () => {
+      const id = await run();
+      const parts = await count(`skygraph_job_parts WHERE job = '${id}'`);
+      await eventually(() => done(id).flat().length === parts);
+      return done(id).every((own) => own.some(({ from }) => from === 'queue'));
+    });
 
     await run(() => client.flushall());
     client.disconnect();
