@@ -69,6 +69,7 @@ describe.each(SERVER_ENGINES)('on %s with awkward defaults', (engine) => {
       await writer.run(raw('INSERT INTO t VALUES (1)'));
       const [[slept, seen]] = await database.query(raw('SELECT SLEEP(2.5), (SELECT COUNT(*) FROM t)'));
       expect([slept, seen]).toEqual([0, 0]);
+      expect(Number((await database.query(raw('SELECT @@wait_timeout')))[0][0])).toBeGreaterThan(60);
       await writer.run(writer.dialect.commit);
       expect(await writer.query(raw('SELECT x FROM t'))).toEqual([[1]]);
     });

@@ -75,7 +75,8 @@ export class PartRun {
         return beating;
       });
       await this.renew();
-      if (await store.parts.finish(at, outcome)) this.log.info({ rows: outcome.rows }, 'A part is done.');
+      if (!(await store.parts.finish(at, outcome))) throw SUPERSEDED;
+      this.log.info({ rows: outcome.rows }, 'A part is done.');
     } catch (error) {
       return this.giveUp(error);
     }

@@ -31,6 +31,8 @@ const FOR_ALL: Variables = {
   // With more, MariaDB may join in batches, and must then sort all rows to give the first page.
   join_cache_level: 2,
   lock_wait_timeout: DAY_SECONDS,
+  // Well past the minute after which the pool closes an idle connection itself.
+  wait_timeout: 600,
   net_read_timeout: 30,
   net_write_timeout: 60,
 };
