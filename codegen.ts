@@ -23,7 +23,7 @@ const config: CodegenConfig = {
     'resolvers/generated.ts': {
       plugins: ['typescript', 'typescript-resolvers'],
       config: {
-        contextType: './context.js#Context',
+        contextType: './context.js#ResolverContext',
         enumsAsTypes: true,
         immutableTypes: true,
         useTypeImports: true,

@@ -9,14 +9,19 @@ const LAYERS = [
   ['src/cli'],
   ['src/server'],
   ['resolvers', 'src/vo'],
+  ['src/gateway'],
+  ['src/jobs'],
+  ['src/adql'],
   ['src/federation'],
   ['src/catalog'],
+  ['src/import'],
   ['src/store', 'src/cache', 'src/formats'],
   ['src/match', 'src/indexing'],
   ['src/region'],
   ['src/sphere'],
+  ['src/table'],
 ];
-const PURE = ['src/match', 'src/indexing', 'src/region', 'src/sphere'];
+const PURE = ['src/match', 'src/indexing', 'src/region', 'src/sphere', 'src/table'];
 
 const importDirections = LAYERS.flatMap((folders, depth) =>
   folders.map((folder) => {

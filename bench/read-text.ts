@@ -2,7 +2,7 @@
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { openSource } from '../src/catalog/source/open-source.js';
+import { openSource } from '../src/import/source/open-source.js';
 import { seededRandom } from '../test/support/random.js';
 
 const ROWS = Number(process.argv[2] ?? 3_000_000);

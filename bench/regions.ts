@@ -71,10 +71,10 @@ async function time({ gateway }: Session): Promise<void> {
       const search = new RegionSearch(new Session(gateway), query);
       const { nodes } = await search.page(1000);
       if (k < 0) continue;
-      run.times.push(search.work.elapsedMs);
+      run.times.push(search.context.elapsedMs);
       run.hits += nodes.length;
-      run.ranges += search.work.ranges;
-      run.rows += search.work.rowsExamined;
+      run.ranges += search.context.ranges;
+      run.rows += search.context.rowsExamined;
     }
   }
   const medians = runs.map(({ times }) => times.sort((a, b) => a - b)[QUERIES / 2]);

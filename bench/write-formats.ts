@@ -1,5 +1,5 @@
 // CPU time to write a match's worth of rows in each format: npx tsx bench/write-formats.ts [FORMAT...]
-import type { Batch, Column } from '../src/formats/table.js';
+import type { Batch, Column } from '../src/table/table.js';
 import { OUTPUT_FORMAT_NAMES, writeTable } from '../src/formats/write-table.js';
 import { seededRandom } from '../test/support/random.js';
 

@@ -2,7 +2,7 @@ import type { Session } from '../src/federation/session.js';
 import { Pacer } from './pacer.js';
 
 /** What the resolvers of one request share. */
-export class Context {
+export class ResolverContext {
   readonly pacer: Pacer;
   // Apollo gives resolvers a shallow copy, so what changes is held in objects.
   private readonly begun = { writing: false };
@@ -34,12 +34,12 @@ export class Context {
 
   /** Charges the request for values of its answer. */
   spend(values: number): void {
-    this.session.meter?.spendValues(values);
+    this.session.quota?.spendValues(values);
     this.pacer.count(values);
   }
 
   spendOnError(error: Error, values: number): void {
-    this.session.meter?.spendOnError(error, values);
+    this.session.quota?.spendOnError(error, values);
     this.pacer.count(values);
   }
 

@@ -21,8 +21,8 @@ import { ByteWriter } from '../src/formats/write/byte-writer.js';
 import { writeJson, writeJsonNumber, writeJsonText } from '../src/formats/write/json.js';
 import { isLarge } from '../src/slicing/runs.js';
 import { jsonPieces } from '../src/slicing/write-json.js';
-import { Work } from '../src/work.js';
-import { Context } from './context.js';
+import { QueryContext } from '../src/query-context.js';
+import { ResolverContext } from './context.js';
 import { subfields } from './subfields.js';
 
 /** Writes what a resolver gave as its part of the response. It throws at anything that graphql-js must handle. */
@@ -30,7 +30,7 @@ type Write = (value: unknown) => void;
 
 interface Page {
   readonly out: ByteWriter;
-  readonly context: Context;
+  readonly context: ResolverContext;
   readonly info: GraphQLResolveInfo;
 }
 
@@ -38,12 +38,12 @@ const NOT_PLAIN = new Error('This needs graphql-js.');
 const [OPEN_LIST, CLOSE_LIST, CLOSE_OBJECT, COMMA] = Buffer.from('[]},');
 
 /** The context of a first try. It charges as graphql-js would, and can take that back. It starts nothing that waits. */
-class Trial extends Context {
+class Trial extends ResolverContext {
   private spent = 0;
 
   override spend(values: number): void {
     this.spent += values;
-    this.session.meter?.spendValues(values);
+    this.session.quota?.spendValues(values);
   }
 
   override spendOnError(): void {}
@@ -140,12 +140,12 @@ class DirectLists {
   /** Stands for a list in the response's text. No caller can know it. */
   private readonly mark = randomUUID();
 
-  constructor(private readonly work: Work) {}
+  constructor(private readonly query: QueryContext) {}
 
   /** What a list's resolver returns: nothing if the list was written here, and otherwise the items, for graphql-js. */
   async complete<Item>(
     items: readonly Item[],
-    { session }: Context,
+    { session }: ResolverContext,
     info: GraphQLResolveInfo,
   ): Promise<readonly Item[]> {
     if (items.length === 0 || !PLAIN_NODES.has(String(info.returnType))) return items;
@@ -161,10 +161,10 @@ class DirectLists {
         if (out.length < CHUNK_BYTES) continue;
         json.push(Buffer.from(out.written()));
         out.length = 0;
-        await this.work.pause();
+        await this.query.pause();
       }
     } catch {
-      this.work.signal.throwIfAborted();
+      this.query.signal.throwIfAborted();
       // graphql-js meets the same promise or error, and knows what to do with it.
       context.refund();
       return items;
@@ -187,11 +187,11 @@ class DirectLists {
   /** Then data that are large are written here too, with pauses, and leave only a mark. No time limit stops that. */
   async writeLarge(result: { data?: unknown }): Promise<void> {
     if (!isLarge(result.data)) return;
-    const work = new Work();
+    const context = new QueryContext();
     const json: Buffer[] = [];
     for (const piece of jsonPieces(result.data)) {
       json.push(...this.chunksOf(piece));
-      await work.pause();
+      await context.pause();
     }
     result.data = `${this.mark}${this.built.push({ json }) - 1}`;
   }
@@ -201,11 +201,11 @@ class DirectLists {
     if (this.built.length === 0) return text;
     const chunks = this.chunksOf(text);
     const whole = Buffer.allocUnsafe(chunks.reduce((sum, { length }) => sum + length, 0));
-    const work = whole.length > CHUNK_BYTES ? new Work() : undefined;
+    const context = whole.length > CHUNK_BYTES ? new QueryContext() : undefined;
     let at = 0;
     for (const chunk of chunks) {
       at += chunk.copy(whole, at);
-      if (work) await work.pause();
+      if (context) await context.pause();
     }
     return whole;
   }
@@ -222,5 +222,5 @@ class DirectLists {
 
 /** For `Context.once`. */
 export function directLists(session: Session): DirectLists {
-  return new DirectLists(new Work(session.signal));
+  return new DirectLists(new QueryContext(session.signal));
 }

@@ -1,7 +1,7 @@
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
 import type { Catalog as CatalogModel } from '../src/catalog/catalog.js';
 import type { Collection as CollectionModel } from '../src/store/regions/collections.js';
-import type { Column as ColumnModel } from '../src/formats/table.js';
+import type { Column as ColumnModel } from '../src/table/table.js';
 import type { ConvexResult as ConvexResultModel, RegionResult as RegionResultModel } from './region.js';
 import type { HalfSpace as HalfSpaceModel } from '../src/region/region.js';
 import type { HtmRange as HtmRangeModel } from '../src/indexing/htm-cover.js';
@@ -15,7 +15,7 @@ import type { Point as PointModel } from '../src/federation/point.js';
 import type { PointResult as PointResultModel } from './points.js';
 import type { Position as PositionModel } from '../src/sphere/position.js';
 import type { RegionsResult as RegionsResultModel } from './stored-regions.js';
-import type { Context } from './context.js';
+import type { ResolverContext } from './context.js';
 export type Maybe<T> = T | null;
 export type InputMaybe<T> = Maybe<T>;
 export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
@@ -805,7 +805,7 @@ export type ResolversParentTypes = {
   Trixel: Omit<Trixel, 'centre' | 'corners'> & { centre: ResolversParentTypes['Position'], corners: ReadonlyArray<ResolversParentTypes['Position']> };
 };
 
-export type CatalogResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Catalog'] = ResolversParentTypes['Catalog']> = {
+export type CatalogResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Catalog'] = ResolversParentTypes['Catalog']> = {
   cellCounts?: Resolver<ReadonlyArray<ResolversTypes['CellCount']>, ParentType, ContextType, RequireFields<CatalogCellCountsArgs, 'order'>>;
   columns?: Resolver<ReadonlyArray<ResolversTypes['Column']>, ParentType, ContextType>;
   coverage?: Resolver<ResolversTypes['String'], ParentType, ContextType, RequireFields<CatalogCoverageArgs, 'order'>>;
@@ -816,17 +816,17 @@ export type CatalogResolvers<ContextType = Context, ParentType extends Resolvers
   unindexedRows?: Resolver<Maybe<ResolversTypes['Count']>, ParentType, ContextType>;
 };
 
-export type CellCountResolvers<ContextType = Context, ParentType extends ResolversParentTypes['CellCount'] = ResolversParentTypes['CellCount']> = {
+export type CellCountResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['CellCount'] = ResolversParentTypes['CellCount']> = {
   cell?: Resolver<ResolversTypes['Long'], ParentType, ContextType>;
   count?: Resolver<ResolversTypes['Count'], ParentType, ContextType>;
 };
 
-export type CollectionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Collection'] = ResolversParentTypes['Collection']> = {
+export type CollectionResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Collection'] = ResolversParentTypes['Collection']> = {
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   regionCount?: Resolver<ResolversTypes['Count'], ParentType, ContextType>;
 };
 
-export type ColumnResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Column'] = ResolversParentTypes['Column']> = {
+export type ColumnResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Column'] = ResolversParentTypes['Column']> = {
   description?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   isArray?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
@@ -835,11 +835,11 @@ export type ColumnResolvers<ContextType = Context, ParentType extends ResolversP
   unit?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
 };
 
-export type ConvexResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Convex'] = ResolversParentTypes['Convex']> = {
+export type ConvexResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Convex'] = ResolversParentTypes['Convex']> = {
   halfSpaces?: Resolver<ReadonlyArray<ResolversTypes['HalfSpace']>, ParentType, ContextType>;
 };
 
-export type CoordinatesResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Coordinates'] = ResolversParentTypes['Coordinates']> = {
+export type CoordinatesResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Coordinates'] = ResolversParentTypes['Coordinates']> = {
   lat?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   lon?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
 };
@@ -848,7 +848,7 @@ export interface CountScalarConfig extends GraphQLScalarTypeConfig<ResolversType
   name: 'Count';
 }
 
-export type HalfSpaceResolvers<ContextType = Context, ParentType extends ResolversParentTypes['HalfSpace'] = ResolversParentTypes['HalfSpace']> = {
+export type HalfSpaceResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['HalfSpace'] = ResolversParentTypes['HalfSpace']> = {
   d?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   radiusArcsec?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   x?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
@@ -856,7 +856,7 @@ export type HalfSpaceResolvers<ContextType = Context, ParentType extends Resolve
   z?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
 };
 
-export type HtmRangeResolvers<ContextType = Context, ParentType extends ResolversParentTypes['HtmRange'] = ResolversParentTypes['HtmRange']> = {
+export type HtmRangeResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['HtmRange'] = ResolversParentTypes['HtmRange']> = {
   end?: Resolver<ResolversTypes['Long'], ParentType, ContextType>;
   start?: Resolver<ResolversTypes['Long'], ParentType, ContextType>;
 };
@@ -865,7 +865,7 @@ export interface JsonScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes
   name: 'JSON';
 }
 
-export type JobResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Job'] = ResolversParentTypes['Job']> = {
+export type JobResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Job'] = ResolversParentTypes['Job']> = {
   createdAt?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   downloadPath?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   endedAt?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
@@ -879,7 +879,7 @@ export type JobResolvers<ContextType = Context, ParentType extends ResolversPare
   state?: Resolver<ResolversTypes['JobState'], ParentType, ContextType>;
 };
 
-export type JobErrorResolvers<ContextType = Context, ParentType extends ResolversParentTypes['JobError'] = ResolversParentTypes['JobError']> = {
+export type JobErrorResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['JobError'] = ResolversParentTypes['JobError']> = {
   code?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   message?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
 };
@@ -888,7 +888,7 @@ export interface LongScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes
   name: 'Long';
 }
 
-export type MatchResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Match'] = ResolversParentTypes['Match']> = {
+export type MatchResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Match'] = ResolversParentTypes['Match']> = {
   chiSquare?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   log10Bayes?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   members?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Point']>>, ParentType, ContextType>;
@@ -896,7 +896,7 @@ export type MatchResolvers<ContextType = Context, ParentType extends ResolversPa
   separationsArcsec?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
 };
 
-export type MatchesResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Matches'] = ResolversParentTypes['Matches']> = {
+export type MatchesResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Matches'] = ResolversParentTypes['Matches']> = {
   nodes?: Resolver<ReadonlyArray<ResolversTypes['Match']>, ParentType, ContextType>;
   pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
   plan?: Resolver<ResolversTypes['Plan'], ParentType, ContextType>;
@@ -904,7 +904,7 @@ export type MatchesResolvers<ContextType = Context, ParentType extends Resolvers
   totalCount?: Resolver<ResolversTypes['Count'], ParentType, ContextType>;
 };
 
-export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
+export type MutationResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
   cancelJob?: Resolver<ResolversTypes['Job'], ParentType, ContextType, RequireFields<MutationCancelJobArgs, 'id'>>;
   deleteJob?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType, RequireFields<MutationDeleteJobArgs, 'id'>>;
   dropCollection?: Resolver<ResolversTypes['Count'], ParentType, ContextType, RequireFields<MutationDropCollectionArgs, 'collection'>>;
@@ -915,18 +915,18 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   startPoints?: Resolver<ResolversTypes['Job'], ParentType, ContextType, RequireFields<MutationStartPointsArgs, 'catalog'>>;
 };
 
-export type NeighborResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Neighbor'] = ResolversParentTypes['Neighbor']> = {
+export type NeighborResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Neighbor'] = ResolversParentTypes['Neighbor']> = {
   point?: Resolver<ResolversTypes['Point'], ParentType, ContextType>;
   separationArcsec?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
 };
 
-export type NeighborPairResolvers<ContextType = Context, ParentType extends ResolversParentTypes['NeighborPair'] = ResolversParentTypes['NeighborPair']> = {
+export type NeighborPairResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['NeighborPair'] = ResolversParentTypes['NeighborPair']> = {
   neighbor?: Resolver<ResolversTypes['Point'], ParentType, ContextType>;
   point?: Resolver<ResolversTypes['Point'], ParentType, ContextType>;
   separationArcsec?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
 };
 
-export type NeighborsResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Neighbors'] = ResolversParentTypes['Neighbors']> = {
+export type NeighborsResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Neighbors'] = ResolversParentTypes['Neighbors']> = {
   isMaterialized?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   nodes?: Resolver<ReadonlyArray<ResolversTypes['NeighborPair']>, ParentType, ContextType>;
   pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
@@ -934,12 +934,12 @@ export type NeighborsResolvers<ContextType = Context, ParentType extends Resolve
   totalCount?: Resolver<ResolversTypes['Count'], ParentType, ContextType>;
 };
 
-export type PageInfoResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PageInfo'] = ResolversParentTypes['PageInfo']> = {
+export type PageInfoResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['PageInfo'] = ResolversParentTypes['PageInfo']> = {
   endCursor?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   hasNextPage?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
 };
 
-export type PlanResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Plan'] = ResolversParentTypes['Plan']> = {
+export type PlanResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Plan'] = ResolversParentTypes['Plan']> = {
   cacheHits?: Resolver<ResolversTypes['Count'], ParentType, ContextType>;
   cacheMisses?: Resolver<ResolversTypes['Count'], ParentType, ContextType>;
   index?: Resolver<ResolversTypes['SpatialIndex'], ParentType, ContextType>;
@@ -951,7 +951,7 @@ export type PlanResolvers<ContextType = Context, ParentType extends ResolversPar
   steps?: Resolver<ReadonlyArray<ResolversTypes['PlanStep']>, ParentType, ContextType>;
 };
 
-export type PlanStepResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PlanStep'] = ResolversParentTypes['PlanStep']> = {
+export type PlanStepResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['PlanStep'] = ResolversParentTypes['PlanStep']> = {
   catalog?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   estimatedRows?: Resolver<ResolversTypes['Count'], ParentType, ContextType>;
   member?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
@@ -959,7 +959,7 @@ export type PlanStepResolvers<ContextType = Context, ParentType extends Resolver
   rowsExamined?: Resolver<ResolversTypes['Count'], ParentType, ContextType>;
 };
 
-export type PointResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Point'] = ResolversParentTypes['Point']> = {
+export type PointResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Point'] = ResolversParentTypes['Point']> = {
   dec?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   float?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType, RequireFields<PointFloatArgs, 'column'>>;
   id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
@@ -972,14 +972,14 @@ export type PointResolvers<ContextType = Context, ParentType extends ResolversPa
   values?: Resolver<ResolversTypes['JSON'], ParentType, ContextType, Partial<PointValuesArgs>>;
 };
 
-export type PointsResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Points'] = ResolversParentTypes['Points']> = {
+export type PointsResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Points'] = ResolversParentTypes['Points']> = {
   nodes?: Resolver<ReadonlyArray<ResolversTypes['Point']>, ParentType, ContextType>;
   pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
   plan?: Resolver<ResolversTypes['Plan'], ParentType, ContextType>;
   totalCount?: Resolver<ResolversTypes['Count'], ParentType, ContextType>;
 };
 
-export type PositionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Position'] = ResolversParentTypes['Position']> = {
+export type PositionResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Position'] = ResolversParentTypes['Position']> = {
   dec?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   healpix?: Resolver<ResolversTypes['Long'], ParentType, ContextType, RequireFields<PositionHealpixArgs, 'order'>>;
   htmId?: Resolver<ResolversTypes['Long'], ParentType, ContextType, RequireFields<PositionHtmIdArgs, 'level'>>;
@@ -987,7 +987,7 @@ export type PositionResolvers<ContextType = Context, ParentType extends Resolver
   ra?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
 };
 
-export type QueryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = {
+export type QueryResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = {
   catalog?: Resolver<Maybe<ResolversTypes['Catalog']>, ParentType, ContextType, RequireFields<QueryCatalogArgs, 'name'>>;
   catalogs?: Resolver<ReadonlyArray<ResolversTypes['Catalog']>, ParentType, ContextType>;
   collections?: Resolver<ReadonlyArray<ResolversTypes['Collection']>, ParentType, ContextType>;
@@ -1003,7 +1003,7 @@ export type QueryResolvers<ContextType = Context, ParentType extends ResolversPa
   trixel?: Resolver<ResolversTypes['Trixel'], ParentType, ContextType, RequireFields<QueryTrixelArgs, 'id'>>;
 };
 
-export type RegionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Region'] = ResolversParentTypes['Region']> = {
+export type RegionResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Region'] = ResolversParentTypes['Region']> = {
   areaSqDeg?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   attributes?: Resolver<Maybe<ResolversTypes['JSON']>, ParentType, ContextType>;
   contains?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType, RequireFields<RegionContainsArgs, 'point'>>;
@@ -1018,20 +1018,20 @@ export type RegionResolvers<ContextType = Context, ParentType extends ResolversP
   text?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
 };
 
-export type RegionsResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Regions'] = ResolversParentTypes['Regions']> = {
+export type RegionsResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Regions'] = ResolversParentTypes['Regions']> = {
   nodes?: Resolver<ReadonlyArray<ResolversTypes['Region']>, ParentType, ContextType>;
   pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
   plan?: Resolver<ResolversTypes['Plan'], ParentType, ContextType>;
   totalCount?: Resolver<ResolversTypes['Count'], ParentType, ContextType>;
 };
 
-export type TrixelResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Trixel'] = ResolversParentTypes['Trixel']> = {
+export type TrixelResolvers<ContextType = ResolverContext, ParentType extends ResolversParentTypes['Trixel'] = ResolversParentTypes['Trixel']> = {
   centre?: Resolver<ResolversTypes['Position'], ParentType, ContextType>;
   corners?: Resolver<ReadonlyArray<ResolversTypes['Position']>, ParentType, ContextType>;
   level?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
 };
 
-export type Resolvers<ContextType = Context> = {
+export type Resolvers<ContextType = ResolverContext> = {
   Catalog?: CatalogResolvers<ContextType>;
   CellCount?: CellCountResolvers<ContextType>;
   Collection?: CollectionResolvers<ContextType>;

@@ -1,13 +1,13 @@
 import { callerOf } from '../src/caller.js';
 import { badInput } from '../src/errors.js';
-import type { Job } from '../src/federation/jobs/jobs.js';
-import { keepResult } from '../src/federation/jobs/keep.js';
-import type { JobKind } from '../src/federation/jobs/kind.js';
-import { matchJob, type MatchNotes } from '../src/federation/jobs/match-job.js';
-import { searchJob } from '../src/federation/jobs/search-job.js';
+import type { Job } from '../src/jobs/jobs.js';
+import { keepResult } from '../src/jobs/keep.js';
+import type { JobKind } from '../src/jobs/kind.js';
+import { matchJob, type MatchNotes } from '../src/jobs/match-job.js';
+import { searchJob } from '../src/jobs/search-job.js';
 import type { Session } from '../src/federation/session.js';
-import { abortable } from '../src/work.js';
-import type { Context } from './context.js';
+import { abortable } from '../src/query-context.js';
+import type { ResolverContext } from './context.js';
 import type { Resolvers } from './generated.js';
 import { readWithin } from './region-input.js';
 
@@ -22,7 +22,7 @@ export async function readJob(id: string, session: Session): Promise<Job> {
 }
 
 /** The caller is checked before `read` spends anything on the arguments. */
-async function start<Input>(kind: JobKind<Input>, context: Context, read: () => Promise<Input>): Promise<Job> {
+async function start<Input>(kind: JobKind<Input>, context: ResolverContext, read: () => Promise<Input>): Promise<Job> {
   const { session } = context;
   const { jobs } = session.gateway;
   if (jobs.settings.anonymousJobs) context.beginWrite();

@@ -17,7 +17,7 @@ export class MatchResult extends PagedResult<Match> {
   ) {
     const key = after == null ? undefined : decodeMatchCursor(run.query, after);
     super({
-      work: run.work,
+      context: run.context,
       isFirst: !key,
       points: {
         places: run.query.members.map(({ catalog }) => ({ field: 'members', catalog })),

@@ -22,7 +22,7 @@ export class NeighborResult extends PagedResult<NeighborPair> {
     isFirst: boolean,
   ) {
     super({
-      work: search.run.work,
+      context: search.run.context,
       isFirst,
       points: {
         places: ['point', 'neighbor'].map((field) => ({ field, catalog: search.run.query.members[0].catalog })),
@@ -49,15 +49,15 @@ function neighborLoaders(
   const most = PAGES_OF_NEIGHBORS * session.gateway.limits.maxFirst;
   // Loaders run side by side, so what they find counts before any of it is returned.
   const onFound = (): void => {
-    session.meter?.spendValues(1);
-    session.meter?.pairs.spend(1, 'ALL');
+    session.quota?.spendValues(1);
+    session.quota?.pairs.spend(1, 'ALL');
   };
   return (catalog, radiusArcsec) => {
     const own = loaders.get(catalog) ?? loaders.set(catalog, new Map()).get(catalog)!;
     if (!own.has(radiusArcsec)) {
       own.set(
         radiusArcsec,
-        newLoader(pacer, (points) => neighborsOf({ catalog, radiusArcsec, most, onFound }, points, session.work())),
+        newLoader(pacer, (points) => neighborsOf({ catalog, radiusArcsec, most, onFound }, points, session.newContext())),
       );
     }
     return own.get(radiusArcsec)!;

@@ -1,13 +1,13 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Page } from '../src/federation/cursor.js';
-import type { Work } from '../src/work.js';
-import type { Context } from './context.js';
+import type { QueryContext } from '../src/query-context.js';
+import type { ResolverContext } from './context.js';
 import { directLists } from './direct-lists.js';
 import type { Plan } from './generated.js';
 import { readAhead, type NodePoints } from './read-ahead.js';
 
 interface PageSource<Node> {
-  readonly work: Work;
+  readonly context: QueryContext;
   /** Whether the page is the first of its result. */
   readonly isFirst: boolean;
   /** For nodes whose points come without their columns. */
@@ -32,7 +32,7 @@ export class PagedResult<Node> {
     return (this.paging ??= this.source.page());
   }
 
-  async nodes({ session }: Context, info: GraphQLResolveInfo): Promise<readonly Node[]> {
+  async nodes({ session }: ResolverContext, info: GraphQLResolveInfo): Promise<readonly Node[]> {
     const page = await this.page();
     return this.source.points ? readAhead(page, this.source.points, session, info) : page.nodes;
   }
@@ -44,7 +44,7 @@ export class PagedResult<Node> {
   async plan(): Promise<Plan> {
     await Promise.resolve();
     const [page] = await Promise.all([this.counting ? this.paging : this.page(), this.counting]);
-    const { ranges, rowsExamined, statements, cacheHits, cacheMisses, elapsedMs } = this.source.work;
+    const { ranges, rowsExamined, statements, cacheHits, cacheMisses, elapsedMs } = this.source.context;
     const counts = { ranges, rowsExamined, statements, cacheHits, cacheMisses, rowsReturned: page?.nodes.length ?? 0 };
     return { ...counts, ...(await this.source.describe()), milliseconds: elapsedMs };
   }
@@ -61,7 +61,7 @@ export const pageFields = {
   async nodes<Node>(
     result: PagedResult<Node>,
     _: unknown,
-    context: Context,
+    context: ResolverContext,
     info: GraphQLResolveInfo,
   ): Promise<readonly Node[]> {
     return context.once(directLists).complete(await result.nodes(context, info), context, info);

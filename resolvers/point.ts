@@ -3,15 +3,15 @@ import { columnIndex, isKeyColumn, keyValue, ownColumns } from '../src/catalog/c
 import { badInput, quoted } from '../src/errors.js';
 import { withColumns, type Point } from '../src/federation/point.js';
 import type { Session } from '../src/federation/session.js';
-import { toJson, type ScalarType, type Value } from '../src/formats/table.js';
-import type { Context } from './context.js';
+import { toJson, type ScalarType, type Value } from '../src/table/table.js';
+import type { ResolverContext } from './context.js';
 import type { Resolvers } from './generated.js';
 import { newLoader } from './loader.js';
 import type { Pacer } from './pacer.js';
 
 /** Reads the columns that the points of a page lack, with one statement for each catalog. */
 function columnLoader(session: Session, pacer: Pacer): DataLoader<{ point: Point; columns: readonly number[] }, Point> {
-  return newLoader(pacer, (requests) => withColumns(requests, session.work()));
+  return newLoader(pacer, (requests) => withColumns(requests, session.newContext()));
 }
 
 function valueOf(point: Point, column: number): Value {
@@ -24,7 +24,7 @@ function valueOf(point: Point, column: number): Value {
 function reading<T>(
   point: Point,
   columns: readonly number[],
-  context: Context,
+  context: ResolverContext,
   use: (point: Point) => T,
 ): T | Promise<T> {
   if (columns.every((column) => isKeyColumn(point.catalog, column) || point.columns?.includes(column)))

@@ -42,7 +42,7 @@ export const pointsResolvers: Resolvers = {
   Query: {
     async point(_, { catalog: name, id }, { session }) {
       const catalog = await session.catalog(name);
-      const [row] = await catalog.find([id], session.work());
+      const [row] = await catalog.find([id], session.newContext());
       return row ? { catalog, id: row.id, ra: row.ra, dec: row.dec } : null;
     },
 
@@ -54,15 +54,15 @@ export const pointsResolvers: Resolvers = {
       const search = new PointSearch(session, query, after);
       const read = (rows: number): Promise<Page<Point>> => search.page(rows, columns);
       return new PagedResult({
-        work: search.work,
+        context: search.context,
         isFirst: after == null,
-        page: () => session.meter?.readPage(first, 1 + columns.length, read) ?? read(first),
+        page: () => session.quota?.readPage(first, 1 + columns.length, read) ?? read(first),
         count: () => search.count(),
         describe: async () => ({ index: (await search.cover()).index, steps: [] }),
       });
     },
 
-    nearest: async (_, args, { session }) => nearest(await readNearest(args, session), session.work()),
+    nearest: async (_, args, { session }) => nearest(await readNearest(args, session), session.newContext()),
   },
   Points: pageFields,
 };

@@ -38,7 +38,7 @@ export async function readAhead<Node>(
     // After a failure the fields that need a column meet it again, and the other fields are still answered.
     nodes: room < nodes.length ? nodes : await readColumns(nodes, holder, columns, session).catch(() => nodes),
   });
-  return (await (session.meter?.readPage(nodes.length, width, read) ?? read(nodes.length))).nodes;
+  return (await (session.quota?.readPage(nodes.length, width, read) ?? read(nodes.length))).nodes;
 }
 
 function lackedColumns(catalog: Catalog, info: GraphQLResolveInfo, field: string): number[] {
@@ -56,7 +56,7 @@ async function readColumns<Node>(
   columns: readonly (readonly number[])[],
   session: Session,
 ): Promise<Node[]> {
-  const work = session.work();
+  const context = session.newContext();
   const step = Math.ceil(BATCH_CELLS / columns.reduce((sum, { length }) => sum + length + 3, 0));
   const lacks = (point: Point | null, place: number): point is Point => point !== null && columns[place].length > 0;
   const filled: Node[] = [];
@@ -65,13 +65,13 @@ async function readColumns<Node>(
     const requests = batch.flatMap((node) =>
       pointsOf(node).flatMap((point, place) => (lacks(point, place) ? { point, columns: columns[place] } : [])),
     );
-    const read = await withColumns(requests, work);
+    const read = await withColumns(requests, context);
     let next = 0;
     for (const node of batch) {
       const points = pointsOf(node).map((point, place) => (lacks(point, place) ? read[next++] : point));
       filled.push(withPoints(node, points));
     }
-    await work.pause();
+    await context.pause();
   }
   return filled;
 }

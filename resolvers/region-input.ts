@@ -2,44 +2,44 @@ import { compute } from '../src/catalog/compute/compute.js';
 import { badInput, SkygraphError } from '../src/errors.js';
 import { checkArcsec } from '../src/federation/limits.js';
 import type { Session } from '../src/federation/session.js';
-import { Allowance } from '../src/region/allowance.js';
+import { RegionSizeLimit } from '../src/region/region-size-limit.js';
 import type { Region } from '../src/region/region.js';
 import { circle, ellipse, range } from '../src/region/shapes.js';
 import { ARCSEC_PER_DEG } from '../src/sphere/angle.js';
-import { Work } from '../src/work.js';
+import { QueryContext } from '../src/query-context.js';
 import type { EllipseInput, RangeInput, RegionInput } from './generated.js';
 import { readStored } from './stored-input.js';
 
 export async function readRegion(input: RegionInput, session: Session): Promise<Region> {
   const { maxCorners, maxDepth } = session.gateway.limits;
   const limits = { maxCorners, maxDepth };
-  const allowance = new Allowance(limits, (corners) => session.meter?.spendCorners(corners));
-  const work = new Work(session.signal);
-  const stored = await readStored(input, allowance, session);
+  const sizeLimit = new RegionSizeLimit(limits, (corners) => session.quota?.spendCorners(corners));
+  const context = new QueryContext(session.signal);
+  const stored = await readStored(input, sizeLimit, session);
 
   const read = async (input: RegionInput, depth: number): Promise<Region> => {
     // A list may hold thousands.
-    await work.pause();
-    allowance.checkNesting(depth);
+    await context.pause();
+    sizeLimit.checkNesting(depth);
     if (input.stored) return stored.get(input.stored)!;
     if (input.union) return readList('union', input.union, depth + 1);
     if (input.intersection) return readList('intersection', input.intersection, depth + 1);
     if (input.complement) return { kind: 'complement', of: await read(input.complement, depth + 1) };
     if (input.inFrame)
-      return compute(work, 'fromFrame', await read(input.inFrame.region, depth + 1), input.inFrame.frame);
+      return compute(context, 'fromFrame', await read(input.inFrame.region, depth + 1), input.inFrame.frame);
     if (input.buffer) {
       const margin = degrees(input.buffer.arcsec, 'buffer.arcsec');
-      return allowance.spend(await compute(work, 'buffer', await read(input.buffer.region, depth + 1), margin));
+      return sizeLimit.spend(await compute(context, 'buffer', await read(input.buffer.region, depth + 1), margin));
     }
     if (input.polygon) {
-      allowance.checkCorners(input.polygon.length);
-      return allowance.spend(await compute(work, 'polygon', input.polygon));
+      sizeLimit.checkCorners(input.polygon.length);
+      return sizeLimit.spend(await compute(context, 'polygon', input.polygon));
     }
-    if (input.moc != null) return allowance.spend(await compute(work, 'parseMoc', input.moc));
+    if (input.moc != null) return sizeLimit.spend(await compute(context, 'parseMoc', input.moc));
     const text = input.text ?? input.stcs;
-    if (text == null) return allowance.spend(readShape(input));
-    const { region, corners } = await compute(work, 'parse', input.text == null ? 'stcs' : 'text', text, limits, depth);
-    allowance.spendCorners(corners);
+    if (text == null) return sizeLimit.spend(readShape(input));
+    const { region, corners } = await compute(context, 'parse', input.text == null ? 'stcs' : 'text', text, limits, depth);
+    sizeLimit.spendCorners(corners);
     return region;
   };
 

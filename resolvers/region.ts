@@ -7,8 +7,8 @@ import { planeDistance } from '../src/region/algebra/region-text.js';
 import type { HalfSpace, Region } from '../src/region/region.js';
 import { RAD_PER_ARCSEC } from '../src/sphere/angle.js';
 import { checkedPosition } from '../src/sphere/position.js';
-import { Work } from '../src/work.js';
-import type { Context } from './context.js';
+import { QueryContext } from '../src/query-context.js';
+import type { ResolverContext } from './context.js';
 import type { RegionInput, Resolvers } from './generated.js';
 import { readRegion } from './region-input.js';
 
@@ -70,26 +70,26 @@ export const regionResolvers: Resolvers = {
   },
 };
 
-const newQueue = (session: Session): { work: Work; last: Promise<unknown> } => ({
-  work: new Work(session.signal),
+const newQueue = (session: Session): { context: QueryContext; last: Promise<unknown> } => ({
+  context: new QueryContext(session.signal),
   last: Promise.resolve(),
 });
 
 /** A page may ask for thousands of computations. One at a time, they let other requests in and stop at the timeout. */
 function inTurn<Name extends TaskName>(
-  context: Context,
+  context: ResolverContext,
   name: Name,
   ...args: Parameters<Tasks[Name]>
 ): Promise<ReturnType<Tasks[Name]>> {
   const queue = context.once(newQueue);
   const result = queue.last.then(async () => {
-    const { meter } = context.session;
-    if (meter?.refusal) throw meter.refusal;
+    const { quota } = context.session;
+    if (quota?.refusal) throw quota.refusal;
     const started = performance.now();
     try {
-      return await compute(queue.work, name, ...args);
+      return await compute(queue.context, name, ...args);
     } finally {
-      meter?.exert('milliseconds', performance.now() - started);
+      quota?.exert('milliseconds', performance.now() - started);
     }
   });
   // The caller hears of a failure through `result`.
@@ -100,7 +100,7 @@ function inTurn<Name extends TaskName>(
 const newOthers = (): Map<object, Promise<Region>> => new Map();
 
 /** Reads the argument once for a whole page of regions. */
-function readOther(input: RegionInput, context: Context, { fieldNodes: [field] }: GraphQLResolveInfo): Promise<Region> {
+function readOther(input: RegionInput, context: ResolverContext, { fieldNodes: [field] }: GraphQLResolveInfo): Promise<Region> {
   const others = context.once(newOthers);
   if (!others.has(field)) others.set(field, readRegion(input, context.session));
   return others.get(field)!;

@@ -1,6 +1,6 @@
 import { compute } from '../src/catalog/compute/compute.js';
 import { countCells, coverageOf } from '../src/federation/sky-cells.js';
-import { Work } from '../src/work.js';
+import { QueryContext } from '../src/query-context.js';
 import type { Resolvers } from './generated.js';
 import { readWithin } from './region-input.js';
 
@@ -16,6 +16,6 @@ export const skyCellResolvers: Resolvers = {
       return Array.from(cells, (cell, k) => ({ cell: BigInt(cell), count: counts[k] }));
     },
     coverage: async (catalog, { order }, { session }) =>
-      compute(new Work(session.signal), 'mocToAscii', await coverageOf(session, catalog, order), order),
+      compute(new QueryContext(session.signal), 'mocToAscii', await coverageOf(session, catalog, order), order),
   },
 };

@@ -1,18 +1,18 @@
 import { findRegions } from '../src/federation/regions/collection.js';
 import type { Session } from '../src/federation/session.js';
-import type { Allowance } from '../src/region/allowance.js';
+import type { RegionSizeLimit } from '../src/region/region-size-limit.js';
 import type { Region } from '../src/region/region.js';
 import type { RegionInput, StoredRegionInput } from './generated.js';
 
 /** Reads the stored regions that an input names, each collection's from one state of it. */
 export async function readStored(
   whole: RegionInput,
-  allowance: Allowance,
+  sizeLimit: RegionSizeLimit,
   session: Session,
 ): Promise<Map<StoredRegionInput, Region>> {
   const wanted = new Map<string, StoredRegionInput[]>();
   const gather = (input: RegionInput, depth: number): void => {
-    allowance.checkNesting(depth);
+    sizeLimit.checkNesting(depth);
     const { stored } = input;
     if (stored && !wanted.get(stored.collection)?.push(stored)) wanted.set(stored.collection, [stored]);
     const inner = input.complement ?? input.inFrame?.region ?? input.buffer?.region;
@@ -25,9 +25,9 @@ export async function readStored(
     const names = inputs.map(({ name }) => name);
     const regions = await findRegions(session, collection, names);
     for (const [k, input] of inputs.entries()) {
-      found.set(input, allowance.spend(regions[k]));
+      found.set(input, sizeLimit.spend(regions[k]));
       // Saving a region within another, time after time, must not deepen it without end.
-      if (input !== whole.stored) allowance.checkNesting(depthOf(regions[k]));
+      if (input !== whole.stored) sizeLimit.checkNesting(depthOf(regions[k]));
     }
   }
   return found;

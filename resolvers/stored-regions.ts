@@ -1,5 +1,5 @@
 import type DataLoader from 'dataloader';
-import type { NamedRegion } from '../src/catalog/regions/record.js';
+import type { NamedRegion } from '../src/formats/regions/file-region.js';
 import { dropCollection, dropRegions, saveRegions } from '../src/catalog/regions/save-regions.js';
 import { limitExceeded, quoted, SkygraphError } from '../src/errors.js';
 import { checkFirst } from '../src/federation/limits.js';
@@ -34,7 +34,7 @@ async function* readNamed(inputs: readonly NamedRegionInput[], session: Session)
 export const storedRegionResolvers: Resolvers = {
   Query: {
     collections: (_, __, { session }) =>
-      withRegionDatabase(session, (database) => listCollections(database, session.work())),
+      withRegionDatabase(session, (database) => listCollections(database, session.newContext())),
 
     async regions(_, { collection, containing, overlapping, inside, covering, first, after }, { session }) {
       checkFirst(first, session.gateway.limits);
@@ -47,7 +47,7 @@ export const storedRegionResolvers: Resolvers = {
       };
       const search = new RegionSearch(session, query, after);
       return new PagedResult({
-        work: search.work,
+        context: search.context,
         isFirst: after == null,
         page: () => search.page(first),
         count: () => search.count(),
@@ -65,14 +65,14 @@ export const storedRegionResolvers: Resolvers = {
         throw limitExceeded(`regions: at most ${maxInlineRows} can be saved at once. Use skygraph import-regions.`);
       }
       return withRegionDatabase(session, (database) =>
-        saveRegions(database, collection, readNamed(regions, session), session.work()),
+        saveRegions(database, collection, readNamed(regions, session), session.newContext()),
       );
     },
 
     dropRegions(_, { collection, names }, context) {
       context.authorizeWrite();
       const { session } = context;
-      return withRegionDatabase(session, (database) => dropRegions(database, collection, names, session.work()));
+      return withRegionDatabase(session, (database) => dropRegions(database, collection, names, session.newContext()));
     },
 
     dropCollection(_, { collection }, context) {

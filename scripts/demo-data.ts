@@ -2,7 +2,7 @@
 import { copyFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { Column, Value } from '../src/formats/table.js';
+import type { Column, Value } from '../src/table/table.js';
 import { saveTable } from '../src/formats/write-table.js';
 import { boundaryPolygon } from './constellations.js';
 

@@ -5,7 +5,7 @@ import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { packagePath } from '../src/package-root.js';
-import { loadSettings } from '../src/server/settings.js';
+import { loadSettings } from '../src/gateway/settings.js';
 import { folder, MAIN, startGateway, type TestGateway, TOKEN, writeFile } from './support/stack.js';
 import { tapRows } from './support/vo.js';
 

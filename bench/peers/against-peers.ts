@@ -116,12 +116,12 @@ export async function matches(bench: Bench, q3c: Q3c): Promise<void> {
   );
 }
 
-async function bareCone(bare: mysql.Connection, edition: string, { ra, dec }: Spot, degrees: number) {
+async function bareCone(bare: mysql.Connection, version: string, { ra, dec }: Spot, degrees: number) {
   const spans = zoneCover(circle(ra, dec, degrees));
   const ranges = spans.map(() => '(zone = ? AND ra >= ? AND ra < ?)').join(' OR ');
   const exact = 'POW(SIN(RADIANS(decl - ?) / 2), 2) + COS(RADIANS(decl)) * ? * POW(SIN(RADIANS(ra - ?) / 2), 2) <= ?';
   const values = [dec, Math.cos((dec * Math.PI) / 180), ra, Math.sin((degrees * Math.PI) / 360) ** 2];
-  const statement = `SELECT id, ra, decl FROM skygraph_${edition}_rows WHERE (${ranges}) AND ${exact}`;
+  const statement = `SELECT id, ra, decl FROM skygraph_${version}_rows WHERE (${ranges}) AND ${exact}`;
   const [rows] = await bare.execute(statement, [
     ...spans.flatMap(({ zone, raMin, raMax }) => [zone, raMin, raMax]),
     ...values,
@@ -131,7 +131,7 @@ async function bareCone(bare: mysql.Connection, edition: string, { ra, dec }: Sp
 
 export async function cones({ gateway, layout, urls }: Bench, { client }: Q3c): Promise<void> {
   const bare = await mysql.createConnection(urls[0]);
-  const [[{ edition }]] = await bare.query<mysql.RowDataPacket[]>(
+  const [[{ edition: version }]] = await bare.query<mysql.RowDataPacket[]>(
     "SELECT edition FROM skygraph_catalogs WHERE name = 'a'",
   );
   for (const [arcminutes, count, must] of [
@@ -146,7 +146,7 @@ export async function cones({ gateway, layout, urls }: Bench, { client }: Q3c): 
       async ({ ra, dec }) =>
         (await client.query(`SELECT * FROM a WHERE q3c_radial_query(ra, dec, ${ra}, ${dec}, ${degrees})`)).rows,
       async ({ ra, dec }) => (await client.query({ name: 'cone', text, values: [ra, dec, degrees] })).rows,
-      (centre) => bareCone(bare, edition, centre, degrees),
+      (centre) => bareCone(bare, version, centre, degrees),
     );
     const [ours, radial, prepared, sql] = results.map(({ seconds, answer }) => ({
       seconds,

@@ -1,5 +1,5 @@
 // Two synthetic catalogs, the second sharing 70% of the first's objects with 0.3 arcseconds of scatter on each axis.
-import type { Batch, Table } from '../../src/formats/table.js';
+import type { Batch, Table } from '../../src/table/table.js';
 import { convertPosition } from '../../src/sphere/frames.js';
 import { moved } from '../../src/sphere/proper-motion.js';
 import { gaussian, seededRandom } from '../../test/support/random.js';

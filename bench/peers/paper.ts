@@ -47,14 +47,14 @@ async function zoneHeights({ urls }: Bench): Promise<void> {
   const radii = [1 / 6, 1, 10, 30];
   printHeading('A cone in SQL, by zone height', 'Height', '10"', "1'", "10'", "30'");
   const sql = await mysql.createConnection(urls[0]);
-  const [[{ edition }]] = await sql.query<mysql.RowDataPacket[]>(
+  const [[{ edition: version }]] = await sql.query<mysql.RowDataPacket[]>(
     "SELECT edition FROM skygraph_catalogs WHERE name = 'a'",
   );
   const spots = centres(field(25), 400).map(({ ra, dec }) => ({ ra: (ra + 6) % 360, dec }));
   for (const height of [0.5, 1, 2, 4, 8, 16, 32]) {
     const zoneOf = (dec: number) => Math.floor(((dec + 90) * 60) / height);
     await sql.query(`CREATE OR REPLACE TABLE heights (zone INT, PRIMARY KEY (zone, ra, id))
-      SELECT FLOOR((decl + 90) * 60 / ${height}) AS zone, ra, id, decl FROM skygraph_${edition}_rows
+      SELECT FLOOR((decl + 90) * 60 / ${height}) AS zone, ra, id, decl FROM skygraph_${version}_rows
       WHERE zone BETWEEN 1290 AND 1410 AND ra BETWEEN 2 AND 10 ORDER BY 1, 2`);
     const times = [];
     for (const radius of radii.map((arcminutes) => arcminutes / 60)) {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { jsonPieces } from '../slicing/write-json.js';
-import type { Work } from '../work.js';
+import type { QueryContext } from '../query-context.js';
 
 /** Part of every key. Raise it when the form or the meaning of any cached value changes. */
 const CACHE_VERSION = 1;
@@ -53,18 +53,18 @@ export class Cache {
   }
 
   /** `name` says what the value is, and has the `fingerprint` of everything that `compute` depends on. */
-  async remember<T extends object>(name: string, compute: () => T | Promise<T>, work: Work): Promise<T> {
+  async remember<T extends object>(name: string, compute: () => T | Promise<T>, context: QueryContext): Promise<T> {
     const known = await this.get<T>(name);
     if (known) {
-      work.cacheHits++;
+      context.cacheHits++;
       return known;
     }
-    work.cacheMisses++;
+    context.cacheMisses++;
     const value = await compute();
     let json = '';
     for (const piece of jsonPieces(value)) {
       json += piece;
-      await work.pause();
+      await context.pause();
     }
     this.set(name, value, json);
     return value;

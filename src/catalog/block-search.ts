@@ -1,10 +1,10 @@
-// A search for ids and positions alone can be answered from an edition's blocks, far faster than row by row.
+// A search for ids and positions alone can be answered from a version's blocks, far faster than row by row.
 import { mergeSpans, type Span } from '../indexing/spans.js';
-import type { Positions } from '../match/positions.js';
+import type { Positions } from '../table/positions.js';
 import { BLOCK_ROWS } from '../store/blocks.js';
 import { blockReading, rowsCost } from '../store/read-costs.js';
 import type { PositionReader } from '../store/read-positions.js';
-import type { Work } from '../work.js';
+import type { QueryContext } from '../query-context.js';
 import type { Catalog, FoundRow, Search } from './catalog.js';
 import { scanSearch } from './scan-search.js';
 import { countWithin } from './within-spans.js';
@@ -21,7 +21,7 @@ export async function searchBlocks(
   catalog: Catalog,
   reader: PositionReader,
   search: Search,
-  work: Work,
+  context: QueryContext,
 ): Promise<FoundRow[] | undefined> {
   const { cover, filter, columns, limit } = search;
   if (cover.index !== 'ZONES' || filter || columns.length > 0) return undefined;
@@ -32,12 +32,12 @@ export async function searchBlocks(
   const read = async (spans: readonly Span[]): Promise<Positions> => {
     const filled = mergeSpans(spans).filter((span) => catalog.estimate([span]) > 0).length;
     const most = 2 * filled + (MOST_EXCESS * Math.max(limit, BLOCK_ROWS)) / BLOCK_ROWS;
-    const rows = await reader.fromFewBlocks(spans, most, work);
+    const rows = await reader.fromFewBlocks(spans, most, context);
     if (!rows) throw TOO_CROWDED;
-    work.rowsExamined += countWithin(rows, spans);
+    context.rowsExamined += countWithin(rows, spans);
     return rows;
   };
-  return scanSearch(catalog, search, work, read).catch((error: unknown) => {
+  return scanSearch(catalog, search, context, read).catch((error: unknown) => {
     if (error === TOO_CROWDED) return undefined;
     throw error;
   });

@@ -1,15 +1,15 @@
 import { quoted, SkygraphError } from '../errors.js';
-import type { Cells } from '../formats/table.js';
+import type { Cells } from '../table/table.js';
 import type { CellCounts } from '../indexing/cell-counts.js';
 import type { Span } from '../indexing/spans.js';
-import type { IdentifiedPositions, Positions } from '../match/positions.js';
+import type { IdentifiedPositions, Positions } from '../table/positions.js';
 import type { Circles } from '../match/windows.js';
 import type { CatalogShape } from '../store/descriptor.js';
-import type { Filter } from '../store/filter.js';
+import type { Filter } from '../table/filter.js';
 import type { NeighborReader } from '../store/neighbor-table.js';
 import type { PositionQuery } from '../store/read-positions.js';
 import type { PointRow, RowKey } from '../store/read-rows.js';
-import type { Work } from '../work.js';
+import type { QueryContext } from '../query-context.js';
 import type { Cover } from './cover.js';
 
 /** A sweep reads wide spans in bulk. A probe reads many small ones from the index. */
@@ -49,24 +49,24 @@ export interface Catalog {
   estimate(spans: readonly Span[]): number;
 
   /** Its exact counts in the HEALPix cells of an order, where it keeps them. */
-  keptCells?(order: number, work: Work): Promise<CellCounts | undefined>;
+  keptCells?(order: number, context: QueryContext): Promise<CellCounts | undefined>;
 
   /** Every row of the spans that passes the filter, in key order. Rows of other spans and tiers may come with them. */
-  positions(request: PositionRequest, work: Work): Promise<Positions>;
+  positions(request: PositionRequest, context: QueryContext): Promise<Positions>;
 
   /** The first `limit` rows of the selection after a key, in the order of the cover's index. */
-  search(search: Search, work: Work): Promise<FoundRow[]>;
+  search(search: Search, context: QueryContext): Promise<FoundRow[]>;
 
-  count(selection: Selection, work: Work): Promise<number>;
+  count(selection: Selection, context: QueryContext): Promise<number>;
 
   /** Those of the ids that exist, in no order. */
-  find(ids: readonly string[], work: Work): Promise<PointRow[]>;
+  find(ids: readonly string[], context: QueryContext): Promise<PointRow[]>;
 
   /** The cells of points that this catalog gave, in their order. A point may be there more than once. */
-  cells(points: IdentifiedPositions, columns: readonly number[], work: Work): Promise<Cells[]>;
+  cells(points: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<Cells[]>;
 
   /** Its Neighbors table, if it has a whole one of at least this radius. */
-  neighborTable?(radiusArcsec: number, work: Work): Promise<NeighborReader | undefined>;
+  neighborTable?(radiusArcsec: number, context: QueryContext): Promise<NeighborReader | undefined>;
 }
 
 /** The version that a query began on is gone. Asking again, from the start, gets the new one. */

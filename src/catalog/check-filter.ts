@@ -1,7 +1,8 @@
 import { badInput, limitExceeded, quoted } from '../errors.js';
-import type { Column } from '../formats/table.js';
-import { parseLong } from '../match/ids.js';
-import type { Comparison, Filter, Operand } from '../store/filter.js';
+import { DECIMAL } from '../table/decimal.js';
+import type { Column } from '../table/table.js';
+import { parseLong } from '../table/ids.js';
+import type { Comparison, Filter, Operand } from '../table/filter.js';
 import type { Catalog } from './catalog.js';
 import { columnIndex } from './columns.js';
 
@@ -19,7 +20,6 @@ export type FilterInput = { readonly [name in keyof typeof COMPARISONS]?: unknow
 
 /** With the ranges of a scan and the padding of lists, this stays within what SQLite binds to one statement. */
 export const MAX_FILTER_TERMS = 10_000;
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /** Checks a user's filter against a catalog's columns. */
 export function checkFilter(

@@ -1,6 +1,6 @@
 import { badInput, quoted } from '../errors.js';
-import type { Value } from '../formats/table.js';
-import { parseLong, type Id } from '../match/ids.js';
+import type { Value } from '../table/table.js';
+import { parseLong, type Id } from '../table/ids.js';
 import type { Catalog } from './catalog.js';
 
 const NAMES_SHOWN = 30;

@@ -6,7 +6,7 @@ import { compilePredicate, pointTest, pointTestInSteps, type Predicate } from '.
 import type { Region } from '../region/region.js';
 import { WHOLE_SKY } from '../region/shapes.js';
 import { RANGE_COST, ROW_COST } from '../store/read-costs.js';
-import type { Work } from '../work.js';
+import type { QueryContext } from '../query-context.js';
 import type { Catalog } from './catalog.js';
 import { compute } from './compute/compute.js';
 
@@ -45,7 +45,7 @@ export class Coverer {
   constructor(
     private readonly region: Region | undefined,
     private readonly cache: Cache,
-    private readonly work: Work,
+    private readonly context: QueryContext,
   ) {}
 
   async byZones(): Promise<ZoneCover> {
@@ -56,7 +56,7 @@ export class Coverer {
       return { index: 'ZONES', ranges: zoneCover(region), contains: pointTest(compilePredicate(region)), region };
     }
     const [ranges, contains] = await Promise.all([
-      this.remember('zones', (of) => compute(this.work, 'zoneCover', of)),
+      this.remember('zones', (of) => compute(this.context, 'zoneCover', of)),
       this.test(),
     ]);
     return { index: 'ZONES', ranges, contains, region };
@@ -74,21 +74,21 @@ export class Coverer {
       if (saved <= (HTM_ROW_COST - 1) * catalog.estimate(zones.ranges)) return zones;
     }
     const [ranges, contains] = await Promise.all([
-      this.remember(`htm:${most}`, (of) => compute(this.work, 'htmCover', of, most)),
+      this.remember(`htm:${most}`, (of) => compute(this.context, 'htmCover', of, most)),
       this.test(),
     ]);
     return { index: 'HTM', ranges, contains, region };
   }
 
   private async test(): Promise<PointTest> {
-    const predicate = await this.remember('predicate', (of) => compute(this.work, 'compilePredicate', of));
-    if (!tests.has(predicate)) tests.set(predicate, await this.work.finish(pointTestInSteps(predicate)));
+    const predicate = await this.remember('predicate', (of) => compute(this.context, 'compilePredicate', of));
+    if (!tests.has(predicate)) tests.set(predicate, await this.context.finish(pointTestInSteps(predicate)));
     return tests.get(predicate)!;
   }
 
   private async remember<T extends object>(what: string, make: (region: Region) => Promise<T>): Promise<T> {
     const region = this.region ?? WHOLE_SKY;
-    this.key ??= compute(this.work, 'fingerprint', region);
-    return this.cache.remember(`${what}:${await this.key}`, () => make(region), this.work);
+    this.key ??= compute(this.context, 'fingerprint', region);
+    return this.cache.remember(`${what}:${await this.key}`, () => make(region), this.context);
   }
 }

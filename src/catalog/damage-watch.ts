@@ -2,7 +2,7 @@
 import type { Queryable } from '../store/database.js';
 import { LISTING_LEASE_MS } from '../store/directory.js';
 import { Damage, type RecordedCounts } from '../store/recorded-counts.js';
-import { abortable, Work } from '../work.js';
+import { abortable, QueryContext } from '../query-context.js';
 import { CatalogChanged } from './catalog.js';
 
 /** A damaged catalog is counted again no more often than this. */
@@ -28,14 +28,14 @@ export class DamageWatch {
   guard(database: Queryable): Queryable {
     return {
       dialect: database.dialect,
-      query: async (statement, work) => {
-        if (this.inDoubt || this.counts.suspicion) await abortable(this.count(), work?.signal);
-        const rows = await database.query(statement, work).catch((error: unknown) => {
+      query: async (statement, context) => {
+        if (this.inDoubt || this.counts.suspicion) await abortable(this.count(), context?.signal);
+        const rows = await database.query(statement, context).catch((error: unknown) => {
           // A table that is missing may be about to be restored.
           if (error instanceof CatalogChanged) this.inDoubt = true;
           throw error;
         });
-        if (this.watchesEnds && this.isDue) await this.checkEnds(work);
+        if (this.watchesEnds && this.isDue) await this.checkEnds(context);
         return rows;
       },
     };
@@ -70,13 +70,13 @@ export class DamageWatch {
   }
 
   /** Readers wait for one who is asking already, and ask for themselves if that one fails or is stopped. */
-  private async checkEnds(work?: Work): Promise<void> {
+  private async checkEnds(context?: QueryContext): Promise<void> {
     const before = this.ends;
-    if (this.asking) await abortable(this.asking, work?.signal);
+    if (this.asking) await abortable(this.asking, context?.signal);
     if (!this.isDue && !this.inDoubt) return;
     const askedAt = performance.now();
     const ask = async (): Promise<boolean> => {
-      const same = (await this.counts.ends(new Work(work?.signal))) === before;
+      const same = (await this.counts.ends(new QueryContext(context?.signal))) === before;
       if (same) this.endsAskedAt = Math.max(this.endsAskedAt, askedAt);
       else this.inDoubt = true;
       return same;

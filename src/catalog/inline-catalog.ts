@@ -1,7 +1,7 @@
 import { checkedPosition } from '../sphere/position.js';
 import type { Catalog } from './catalog.js';
 import { MemoryCatalog } from './memory-catalog.js';
-import type { SourceBatch } from './source/catalog-source.js';
+import type { SourceBatch } from '../import/source/catalog-source.js';
 
 export interface InlineRow {
   readonly id: string;

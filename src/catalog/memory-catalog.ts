@@ -1,20 +1,20 @@
-import type { Cells } from '../formats/table.js';
+import type { Cells } from '../table/table.js';
 import type { Density } from '../indexing/density.js';
 import { lowerBound } from '../indexing/sort-keys.js';
 import type { Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
-import { concatPositions, take, type IdentifiedPositions, type Positions } from '../match/positions.js';
+import { concatPositions, take, type IdentifiedPositions, type Positions } from '../table/positions.js';
 import { zoneStarts } from '../match/zone-sweep.js';
 import type { CatalogShape } from '../store/descriptor.js';
 import type { PointRow } from '../store/read-rows.js';
-import type { SortedRows } from '../store/write-edition.js';
-import type { Work } from '../work.js';
+import type { SortedRows } from '../store/write-version.js';
+import type { QueryContext } from '../query-context.js';
 import type { Catalog, FoundRow, PositionRequest, Search, Selection } from './catalog.js';
-import { concatCells } from './import/keyed-rows.js';
-import { prepareCatalog, type PrepareOptions } from './import/prepare.js';
+import { concatCells } from '../import/keyed-rows.js';
+import { prepareCatalog, type PrepareOptions } from '../import/prepare.js';
 import { scanCount, scanSearch } from './scan-search.js';
-import type { CatalogSource } from './source/catalog-source.js';
-import { filterTest } from './test-filter.js';
+import type { CatalogSource } from '../import/source/catalog-source.js';
+import { evaluateFilter } from '../table/evaluate-filter.js';
 import { selectWithin } from './within-spans.js';
 
 /** Rows that came with a query or from a file, held in key order. */
@@ -51,23 +51,23 @@ export class MemoryCatalog implements Catalog {
     return this.density.estimate(spans);
   }
 
-  async positions({ spans, filter, ids, fields }: PositionRequest, work: Work): Promise<Positions> {
+  async positions({ spans, filter, ids, fields }: PositionRequest, context: QueryContext): Promise<Positions> {
     const { ra, dec, cells } = this.rows;
     const astrometry = Object.fromEntries(fields.map((field) => [field, this.rows[field]]));
     const all = { ra, dec, ...astrometry, ids: ids ? this.rows.ids : undefined };
-    const passes = filter && filterTest(filter, cells);
+    const passes = filter && evaluateFilter(filter, cells);
     const found = selectWithin(all, spans, () => passes);
-    work.ranges += spans.length;
-    work.rowsExamined += found.ra.length;
+    context.ranges += spans.length;
+    context.rowsExamined += found.ra.length;
     return found;
   }
 
-  search(search: Search, work: Work): Promise<FoundRow[]> {
-    return scanSearch(this, search, work);
+  search(search: Search, context: QueryContext): Promise<FoundRow[]> {
+    return scanSearch(this, search, context);
   }
 
-  count(selection: Selection, work: Work): Promise<number> {
-    return scanCount(this, selection, work);
+  count(selection: Selection, context: QueryContext): Promise<number> {
+    return scanCount(this, selection, context);
   }
 
   async find(wanted: readonly string[]): Promise<PointRow[]> {

@@ -1,12 +1,12 @@
 // Searching by the positions in some spans, which every catalog can give.
-import { cellAt, type Cells } from '../formats/table.js';
+import { cellAt, type Cells } from '../table/table.js';
 import { spansFrom, type Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
-import { idTexts } from '../match/ids.js';
+import { idTexts } from '../table/ids.js';
 import { compareKeyAt } from '../match/key-order.js';
-import { slicePositions, type IdentifiedPositions, type Positions } from '../match/positions.js';
+import { slicePositions, type IdentifiedPositions, type Positions } from '../table/positions.js';
 import { NO_VALUES, type RowKey } from '../store/read-rows.js';
-import type { Work } from '../work.js';
+import type { QueryContext } from '../query-context.js';
 import type { Catalog, FoundRow, Search, Selection } from './catalog.js';
 import type { ZoneCover } from './cover.js';
 import { circlesRound } from './remote/region-circles.js';
@@ -20,28 +20,28 @@ type ReadSpans = (spans: readonly Span[]) => Promise<Positions>;
 async function* scanPositions(
   catalog: Catalog,
   { cover, filter, after, limit }: Selection & { after?: RowKey; limit?: number },
-  work: Work,
+  context: QueryContext,
   read: ReadSpans = (spans) => {
     const circles = circlesRound(cover.region, catalog);
-    return catalog.positions({ spans, circles, filter, method: 'SWEEP', ids: true, fields: [] }, work);
+    return catalog.positions({ spans, circles, filter, method: 'SWEEP', ids: true, fields: [] }, context);
   },
 ): AsyncGenerator<IdentifiedPositions> {
   const { ranges, contains } = cover as ZoneCover;
   const rest = after ? spansFrom(ranges, zoneOf(after.dec), after.ra) : ranges;
   for (const spans of strips(rest, (span) => catalog.estimate([span]), limit)) {
-    await work.pause();
-    yield keepWithin((await read(spans)) as IdentifiedPositions, spans, contains, work);
+    await context.pause();
+    yield keepWithin((await read(spans)) as IdentifiedPositions, spans, contains, context);
   }
 }
 
-export async function scanSearch(catalog: Catalog, search: Search, work: Work, read?: ReadSpans): Promise<FoundRow[]> {
+export async function scanSearch(catalog: Catalog, search: Search, context: QueryContext, read?: ReadSpans): Promise<FoundRow[]> {
   const { after, limit, columns } = search;
   const found: FoundRow[] = [];
-  for await (const positions of scanPositions(catalog, search, work, read)) {
+  for await (const positions of scanPositions(catalog, search, context, read)) {
     let start = 0;
     while (after && start < positions.ra.length && compareKeyAt(positions, start, after) <= 0) start++;
     const points = slicePositions(positions, start, start + limit - found.length);
-    addRows(found, points, columns.length === 0 ? [] : await catalog.cells(points, columns, work));
+    addRows(found, points, columns.length === 0 ? [] : await catalog.cells(points, columns, context));
     if (found.length === limit) break;
   }
   return found;
@@ -55,8 +55,8 @@ function addRows(found: FoundRow[], { ra, dec, ids }: IdentifiedPositions, cells
   }
 }
 
-export async function scanCount(catalog: Catalog, selection: Selection, work: Work): Promise<number> {
+export async function scanCount(catalog: Catalog, selection: Selection, context: QueryContext): Promise<number> {
   let count = 0;
-  for await (const { ra } of scanPositions(catalog, selection, work)) count += ra.length;
+  for await (const { ra } of scanPositions(catalog, selection, context)) count += ra.length;
   return count;
 }

@@ -1,13 +1,13 @@
-import type { Cells } from '../formats/table.js';
+import type { Cells } from '../table/table.js';
 import type { CellCounts } from '../indexing/cell-counts.js';
 import type { Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
-import type { Id } from '../match/ids.js';
-import type { IdentifiedPositions, Positions } from '../match/positions.js';
+import type { Id } from '../table/ids.js';
+import type { IdentifiedPositions, Positions } from '../table/positions.js';
 import { KEPT_ORDER, readCells } from '../store/cell-table.js';
 import { DatabaseError, type Database, type Queryable } from '../store/database.js';
 import type { Descriptor } from '../store/descriptor.js';
-import type { Edition } from '../store/directory.js';
+import type { CatalogVersion } from '../store/directory.js';
 import { placesOfIds } from '../store/id-table.js';
 import { AttachedRowSource } from '../store/mysql/attached-source.js';
 import { isWhole, listBuilds, listSteps, NeighborReader, type BuildStep } from '../store/neighbor-table.js';
@@ -16,8 +16,8 @@ import { RowReader, type PointRow, type RowKey, type RowPlace } from '../store/r
 import { countInRun, RecordedCounts, wholeZones } from '../store/recorded-counts.js';
 import { RowSource } from '../store/row-source.js';
 import { roundLength } from '../store/sql.js';
-import { verifyEdition } from '../store/verify-edition.js';
-import { Work } from '../work.js';
+import { verifyVersion } from '../store/verify-version.js';
+import { QueryContext } from '../query-context.js';
 import { searchBlocks } from './block-search.js';
 import {
   CatalogChanged,
@@ -40,7 +40,7 @@ const MOST_WALKED = 500_000;
 /** A statement walks at least this many, so that a small search is one statement however poor its estimate. */
 const LEAST_WALKED = 8192;
 
-/** An edition in a database. */
+/** A version in a database. */
 export class StoredCatalog implements Catalog {
   readonly hasHtmIndex = true;
   readonly version: string;
@@ -59,77 +59,77 @@ export class StoredCatalog implements Catalog {
   constructor(
     readonly name: string,
     readonly database: Database,
-    private readonly edition: Edition,
+    private readonly stored: CatalogVersion,
   ) {
-    this.version = edition.id;
-    this.shape = edition.descriptor;
+    this.version = stored.id;
+    this.shape = stored.descriptor;
     const { attached } = this.shape;
     this.source = attached
-      ? new AttachedRowSource(edition.id, this.shape, attached)
-      : new RowSource(edition.id, this.shape);
+      ? new AttachedRowSource(stored.id, this.shape, attached)
+      : new RowSource(stored.id, this.shape);
     this.explained = failingAs(name, database, attached);
-    this.counts = new RecordedCounts(name, this.explained, edition);
+    this.counts = new RecordedCounts(name, this.explained, stored);
     this.guarded = new DamageWatch(this.counts, !this.shape.shards).guard(this.explained);
     this.rows = new RowReader(this.guarded, this.source);
-    this.bulk = new PositionReader(this.guarded, this.source, edition, this.counts);
+    this.bulk = new PositionReader(this.guarded, this.source, stored, this.counts);
   }
 
   get idType(): 'long' | 'text' {
     return this.source.idType;
   }
 
-  readonly estimate = (spans: readonly Span[]): number => this.edition.density.estimate(spans);
+  readonly estimate = (spans: readonly Span[]): number => this.stored.density.estimate(spans);
 
-  async keptCells(order: number, work: Work): Promise<CellCounts | undefined> {
+  async keptCells(order: number, context: QueryContext): Promise<CellCounts | undefined> {
     if (order > KEPT_ORDER) return undefined;
-    const cells = await readCells(this.guarded, this.edition.id, order, work);
+    const cells = await readCells(this.guarded, this.stored.id, order, context);
     if (!cells) throw this.counts.damage('its counts by sky cell are gone');
     return cells;
   }
 
-  async positions(request: PositionRequest, work: Work): Promise<Positions> {
+  async positions(request: PositionRequest, context: QueryContext): Promise<Positions> {
     const packed = request.method === 'SWEEP' && !request.filter;
-    const positions = await (packed ? this.bulk.fromBlocks(request, work) : this.bulk.fromRows(request, work));
-    work.rowsExamined += positions.ra.length;
+    const positions = await (packed ? this.bulk.fromBlocks(request, context) : this.bulk.fromRows(request, context));
+    context.rowsExamined += positions.ra.length;
     return positions;
   }
 
-  async search(search: Search, work: Work): Promise<FoundRow[]> {
+  async search(search: Search, context: QueryContext): Promise<FoundRow[]> {
     // An attached table's blocks may hold rows that have been deleted.
-    const packed = !this.shape.attached && (await searchBlocks(this, this.bulk, search, work));
+    const packed = !this.shape.attached && (await searchBlocks(this, this.bulk, search, context));
     if (packed) return packed;
     const found: FoundRow[] = [];
-    await this.walk(search, work, (row) => found.push(row));
+    await this.walk(search, context, (row) => found.push(row));
     return found;
   }
 
-  async count({ cover, filter }: Selection, work: Work): Promise<number> {
+  async count({ cover, filter }: Selection, context: QueryContext): Promise<number> {
     if (cover === SKY_COVER && !filter && !this.shape.attached) return this.shape.rowCount!;
     let count = 0;
     for (let rest = withRanges(cover, (ranges) => ranges.filter(({ inside }) => inside)); rest.ranges.length > 0;) {
       const [first, later] = splitCover(rest, MOST_WALKED, this.source.maxRanges, this.estimate);
-      const rows = await this.rows.count(first, filter, work);
+      const rows = await this.rows.count(first, filter, context);
       if (first.index === 'ZONES')
-        await this.checkCount(first.ranges, this.source.seesAll(filter) ? rows : undefined, work);
-      work.ranges += first.ranges.length;
-      work.rowsExamined += rows;
+        await this.checkCount(first.ranges, this.source.seesAll(filter) ? rows : undefined, context);
+      context.ranges += first.ranges.length;
+      context.rowsExamined += rows;
       [count, rest] = [count + rows, later];
     }
     const edge = withRanges(cover, (ranges) => ranges.filter(({ inside }) => !inside));
-    await this.walk({ cover: edge, filter, columns: [], limit: Infinity }, work, () => count++);
+    await this.walk({ cover: edge, filter, columns: [], limit: Infinity }, context, () => count++);
     return count;
   }
 
-  async find(texts: readonly string[], work: Work): Promise<PointRow[]> {
+  async find(texts: readonly string[], context: QueryContext): Promise<PointRow[]> {
     const parsed = [...new Set(texts)].filter((id) => id.isWellFormed()).flatMap((id) => parseId(this, id) ?? []);
     const ids = this.idType === 'long' ? BigInt64Array.from(parsed as bigint[]) : (parsed as string[]);
-    return this.rows.at(await placesOfIds(this.guarded, this.version, this.shape.rowCount!, ids, work), [], work);
+    return this.rows.at(await placesOfIds(this.guarded, this.stored, this.shape.rowCount!, ids, context), [], context);
   }
 
-  async cells({ ra, dec, ids }: IdentifiedPositions, columns: readonly number[], work: Work): Promise<Cells[]> {
+  async cells({ ra, dec, ids }: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<Cells[]> {
     const places = new Map<Id, RowPlace>();
     ra.forEach((_, row) => places.set(ids[row], { zone: zoneOf(dec[row]), ra: ra[row], id: ids[row] }));
-    const found = await this.rows.at([...places.values()], columns, work);
+    const found = await this.rows.at([...places.values()], columns, context);
     const valuesOf = new Map(found.map(({ id, values }) => [id, values]));
     const rows = Array.from<Id, PointRow['values']>(ids, (id) => {
       const values = valuesOf.get(String(id));
@@ -139,48 +139,48 @@ export class StoredCatalog implements Catalog {
     return columns.map((_, k) => rows.map((values) => values[k]));
   }
 
-  async neighborTable(radiusArcsec: number, work: Work): Promise<NeighborReader | undefined> {
+  async neighborTable(radiusArcsec: number, context: QueryContext): Promise<NeighborReader | undefined> {
     const fail = (error: unknown): never => {
       throw error instanceof DatabaseError ? unavailable(this.name, error) : error;
     };
-    const builds = await listBuilds(this.database, this.version, work).catch(fail);
+    const builds = await listBuilds(this.database, this.stored, context).catch(fail);
     const radius = builds.find((own) => isWhole(own) && own.radiusArcsec >= radiusArcsec)?.radiusArcsec;
     if (radius === undefined) return undefined;
     const checked = this.checkedBuilds.get(radius);
-    const steps = checked ?? (await listSteps(this.database, this.version, radius, new Work(work.signal)).catch(fail));
+    const steps = checked ?? (await listSteps(this.database, this.stored, radius, new QueryContext(context.signal)).catch(fail));
     const reader = new NeighborReader(
       this.guarded,
       this.source,
-      this.version,
+      this.stored,
       { radiusArcsec: radius, steps },
       this.counts,
     );
-    if (!checked) await reader.checkBriefly(work);
+    if (!checked) await reader.checkBriefly(context);
     this.checkedBuilds.set(radius, steps);
     return reader;
   }
 
   /** Reads all that is stored of it but its neighbors, and throws at the first fault. */
-  verify(work: Work): Promise<void> {
-    return verifyEdition(this.explained, this.edition, this.counts, work);
+  verify(context: QueryContext): Promise<void> {
+    return verifyVersion(this.explained, this.stored, this.counts, context);
   }
 
   /** For an attached table. */
-  async unindexedRows(work: Work): Promise<number> {
-    return Number((await this.guarded.query((this.source as AttachedRowSource).countUnindexed(), work))[0][0]);
+  async unindexedRows(context: QueryContext): Promise<number> {
+    return Number((await this.guarded.query((this.source as AttachedRowSource).countUnindexed(), context))[0][0]);
   }
 
   /** For the count of some spans, which is known only as their total. */
-  private async checkCount(spans: readonly Span[], total: number | undefined, work: Work): Promise<void> {
+  private async checkCount(spans: readonly Span[], total: number | undefined, context: QueryContext): Promise<void> {
     const runs = wholeZones(spans);
     const isOneRun = runs.length === 1 && runs[0].last - runs[0].first + 1 === spans.length;
-    for (const run of runs) await this.counts.checkRead(run, isOneRun ? total : undefined, work);
+    for (const run of runs) await this.counts.checkRead(run, isOneRun ? total : undefined, context);
   }
 
   /** Reads along the cover, statement by statement, until `limit` rows have passed the exact test. */
   private async walk(
     { cover, filter, columns, after, limit }: Search,
-    work: Work,
+    context: QueryContext,
     visit: (row: FoundRow) => void,
   ): Promise<void> {
     let rest = after ? coverFrom(cover, after) : cover;
@@ -195,20 +195,20 @@ export class StoredCatalog implements Catalog {
         this.estimate,
       );
       const most = roundLength(Math.min(MOST_RETURNED, Math.ceil(wanted)));
-      const rows = await this.rows.page(first, { columns, filter, after, limit: most }, work);
-      work.ranges += first.ranges.length;
+      const rows = await this.rows.page(first, { columns, filter, after, limit: most }, context);
+      context.ranges += first.ranges.length;
       if (whole.length > 0 && first.index === 'ZONES') {
         const decs = rows.map(({ dec }) => dec);
         const last = rows.length === most ? zoneOf(decs[most - 1]) - 1 : first.ranges[first.ranges.length - 1].zone;
         const begun = after && zoneOf(after.dec);
         for (const run of runsWithin(whole, { first: first.ranges[0].zone, last }, begun)) {
           const sawAll = this.source.seesAll(filter) && run.first !== begun;
-          await this.counts.checkRead(run, sawAll ? countInRun(decs, run) : undefined, work);
+          await this.counts.checkRead(run, sawAll ? countInRun(decs, run) : undefined, context);
         }
       }
       const inRegion = rowTest(first);
       for (const [k, row] of rows.entries()) {
-        if (work.isDue(k)) await work.pause();
+        if (context.isDue(k)) await context.pause();
         if (!inRegion(row)) continue;
         visit(row);
         if (++passed === limit) return;

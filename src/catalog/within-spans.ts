@@ -1,8 +1,8 @@
 import { firstRowOf, lowerBound } from '../indexing/sort-keys.js';
 import type { CoverSpan, Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
-import { slicePositions, takePositions, type Coordinates, type Positions } from '../match/positions.js';
-import type { Work } from '../work.js';
+import { slicePositions, takePositions, type Coordinates, type Positions } from '../table/positions.js';
+import type { QueryContext } from '../query-context.js';
 import type { PointTest } from './cover.js';
 
 /** Gives the span that holds a position, if any. It must be asked about positions in key order. */
@@ -68,7 +68,7 @@ export async function keepWithin<P extends Positions>(
   positions: P,
   spans: readonly CoverSpan[],
   contains: PointTest,
-  work: Work,
+  context: QueryContext,
 ): Promise<P> {
   const { ra, dec } = positions;
   const held = new Uint8Array(ra.length);
@@ -76,7 +76,7 @@ export async function keepWithin<P extends Positions>(
   let tested = 0;
   for (const { start, end } of rowsOf(positions, edge)) {
     for (let row = start; row < end; row++) {
-      if (work.isDue(tested++)) await work.pause();
+      if (context.isDue(tested++)) await context.pause();
       held[row] = Number(contains(ra[row], dec[row]));
     }
   }

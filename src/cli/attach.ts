@@ -24,7 +24,7 @@ export function addAttach(program: Command): void {
   );
   command.action((table: string | undefined, flags: ImportFlags & { db?: string[]; refresh?: boolean }) =>
     withDatabase(flags, async (database) => {
-      const { attachCatalog } = await import('../catalog/import/attach-catalog.js');
+      const { attachCatalog } = await import('../import/attach-catalog.js');
       const { name, refresh = false, replace = false, skipBadRows = false, sideFile = sideFileFor(name) } = flags;
       const rows = await withProgress(({ notify, update: onProgress }) =>
         attachCatalog(table, database, { name, flags, refresh, replace, skipBadRows, sideFile, notify, onProgress }),

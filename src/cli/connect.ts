@@ -1,7 +1,7 @@
 import { badInput } from '../errors.js';
 import { Session } from '../federation/session.js';
-import { openGateway } from '../server/open-gateway.js';
-import { loadSettings } from '../server/settings.js';
+import { openGateway } from '../gateway/open-gateway.js';
+import { loadSettings } from '../gateway/settings.js';
 import type { Database } from '../store/database.js';
 import { openDatabase } from '../store/open-database.js';
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { packagePath } from '../package-root.js';
-import { DATA_DIRECTORY, loadSettings } from '../server/settings.js';
-import { listEditions } from '../store/directory.js';
+import { DATA_DIRECTORY, loadSettings } from '../gateway/settings.js';
+import { listVersions } from '../store/directory.js';
 import { listCollections } from '../store/regions/collections.js';
 import { withDatabase } from './connect.js';
 import { showDemoQueries } from './demo-queries.js';
@@ -46,7 +46,7 @@ export function addDemo(program: Command): void {
 
 function load(name: string, url: string): Promise<void> {
   return withDatabase({ db: [url] }, async (database) => {
-    if ((await listEditions(database)).has(name)) return;
+    if ((await listVersions(database)).has(name)) return;
     const rows = await importFiles([packagePath(`dist/demo/${name}.ecsv`)], database, { name, id: 'id' });
     console.log(`Loaded ${rows} rows as ${name} into ${database.label}.`);
   });

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { badInput, quoted } from '../errors.js';
-import { dropEdition, listEditions } from '../store/directory.js';
+import { dropVersion, listVersions } from '../store/directory.js';
 import { withSession } from './connect.js';
 import { withExample, withSettings } from './options.js';
 
@@ -13,11 +13,11 @@ export function addDrop(program: Command): void {
   withExample(command, 'skygraph drop gaia --db mysql://sky:secret@localhost/sky');
   command.action((name: string, flags: object) =>
     withSession(flags, async ({ gateway: { databases } }) => {
-      const listings = await Promise.all(databases.map(listEditions));
+      const listings = await Promise.all(databases.map(listVersions));
       const homes = databases.filter((_, k) => listings[k].has(name));
       if (homes.length > 1)
         throw badInput(`Several databases have a catalog named ${quoted(name)}. Give just one --db.`);
-      if (homes.length === 0 || !(await dropEdition(homes[0], name))) {
+      if (homes.length === 0 || !(await dropVersion(homes[0], name))) {
         throw badInput(
           `There is no catalog named ${quoted(name)} in ${databases.map(({ label }) => label).join(', ')}.`,
         );

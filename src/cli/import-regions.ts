@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { RegionFlags } from '../catalog/regions/region-columns.js';
+import type { RegionFlags } from '../import/regions/region-columns.js';
 import type { Database } from '../store/database.js';
 import { withDatabase } from './connect.js';
 import { withExample, withSettings } from './options.js';
@@ -17,7 +17,7 @@ export async function importRegionFiles(
   flags: ImportRegionsFlags,
 ): Promise<number> {
   const [{ readRegions }, { importRegions }] = await Promise.all([
-    import('../catalog/regions/read-regions.js'),
+    import('../import/regions/read-regions.js'),
     import('../catalog/regions/save-regions.js'),
   ]);
   const { id, region, ra, dec, radius, corners, skipBadRows } = flags;

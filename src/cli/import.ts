@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { checkNewName, importCatalog } from '../catalog/import/import-catalog.js';
-import type { ColumnFlags } from '../catalog/source/catalog-source.js';
-import { openSource } from '../catalog/source/open-source.js';
+import { checkNewName, importCatalog } from '../import/import-catalog.js';
+import type { ColumnFlags } from '../import/source/catalog-source.js';
+import { openSource } from '../import/source/open-source.js';
 import type { Database } from '../store/database.js';
 import { checkShards } from '../store/mysql/shards.js';
 import { favorThroughput } from './tune-engine.js';

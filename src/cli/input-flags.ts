@@ -18,7 +18,7 @@ export async function readWithinFlag(text: string | undefined, session: Session)
 
 /** Reads a flag's JSON as an input type of the schema, with the checks and defaults that GraphQL gives it. */
 export async function readJsonFlag<T>(flag: string, json: string, type: string): Promise<T> {
-  const [{ coerceInputValue }, { loadSchema }] = await Promise.all([import('graphql'), import('../server/schema.js')]);
+  const [{ coerceInputValue }, { loadSchema }] = await Promise.all([import('graphql'), import('../server/graphql/schema.js')]);
   try {
     return coerceInputValue(JSON.parse(json), loadSchema().getType(type) as GraphQLInputType) as T;
   } catch (error) {

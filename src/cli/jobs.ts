@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { badInput, quoted } from '../errors.js';
-import { SHOWN_ID_LENGTH } from '../federation/jobs/jobs.js';
+import { SHOWN_ID_LENGTH } from '../jobs/jobs.js';
 import { JOB_STATES, type ListedJob } from '../store/jobs/job-table.js';
 import { printColumns } from './columns.js';
 import { withSession } from './connect.js';

@@ -3,11 +3,11 @@ import { CatalogChanged } from '../catalog/catalog.js';
 import { TABLE_FAULTS } from '../catalog/read-failures.js';
 import type { Remote } from '../catalog/remote/remote.js';
 import { StoredCatalog } from '../catalog/stored-catalog.js';
-import { listEditions, readEdition } from '../store/directory.js';
+import { listVersions, readVersion } from '../store/directory.js';
 import { tableFault } from '../store/mysql/attached-table.js';
 import { isWhole, listBuilds } from '../store/neighbor-table.js';
 import { Damage } from '../store/recorded-counts.js';
-import { Work } from '../work.js';
+import { QueryContext } from '../query-context.js';
 import { printColumns } from './columns.js';
 import { withSession } from './connect.js';
 import { withExample, withSettings } from './options.js';
@@ -26,9 +26,9 @@ export function addList(program: Command): void {
       const lines = [['NAME', 'ROWS', 'COLUMNS', 'KIND', 'NEIGHBORS', 'DATABASE']];
       const served = new Set(gateway.registry.remotes.keys());
       for (const database of gateway.databases) {
-        for (const name of (await listEditions(database)).keys()) {
-          const edition = await readEdition(database, name);
-          if (edition) lines.push(await storedLine(new StoredCatalog(name, database, edition), served.has(name)));
+        for (const name of (await listVersions(database)).keys()) {
+          const version = await readVersion(database, name);
+          if (version) lines.push(await storedLine(new StoredCatalog(name, database, version), served.has(name)));
           served.add(name);
         }
       }
@@ -51,13 +51,13 @@ async function storedLine(catalog: StoredCatalog, isHidden: boolean): Promise<st
 async function tableState(catalog: StoredCatalog): Promise<string> {
   const fault = await tableFault(catalog.database, catalog.shape.attached!);
   if (fault) return `, which ${TABLE_FAULTS[fault]}`;
-  const work = new Work(AbortSignal.timeout(COUNT_MS));
+  const context = new QueryContext(AbortSignal.timeout(COUNT_MS));
   try {
-    const rows = await catalog.unindexedRows(work);
+    const rows = await catalog.unindexedRows(context);
     return rows === 0 ? '' : ` (${rows} ${rows === 1 ? 'row' : 'rows'} not indexed)`;
   } catch (error) {
     if (error instanceof Damage || error instanceof CatalogChanged) return ' (damaged)';
-    if (work.signal.aborted) return ' (too large to count now: `verify` tells of rows not indexed)';
+    if (context.signal.aborted) return ' (too large to count now: `verify` tells of rows not indexed)';
     throw error;
   }
 }

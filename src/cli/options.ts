@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { flagOf, SETTINGS, variableOf, type SettingName } from '../server/settings.js';
+import { flagOf, SETTINGS, variableOf, type SettingName } from '../gateway/settings.js';
 
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];

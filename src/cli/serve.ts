@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Command } from 'commander';
 import type { RunningServer } from '../server/server.js';
-import { loadSettings, SETTING_NAMES, type Settings } from '../server/settings.js';
+import { loadSettings, SETTING_NAMES, type Settings } from '../gateway/settings.js';
 import { withExample, withSettings } from './options.js';
 import { onStopSignal } from './stop-signal.js';
 import { favorLatency } from './tune-engine.js';

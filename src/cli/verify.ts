@@ -6,7 +6,7 @@ import type { Session } from '../federation/session.js';
 import { unindexedRows } from '../federation/unindexed-rows.js';
 import { verifyCatalog } from '../federation/verify.js';
 import type { Database } from '../store/database.js';
-import { listEditions, readEdition } from '../store/directory.js';
+import { listVersions, readVersion } from '../store/directory.js';
 import { Damage } from '../store/recorded-counts.js';
 import { listCollections, verifyCollection } from '../store/regions/collections.js';
 import { withSession } from './connect.js';
@@ -36,10 +36,10 @@ async function verify(wanted: string | undefined, session: Session): Promise<voi
   };
   // Each database is read for itself, as one's catalog may be hidden by another's.
   for (const database of session.gateway.databases) {
-    for (const name of (await listEditions(database)).keys()) {
-      const edition = wanted === undefined || name === wanted ? await readEdition(database, name) : undefined;
-      if (edition)
-        await check(name, database, () => catalogVerdict(new StoredCatalog(name, database, edition), session));
+    for (const name of (await listVersions(database)).keys()) {
+      const version = wanted === undefined || name === wanted ? await readVersion(database, name) : undefined;
+      if (version)
+        await check(name, database, () => catalogVerdict(new StoredCatalog(name, database, version), session));
     }
     for (const { name, regionCount } of wanted === undefined ? await listCollections(database) : []) {
       const task = (): Promise<string> =>

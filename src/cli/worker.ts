@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { badInput } from '../errors.js';
-import { openGateway } from '../server/open-gateway.js';
-import { loadSettings } from '../server/settings.js';
+import { openGateway } from '../gateway/open-gateway.js';
+import { loadSettings } from '../gateway/settings.js';
 import { NewerFormatError } from '../store/format.js';
 import { withExample, withSettings } from './options.js';
 import { onStopSignal } from './stop-signal.js';

@@ -1,6 +1,6 @@
 import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
-import type { Batch, Table } from '../formats/table.js';
+import type { Batch, Table } from '../table/table.js';
 import { formatOfPath, OUTPUT_FORMAT_NAMES, type OutputFormat, saveTable, writeTable } from '../formats/write-table.js';
 
 export interface OutputFlags {

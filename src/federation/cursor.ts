@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Catalog } from '../catalog/catalog.js';
 import { parseId } from '../catalog/columns.js';
 import { badInput } from '../errors.js';
-import type { Id } from '../match/ids.js';
+import type { Id } from '../table/ids.js';
 
 /** A page of results, and where the next begins. */
 export interface Page<Node> {

@@ -1,8 +1,8 @@
 import type { Catalog } from '../catalog/catalog.js';
 import { isKeyColumn, keyValue } from '../catalog/columns.js';
 import { distinctNames } from '../formats/binary/values.js';
-import type { Batch, Column, Table } from '../formats/table.js';
-import type { Work } from '../work.js';
+import type { Batch, Column, Table } from '../table/table.js';
+import type { QueryContext } from '../query-context.js';
 import type { Neighbor } from './nearest.js';
 import { BATCH_CELLS } from './point-search.js';
 import { positionsOf } from './point.js';
@@ -14,7 +14,7 @@ export function nearestTable(
   catalog: Catalog,
   found: readonly Neighbor[],
   wanted: readonly number[],
-  work: Work,
+  context: QueryContext,
 ): Table {
   const own = wanted.map((column) => catalog.shape.columns[column]);
   const [name] = distinctNames([...own.map((column) => column.name), 'separation_arcsec']).slice(-1);
@@ -27,7 +27,7 @@ export function nearestTable(
     for (let start = 0; start < found.length; start += batchRows) {
       const neighbors = found.slice(start, start + batchRows);
       const points = neighbors.map(({ point }) => point);
-      const read = others.length > 0 ? await catalog.cells(positionsOf(catalog, points), others, work) : [];
+      const read = others.length > 0 ? await catalog.cells(positionsOf(catalog, points), others, context) : [];
       const cells = wanted.map(
         (column) => read[others.indexOf(column)] ?? points.map((point) => keyValue(catalog, point, column)),
       );

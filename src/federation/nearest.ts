@@ -3,15 +3,15 @@ import { selectivity } from '../catalog/check-filter.js';
 import { strips } from '../catalog/strips.js';
 import { spanFinder } from '../catalog/within-spans.js';
 import { zoneCover } from '../indexing/zone-cover.js';
-import { compareText } from '../match/ids.js';
-import type { IdentifiedPositions } from '../match/positions.js';
+import { compareText } from '../table/ids.js';
+import type { IdentifiedPositions } from '../table/positions.js';
 import { circle } from '../region/shapes.js';
 import { sorted } from '../slicing/sort.js';
 import { ARCSEC_PER_DEG } from '../sphere/angle.js';
 import { separation, type Position } from '../sphere/position.js';
 import { BLOCK_ROWS } from '../store/blocks.js';
-import type { Filter } from '../store/filter.js';
-import type { Work } from '../work.js';
+import type { Filter } from '../table/filter.js';
+import type { QueryContext } from '../query-context.js';
 import { pointAt, type Point } from './point.js';
 
 export interface Neighbor {
@@ -36,7 +36,7 @@ export function nearestFirst(a: Neighbor, b: Neighbor): number {
 }
 
 /** Searches ever larger circles, beginning with one that the catalog's density says will be enough. */
-export async function nearest(query: NearestQuery, work: Work): Promise<Neighbor[]> {
+export async function nearest(query: NearestQuery, context: QueryContext): Promise<Neighbor[]> {
   const { catalog, to, first, filter } = query;
   if (first === 0) return [];
   const most = Math.min(180, query.maxArcsec / ARCSEC_PER_DEG);
@@ -45,7 +45,7 @@ export async function nearest(query: NearestQuery, work: Work): Promise<Neighbor
   let radius = FIRST_RADIUS_DEG;
   while (radius < most && expected(radius) < 2 * first + 4) radius *= GROWTH.estimated;
   for (; ; radius *= GROWTH.read) {
-    const found = await nearestWithin(query, Math.min(radius, most), work);
+    const found = await nearestWithin(query, Math.min(radius, most), context);
     if (found.length === first || radius >= most) return found;
   }
 }
@@ -53,7 +53,7 @@ export async function nearest(query: NearestQuery, work: Work): Promise<Neighbor
 async function nearestWithin(
   { catalog, to, first, filter }: NearestQuery,
   radius: number,
-  work: Work,
+  context: QueryContext,
 ): Promise<Neighbor[]> {
   let found: Neighbor[] = [];
   let reach = radius;
@@ -62,19 +62,19 @@ async function nearestWithin(
     const circles = { ra: Float64Array.of(to.ra), dec: Float64Array.of(to.dec), radius };
     const rows = (await catalog.positions(
       { spans, circles, filter, method, ids: true, fields: [] },
-      work,
+      context,
     )) as IdentifiedPositions;
     const spanOf = spanFinder(spans);
     for (let row = 0; row < rows.ra.length; row++) {
-      if (work.isDue(row)) await work.pause();
+      if (context.isDue(row)) await context.pause();
       const degrees = separation(to.ra, to.dec, rows.ra[row], rows.dec[row]);
       if (degrees > reach || !spanOf(rows.ra[row], rows.dec[row])) continue;
       found.push({ point: pointAt(catalog, rows, row), separationArcsec: degrees * ARCSEC_PER_DEG });
     }
-    found = (await sorted(found, nearestFirst, work)).slice(0, first);
+    found = (await sorted(found, nearestFirst, context)).slice(0, first);
     if (found.length === first)
       reach = separation(to.ra, to.dec, found[first - 1].point.ra, found[first - 1].point.dec);
-    await work.pause();
+    await context.pause();
   }
   return found;
 }

@@ -3,11 +3,11 @@ import type { Catalog, FoundRow } from '../catalog/catalog.js';
 import { isKeyColumn, keyValue } from '../catalog/columns.js';
 import { Coverer, type Cover, type SpatialIndex } from '../catalog/cover.js';
 import { keyOf } from '../catalog/stored-catalog.js';
-import type { Batch, Table } from '../formats/table.js';
+import type { Batch, Table } from '../table/table.js';
 import type { Region } from '../region/region.js';
-import type { Filter } from '../store/filter.js';
+import type { Filter } from '../table/filter.js';
 import type { RowKey } from '../store/read-rows.js';
-import type { Work } from '../work.js';
+import type { QueryContext } from '../query-context.js';
 import { CURSOR_POSITION, cursorId, decodeCursor, encodeCursor, notACursor, pageOf, type Page } from './cursor.js';
 import type { Point } from './point.js';
 import type { Session } from './session.js';
@@ -29,7 +29,7 @@ export const BATCH_CELLS = 32_768;
 
 /** The rows of a catalog in a region: a page of them, their count, or all of them as a table. */
 export class PointSearch {
-  readonly work: Work;
+  readonly context: QueryContext;
   private readonly after?: RowKey;
   private covering?: Promise<Cover>;
 
@@ -38,7 +38,7 @@ export class PointSearch {
     private readonly query: PointQuery,
     after?: string | null,
   ) {
-    this.work = session.work();
+    this.context = session.newContext();
     if (after == null) return;
     const [ra, dec, id, htm] = decodeCursor(after, [query.catalog.version], CURSOR);
     this.after = { ra, dec, id: cursorId(query.catalog, id), htm: htm ?? undefined };
@@ -47,7 +47,7 @@ export class PointSearch {
   /** Each index has its own order, so later pages keep to the one that the first page took. */
   cover(): Promise<Cover> {
     const { catalog, region, index = 'AUTO', zones } = this.query;
-    const coverer = new Coverer(region, this.session.gateway.cache, this.work);
+    const coverer = new Coverer(region, this.session.gateway.cache, this.context);
     if (zones) {
       return (this.covering ??= coverer.byZones().then((cover) => ({
         ...cover,
@@ -69,12 +69,12 @@ export class PointSearch {
     );
     return {
       ...page,
-      nodes: await this.work.map(page.nodes, ({ id, ra, dec, values }) => ({ catalog, id, ra, dec, columns, values })),
+      nodes: await this.context.map(page.nodes, ({ id, ra, dec, values }) => ({ catalog, id, ra, dec, columns, values })),
     };
   }
 
   async count(): Promise<number> {
-    return this.query.catalog.count({ cover: await this.cover(), filter: this.query.filter }, this.work);
+    return this.query.catalog.count({ cover: await this.cover(), filter: this.query.filter }, this.context);
   }
 
   /** `likely` is how many rows will probably be read, so that the first batch need hold no more. */
@@ -103,6 +103,6 @@ export class PointSearch {
 
   private async read(columns: readonly number[], limit: number, after?: RowKey): Promise<FoundRow[]> {
     const { catalog, filter } = this.query;
-    return catalog.search({ cover: await this.cover(), filter, columns, after, limit }, this.work);
+    return catalog.search({ cover: await this.cover(), filter, columns, after, limit }, this.context);
   }
 }

@@ -1,9 +1,9 @@
 import type { Catalog } from '../catalog/catalog.js';
 import { isKeyColumn, parseId } from '../catalog/columns.js';
-import { cellAt, type Value } from '../formats/table.js';
-import type { IdentifiedPositions } from '../match/positions.js';
+import { cellAt, type Value } from '../table/table.js';
+import type { IdentifiedPositions } from '../table/positions.js';
 import type { RowKey } from '../store/read-rows.js';
-import type { Work } from '../work.js';
+import type { QueryContext } from '../query-context.js';
 
 /** One row of a catalog, on a page of results. */
 export interface Point {
@@ -39,7 +39,7 @@ export function positionsOf(catalog: Catalog, points: readonly Omit<Point, 'cata
 /** Gives each point with at least the columns that were asked for it. Each catalog is asked once, and all at once. */
 export async function withColumns(
   requests: readonly { point: Point; columns: readonly number[] }[],
-  work: Work,
+  context: QueryContext,
 ): Promise<Point[]> {
   const groups = new Map<Catalog, { points: Set<Point>; columns: Set<number> }>();
   for (const { point, columns } of requests) {
@@ -55,8 +55,8 @@ export async function withColumns(
         [...group.points],
         [...group.columns].filter((column) => !isKeyColumn(catalog, column)),
       ];
-      const cells = await catalog.cells(positionsOf(catalog, points), columns, work);
-      await work.map(points, (point, row) =>
+      const cells = await catalog.cells(positionsOf(catalog, points), columns, context);
+      await context.map(points, (point, row) =>
         read.set(point, {
           catalog,
           id: point.id,

@@ -2,13 +2,13 @@ import type { Cache } from '../cache/cache.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { Registry } from '../catalog/registry.js';
 import { badInput, quoted } from '../errors.js';
-import type { Notice } from '../formats/notice.js';
-import type { Table } from '../formats/table.js';
+import type { Notice } from '../table/notice.js';
+import type { Table } from '../table/table.js';
 import type { Database } from '../store/database.js';
-import { Work } from '../work.js';
-import type { Jobs } from './jobs/jobs.js';
+import { QueryContext } from '../query-context.js';
+import type { Jobs } from '../jobs/jobs.js';
 import type { Limits } from './limits.js';
-import type { Meter } from './meter.js';
+import type { RequestQuota } from './request-quota.js';
 
 /** What all the requests of a process share. */
 export interface Gateway {
@@ -23,22 +23,22 @@ export interface Gateway {
 /** One request or command. It sees one version of each catalog throughout. */
 export class Session {
   /** Everything that was started for it, for its metrics. */
-  readonly works: Work[] = [];
+  readonly contexts: QueryContext[] = [];
   private readonly messages = new Map<Notice['code'], Set<string>>();
   private readonly catalogs = new Map<string, Promise<Catalog | undefined>>();
 
   constructor(
     readonly gateway: Gateway,
     readonly signal?: AbortSignal,
-    readonly meter?: Meter,
+    readonly quota?: RequestQuota,
   ) {}
 
   /** Begins a piece of work that stops with the session. */
-  work(): Work {
-    this.meter?.exert('searches', 1);
-    const work = new Work(this.signal, (rows) => this.meter?.exert('rows', rows));
-    this.works.push(work);
-    return work;
+  newContext(): QueryContext {
+    this.quota?.exert('searches', 1);
+    const context = new QueryContext(this.signal, (rows) => this.quota?.exert('rows', rows));
+    this.contexts.push(context);
+    return context;
   }
 
   /** What its answer must say beside its rows. */

@@ -11,7 +11,7 @@ import type { Span } from '../indexing/spans.js';
 import { shiftOf } from '../region/moc.js';
 import type { Moc, Region } from '../region/region.js';
 import { healpixNumber, MAX_NUMBER_ORDER } from '../sphere/healpix.js';
-import { Work } from '../work.js';
+import { QueryContext } from '../query-context.js';
 import type { Session } from './session.js';
 
 /** Any coverage of order 8 is within this, and so is what the reader of MOCs takes back. */
@@ -35,13 +35,13 @@ export async function countCells(session: Session, query: CellQuery): Promise<Ce
       `The catalog ${quoted(catalog.name)} is in another archive, and a map of it would take all its rows. Count those of a region with points.`,
     );
   }
-  const work = session.work();
-  const chosen = overlapping && (await compute(work, 'mocOf', overlapping, order));
+  const context = session.newContext();
+  const chosen = overlapping && (await compute(context, 'mocOf', overlapping, order));
   const isChosen = chosen ? cellTest(chosen, order) : (): boolean => true;
-  const kept = await catalog.keptCells?.(order, work);
+  const kept = await catalog.keptCells?.(order, context);
   if (!kept) {
-    const { ranges } = await new Coverer(chosen, session.gateway.cache, work).byZones();
-    return countRows(query, ranges, isChosen, work);
+    const { ranges } = await new Coverer(chosen, session.gateway.cache, context).byZones();
+    return countRows(query, ranges, isChosen, context);
   }
   const cells = kept.cells.filter(isChosen);
   checkSize(cells.length, query);
@@ -51,7 +51,7 @@ export async function countCells(session: Session, query: CellQuery): Promise<Ce
 /** Exactly the cells of `order` that hold a row. */
 export async function coverageOf(session: Session, catalog: Catalog, order: number): Promise<Moc> {
   const { cells } = await countCells(session, { catalog, order, mostCells: MOST_COVERAGE_CELLS });
-  return compute(new Work(session.signal), 'mocOfCells', cells, order);
+  return compute(new QueryContext(session.signal), 'mocOfCells', cells, order);
 }
 
 function cellTest({ ranges }: Moc, order: number): (cell: number) => boolean {
@@ -63,22 +63,22 @@ async function countRows(
   query: CellQuery,
   cover: readonly Span[],
   isChosen: (cell: number) => boolean,
-  work: Work,
+  context: QueryContext,
 ): Promise<CellCounts> {
   const { catalog, order } = query;
   const counts = new Map<number, number>();
   for (const spans of strips(cover, (span) => catalog.estimate([span]))) {
-    const positions = await catalog.positions({ spans, method: 'SWEEP', ids: false, fields: [] }, work);
+    const positions = await catalog.positions({ spans, method: 'SWEEP', ids: false, fields: [] }, context);
     // Rows of other spans come too, and another strip counts those.
     const spanOf = spanFinder(spans);
     for (let row = 0; row < positions.ra.length; row++) {
-      if (work.isDue(row)) await work.pause();
+      if (context.isDue(row)) await context.pause();
       if (!spanOf(positions.ra[row], positions.dec[row])) continue;
       const cell = healpixNumber(positions.ra[row], positions.dec[row], order);
       if (isChosen(cell)) counts.set(cell, (counts.get(cell) ?? 0) + 1);
     }
     checkSize(counts.size, query);
-    await work.pause();
+    await context.pause();
   }
   const cells = Float64Array.from(counts.keys()).sort();
   return { cells, counts: cells.map((cell) => counts.get(cell)!) };

@@ -5,6 +5,6 @@ import type { Session } from './session.js';
 /** How many rows of an attached table no search finds. Null for any other kind of catalog. */
 export async function unindexedRows(catalog: Catalog, session: Session): Promise<number | null> {
   if (!(catalog instanceof StoredCatalog) || !catalog.shape.attached) return null;
-  session.meter?.exert('rows', catalog.shape.rowCount!);
-  return catalog.unindexedRows(session.work());
+  session.quota?.exert('rows', catalog.shape.rowCount!);
+  return catalog.unindexedRows(session.newContext());
 }

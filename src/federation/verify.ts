@@ -7,9 +7,9 @@ import type { Session } from './session.js';
 
 /** Reads all that is stored of a catalog, and throws at the first fault. */
 export async function verifyCatalog(catalog: StoredCatalog, session: Session): Promise<void> {
-  const work = session.work();
-  await catalog.verify(work);
-  const build = (await listBuilds(catalog.database, catalog.version, work)).find(isWhole);
+  const context = session.newContext();
+  await catalog.verify(context);
+  const build = (await listBuilds(catalog.database, catalog.version, context)).find(isWhole);
   if (!build) return;
   const search = new NeighborSearch(session, { catalog, radiusArcsec: build.radiusArcsec });
   const stored = await search.count();

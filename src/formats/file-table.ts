@@ -1,4 +1,4 @@
-import type { Batch, Table } from './table.js';
+import type { Batch, Table } from '../table/table.js';
 
 /** A file on disk, not compressed. Standard input and gzipped files are copied to one first. */
 export interface InputFile {

@@ -3,8 +3,8 @@ import { badInput, quoted } from '../errors.js';
 import { chooseReader } from './choose-reader.js';
 import type { FileBatch, FileTable, InputFile, ReadOptions, TableReader } from './file-table.js';
 import { Inputs } from './input-file.js';
-import type { Column, ScalarType } from './table.js';
-import { type Contents, convertCells, inspect, widestType } from './widen.js';
+import type { Column, ScalarType } from '../table/table.js';
+import { type Contents, convertCells, inspect, widestType } from '../table/widen.js';
 
 /** A place holds the number of its file above this, and that of its line or row below. */
 const PLACES_PER_FILE = 2 ** 34;

@@ -6,7 +6,7 @@ import { basename, dirname, extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { badInput, quoted } from '../errors.js';
 import { writeFits } from './fits/write.js';
-import type { Table } from './table.js';
+import type { Table } from '../table/table.js';
 import { writeVotable } from './votable/write.js';
 import { writeDelimited } from './write/delimited.js';
 import { writeEcsv } from './write/ecsv.js';

@@ -2,7 +2,7 @@ import { checkDeadline } from '../region/deadline.js';
 import { cellCap, distance, EVERYWHERE, NOWHERE, radiansOfChord, type Locator } from '../region/locator/locator.js';
 import { compilePredicate, locatorOf } from '../region/predicate.js';
 import type { Region } from '../region/region.js';
-import { largestOf, MOST_CELLS, MOST_WORK } from './cover-budget.js';
+import { largestOf, MOST_CELLS, MOST_WORK } from './cover-limits.js';
 import { INDEX_LEVEL } from './htm.js';
 import { childTrixels, FIRST_ROOT_ID, ROOT_TRIXELS, trixelCentre, type Trixel } from './trixel.js';
 

@@ -5,7 +5,7 @@ import type { Region } from '../region/region.js';
 import { chordSquared, cosDec } from '../sphere/position.js';
 import { unitVector } from '../sphere/vector.js';
 import { circleSpans } from './circle-spans.js';
-import { largestOf, MOST_CELLS, MOST_WORK } from './cover-budget.js';
+import { largestOf, MOST_CELLS, MOST_WORK } from './cover-limits.js';
 import type { CoverSpan } from './spans.js';
 import { ZONE_COUNT, zoneFloor, ZONES_PER_DEG } from './zones.js';
 

@@ -1,7 +1,7 @@
 import { limitExceeded } from '../errors.js';
 import { ARCSEC_PER_DEG } from '../sphere/angle.js';
 import type { Criterion, Role } from './criterion.js';
-import { compareIds } from './ids.js';
+import { compareIds } from '../table/ids.js';
 import { IntList } from './int-list.js';
 import { ABSENT, tupleOrder, type Partner, type Placed } from './member.js';
 import type { Pace, Steps } from './pace.js';

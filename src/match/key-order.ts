@@ -1,8 +1,8 @@
 // Key order is by zone, then RA, then id: the order in which a catalog is stored and its pages come.
 import { sortOrder, zoneKeys } from '../indexing/sort-keys.js';
 import { zoneOf } from '../indexing/zones.js';
-import { compareIds, type Id } from './ids.js';
-import { takePositions, type IdentifiedPositions, type Positions } from './positions.js';
+import { compareIds, type Id } from '../table/ids.js';
+import { takePositions, type IdentifiedPositions, type Positions } from '../table/positions.js';
 
 /** Key order as far as positions decide it. */
 export function comparePlaces(ra1: number, dec1: number, ra2: number, dec2: number): number {

@@ -1,7 +1,7 @@
 import type { Role } from './criterion.js';
 import type { IntList } from './int-list.js';
 import type { Pace } from './pace.js';
-import type { Coordinates, Positions } from './positions.js';
+import type { Coordinates, Positions } from '../table/positions.js';
 import type { ZoneSweep } from './zone-sweep.js';
 
 /** The row of a member that a tuple lacks. */

@@ -1,6 +1,6 @@
 import { separation } from '../sphere/position.js';
 import type { Criterion } from './criterion.js';
-import { compareText } from './ids.js';
+import { compareText } from '../table/ids.js';
 import { ABSENT, type Placed } from './member.js';
 import { Detections } from './statistics.js';
 

@@ -1,5 +1,5 @@
 import type { SigmaRange } from './criterion.js';
-import type { Astrometry } from './positions.js';
+import type { Astrometry } from '../table/positions.js';
 import { isUsableSigma } from './statistics.js';
 
 // A search must be as wide as the largest error and the fastest motion of the rows that it is for. So the rare rows
@@ -79,7 +79,7 @@ interface Group extends Extremes {
 }
 
 /** Finds, in one pass over a catalog, what is ordinary in it and the extremes of each tier. */
-export class TierSurvey {
+export class TierStats {
   private readonly groups = new Map<number, Group>();
   private rowCount = 0;
 

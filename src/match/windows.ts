@@ -2,7 +2,7 @@ import { addWindow, mergeSpans, type Span } from '../indexing/spans.js';
 import { ZONE_COUNT, zoneFloor, zoneOf } from '../indexing/zones.js';
 import { MARGIN_DEG, RAD_PER_DEG } from '../sphere/angle.js';
 import { cosDec } from '../sphere/position.js';
-import type { Coordinates } from './positions.js';
+import type { Coordinates } from '../table/positions.js';
 
 /** Circles to search: one radius in degrees for all of them, or one each. A negative radius finds nothing. */
 export interface Circles extends Coordinates {

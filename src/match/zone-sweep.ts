@@ -4,7 +4,7 @@ import { MARGIN_DEG, RAD_PER_DEG } from '../sphere/angle.js';
 import { cosDec, separation } from '../sphere/position.js';
 import { IntList } from './int-list.js';
 import type { Pace } from './pace.js';
-import { take, type Coordinates } from './positions.js';
+import { take, type Coordinates } from '../table/positions.js';
 import { LEAST_COS_DEC, windowHalfWidth, type Circles } from './windows.js';
 
 /** The greatest cos(dec) in each zone. No zone straddles the equator. */

@@ -1,7 +1,7 @@
 // What the paper's grammar and STC-S have in common.
 import { normalizeRa } from '../sphere/angle.js';
 import { length, normalize, unitVector, type UnitVector, type Vector } from '../sphere/vector.js';
-import type { Allowance } from './allowance.js';
+import type { RegionSizeLimit } from './region-size-limit.js';
 import type { Region } from './region.js';
 import { NO_SKY } from './shapes.js';
 import type { Tokens } from './tokens.js';
@@ -32,9 +32,9 @@ export function readCartesian(tokens: Tokens): UnitVector {
 }
 
 // convex := {x y z d}+
-export function readConvex(tokens: Tokens, allowance: Allowance): Region {
+export function readConvex(tokens: Tokens, sizeLimit: RegionSizeLimit): Region {
   const parts: Region[] = [];
-  do parts.push(allowance.spend(halfSpace(tokens)));
+  do parts.push(sizeLimit.spend(halfSpace(tokens)));
   while (tokens.atNumber());
   return { kind: 'intersection', parts };
 }

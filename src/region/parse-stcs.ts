@@ -1,7 +1,7 @@
 // The spatial part of STC-S, as the IVOA note and TAP 1.0 define it and as archives write it. Angles are degrees.
 import type { Frame } from '../sphere/frames.js';
 import { positionOf } from '../sphere/vector.js';
-import { Allowance } from './allowance.js';
+import { RegionSizeLimit } from './region-size-limit.js';
 import { readAngles, readConvex, readDirection } from './parse-parts.js';
 import { polygonOfCorners } from './polygon.js';
 import { compilePredicate, pointTest } from './predicate.js';
@@ -29,14 +29,14 @@ const REFERENCE_POSITIONS = [
 ];
 
 /** `depth` is how deep the text already stands in a larger region. */
-export function parseStcs(text: string, allowance = new Allowance(), depth = 0): Region {
-  return new StcsParser(new Tokens(text, 'STC-S'), allowance).whole(depth);
+export function parseStcs(text: string, sizeLimit = new RegionSizeLimit(), depth = 0): Region {
+  return new StcsParser(new Tokens(text, 'STC-S'), sizeLimit).whole(depth);
 }
 
 class StcsParser {
   constructor(
     private readonly tokens: Tokens,
-    private readonly allowance: Allowance,
+    private readonly sizeLimit: RegionSizeLimit,
   ) {}
 
   // whole := region {region}. Archives list the pieces of a footprint without UNION, and holes after their polygon.
@@ -54,12 +54,12 @@ class StcsParser {
 
   // region := (shape | operator) system ...
   private region(outerFrame: Frame, depth: number): { region: Region; frame: Frame } {
-    this.allowance.checkNesting(depth);
+    this.sizeLimit.checkNesting(depth);
     const word = this.tokens.expect(...SHAPES, ...OPERATORS);
     const frame = this.system() ?? outerFrame;
     const region = isOperator(word)
       ? this.operation(word, frame, depth)
-      : fromFrame(this.allowance.spend(this.shape(word)), frame);
+      : fromFrame(this.sizeLimit.spend(this.shape(word)), frame);
     if (this.tokens.accept('UNIT')) this.tokens.expect('DEG');
     return { region, frame };
   }
@@ -113,11 +113,11 @@ class StcsParser {
         return range(raMin, raMax, decMin, decMax);
       }
       case 'CONVEX':
-        return readConvex(tokens, this.allowance);
+        return readConvex(tokens, this.sizeLimit);
       case 'POLYGON': {
         const corners = [];
         while (corners.length < 3 || tokens.atNumber())
-          this.allowance.checkCorners(corners.push(readDirection(tokens)));
+          this.sizeLimit.checkCorners(corners.push(readDirection(tokens)));
         return polygonOfCorners(corners);
       }
     }

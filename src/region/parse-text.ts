@@ -1,6 +1,6 @@
 // The region grammar of Gray et al., section 1, and `MOC` before a MOC's own text.
 import type { UnitVector } from '../sphere/vector.js';
-import { Allowance } from './allowance.js';
+import { RegionSizeLimit } from './region-size-limit.js';
 import { convexHull } from './convex-hull.js';
 import { parseMoc } from './moc-text.js';
 import { readAngles, readCartesian, readConvex, readDirection } from './parse-parts.js';
@@ -9,18 +9,18 @@ import type { Region } from './region.js';
 import { circleAbout, range } from './shapes.js';
 import { Tokens } from './tokens.js';
 
-export function parseRegionText(text: string, allowance = new Allowance()): Region {
+export function parseRegionText(text: string, sizeLimit = new RegionSizeLimit()): Region {
   const tokens = new Tokens(text, 'Region text');
   // Blanking the word keeps the positions in errors true.
-  if (tokens.accept('MOC')) return allowance.spend(parseMoc(text.replace(/moc/i, '   ')));
-  const region = area(tokens, allowance);
+  if (tokens.accept('MOC')) return sizeLimit.spend(parseMoc(text.replace(/moc/i, '   ')));
+  const region = area(tokens, sizeLimit);
   tokens.expectEnd();
   return region;
 }
 
 // area := CIRCLE system point radArcMin | RECT J2000 {ra dec}2 | POLY system {point}3+ | CHULL system {point}3+
 //       | CONVEX convex | REGION {CONVEX convex}+
-function area(tokens: Tokens, allowance: Allowance): Region {
+function area(tokens: Tokens, sizeLimit: RegionSizeLimit): Region {
   switch (tokens.expect('CIRCLE', 'RECT', 'POLY', 'CHULL', 'CONVEX', 'REGION')) {
     case 'CIRCLE':
       return circleAbout(system(tokens)(tokens), tokens.number('a radius of 0 or more arcminutes', 0) / 60);
@@ -30,16 +30,16 @@ function area(tokens: Tokens, allowance: Allowance): Region {
       return range(ra1, ra2, Math.min(dec1, dec2), Math.max(dec1, dec2));
     }
     case 'POLY':
-      return allowance.spend(polygonOfCorners(points(tokens, allowance)));
+      return sizeLimit.spend(polygonOfCorners(points(tokens, sizeLimit)));
     case 'CHULL':
-      return allowance.spend(convexHull(points(tokens, allowance)));
+      return sizeLimit.spend(convexHull(points(tokens, sizeLimit)));
     case 'CONVEX':
-      return readConvex(tokens, allowance);
+      return readConvex(tokens, sizeLimit);
     case 'REGION': {
       const parts: Region[] = [];
       do {
         tokens.expect('CONVEX');
-        parts.push(readConvex(tokens, allowance));
+        parts.push(readConvex(tokens, sizeLimit));
       } while (tokens.peek());
       return { kind: 'union', parts };
     }
@@ -51,9 +51,9 @@ function system(tokens: Tokens): (tokens: Tokens) => UnitVector {
   return tokens.expect('J2000', 'CARTESIAN') === 'J2000' ? readDirection : readCartesian;
 }
 
-function points(tokens: Tokens, allowance: Allowance): UnitVector[] {
+function points(tokens: Tokens, sizeLimit: RegionSizeLimit): UnitVector[] {
   const point = system(tokens);
   const found: UnitVector[] = [];
-  while (found.length < 3 || tokens.peek()) allowance.checkCorners(found.push(point(tokens)));
+  while (found.length < 3 || tokens.peek()) sizeLimit.checkCorners(found.push(point(tokens)));
   return found;
 }

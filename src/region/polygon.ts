@@ -1,6 +1,6 @@
 import { badInput, limitExceeded } from '../errors.js';
 import { add, angleRad, antipode, cross, dot, length, normalize, subtract, type UnitVector } from '../sphere/vector.js';
-import { atOnce } from '../work.js';
+import { atOnce } from '../query-context.js';
 import { arcNormal, Edges } from './locator/edges.js';
 import { pointIndex } from './locator/point-index.js';
 import { capOfCorners, clearPoint, polygonLocator } from './locator/polygon-locator.js';

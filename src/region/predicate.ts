@@ -1,7 +1,7 @@
 import { RAD_PER_DEG } from '../sphere/angle.js';
 import { cosDec } from '../sphere/position.js';
 import { antipode } from '../sphere/vector.js';
-import { atOnce, type Steps } from '../work.js';
+import { atOnce, type Steps } from '../query-context.js';
 import { allOf, anyOf } from './locator/boolean-locators.js';
 import { CircleLocator } from './locator/circle-locator.js';
 import type { Locator } from './locator/locator.js';

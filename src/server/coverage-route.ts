@@ -3,10 +3,10 @@ import { compute } from '../catalog/compute/compute.js';
 import { badInput, quoted } from '../errors.js';
 import { coverageOf } from '../federation/sky-cells.js';
 import { KEPT_ORDER } from '../store/cell-table.js';
-import { Work } from '../work.js';
+import { QueryContext } from '../query-context.js';
 import { requestSignal } from './request-signal.js';
 import type { Services } from './services.js';
-import { openSession } from './visit.js';
+import { openSession } from './request-tracking.js';
 
 const FORMATS = new Map<string, { mediaType: string; write: 'mocToAscii' | 'mocToJson' | 'writeFitsMoc' }>([
   ['ascii', { mediaType: 'text/plain; charset=utf-8', write: 'mocToAscii' }],
@@ -30,6 +30,6 @@ export function addCoverageRoute(app: FastifyInstance, { gateway, settings }: Se
     const moc = await coverageOf(session, await session.catalog(params['*']), Number(digits));
     return reply
       .type(format.mediaType)
-      .send(await compute(new Work(session.signal), format.write, moc, Number(digits)));
+      .send(await compute(new QueryContext(session.signal), format.write, moc, Number(digits)));
   });
 }

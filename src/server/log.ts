@@ -1,5 +1,5 @@
 import { pino, type Logger } from 'pino';
-import type { Settings } from './settings.js';
+import type { Settings } from '../gateway/settings.js';
 
 /** Whoever knows a job's id may read and delete it, and a driver's message may quote one. Its start tells jobs apart. */
 const JOB_ID = /(?<![0-9a-f])([0-9a-f]{8})[0-9a-f]{24}(?![0-9a-f])/g;

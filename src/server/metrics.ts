@@ -1,7 +1,7 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Shares } from '../shares.js';
 import type { Database } from '../store/database.js';
-import type { Work } from '../work.js';
+import type { QueryContext } from '../query-context.js';
 
 const BUCKET_SECONDS = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 120];
 
@@ -61,10 +61,10 @@ export class Metrics {
     });
   }
 
-  record(request: { route: string; status: number; ms: number; code?: string }, works: readonly Work[]): void {
+  record(request: { route: string; status: number; ms: number; code?: string }, contexts: readonly QueryContext[]): void {
     const { route, status, ms, code } = request;
     this.seconds.observe({ route, status }, ms / 1000);
     if (code) this.errors.inc({ code });
-    for (const work of works) for (const [count, counter] of this.counters) if (work[count]) counter.inc(work[count]);
+    for (const context of contexts) for (const [count, counter] of this.counters) if (context[count]) counter.inc(context[count]);
   }
 }

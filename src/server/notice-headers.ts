@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import { NOTICE_CODES, type Notice } from '../formats/notice.js';
+import { NOTICE_CODES, type Notice } from '../table/notice.js';
 
 function headerOf(code: Notice['code']): string {
   return `skygraph-${code.toLowerCase().replaceAll('_', '-')}`;
@@ -14,8 +14,8 @@ export function noticeHeaders(notices: readonly Notice[]): Record<string, string
 
 /** Gives every answer the headers of its session's notices. */
 export function addNoticeHeaders(app: FastifyInstance): void {
-  app.addHook('onSend', ({ visit }, reply, body, done) => {
-    const notices = visit?.sessions.at(-1)?.notices;
+  app.addHook('onSend', ({ tracked }, reply, body, done) => {
+    const notices = tracked?.sessions.at(-1)?.notices;
     if (notices?.length) reply.headers(noticeHeaders(notices));
     done(null, body);
   });

@@ -2,7 +2,7 @@ import { finished } from 'node:stream/promises';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type ErrorCode, SkygraphError } from '../errors.js';
 import { Busy } from './limits/busy.js';
-import { noteError } from './visit.js';
+import { noteError } from './request-tracking.js';
 
 const STATUS: Record<ErrorCode, number> = {
   BAD_USER_INPUT: 400,

@@ -1,10 +1,10 @@
-import type { JobKind } from '../federation/jobs/kind.js';
-import { matchJob } from '../federation/jobs/match-job.js';
-import { JobRunner, type RunnerLog } from '../federation/jobs/runner.js';
-import { searchJob } from '../federation/jobs/search-job.js';
+import type { JobKind } from '../jobs/kind.js';
+import { matchJob } from '../jobs/match-job.js';
+import { JobRunner, type RunnerLog } from '../jobs/runner.js';
+import { searchJob } from '../jobs/search-job.js';
 import { tapJob } from '../vo/tap/job.js';
-import type { OpenGateway } from './open-gateway.js';
-import type { Settings } from './settings.js';
+import type { OpenGateway } from '../gateway/open-gateway.js';
+import type { Settings } from '../gateway/settings.js';
 
 /** Runs every kind of job, in a gateway and a worker alike. Close it before the gateway. */
 export async function runJobs(

@@ -1,6 +1,6 @@
 import type { GraphQLSchema } from 'graphql';
-import type { OpenGateway } from './open-gateway.js';
-import type { Settings } from './settings.js';
+import type { OpenGateway } from '../gateway/open-gateway.js';
+import type { Settings } from '../gateway/settings.js';
 
 /** What every route is given. */
 export interface Services {

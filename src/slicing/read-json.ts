@@ -1,4 +1,4 @@
-import type { Work } from '../work.js';
+import type { QueryContext } from '../query-context.js';
 
 /** `JSON.parse` takes a millisecond or two over this many. */
 const RUN_CHARACTERS = 65_536;
@@ -25,9 +25,9 @@ interface Open {
 export type OnValue = (depth: number) => void;
 
 /** What `JSON.parse` gives, with pauses. The engine still does the parsing, a run of items at a time. */
-export async function readJson(text: string, work: Work, onValue?: OnValue): Promise<unknown> {
+export async function readJson(text: string, context: QueryContext, onValue?: OnValue): Promise<unknown> {
   const reader = new Reader(text, onValue);
-  while (reader.advance()) await work.pause();
+  while (reader.advance()) await context.pause();
   return reader.result();
 }
 

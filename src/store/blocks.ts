@@ -1,7 +1,7 @@
 // Positions are stored a second time, packed, because a sweep reads a block far faster than its rows one by one.
 // `positions` is the RAs and then the decs, `ids` is 64-bit integers or a JSON array, and the rest are doubles.
 import { zoneOf } from '../indexing/zones.js';
-import { concat, type AstrometryField, type IdentifiedPositions, type Positions } from '../match/positions.js';
+import { concat, type AstrometryField, type IdentifiedPositions, type Positions } from '../table/positions.js';
 import type { Row } from './database.js';
 import type { Param } from './sql.js';
 

@@ -1,4 +1,4 @@
-import type { Work } from '../work.js';
+import type { QueryContext } from '../query-context.js';
 import type { Dialect } from './dialect.js';
 import type { Param, Sql } from './sql.js';
 
@@ -8,7 +8,7 @@ export type Row = Param[];
 export interface Queryable {
   readonly dialect: Dialect;
   /** Counts the statement in `work`, and stops with it. */
-  query(statement: Sql, work?: Work): Promise<Row[]>;
+  query(statement: Sql, context?: QueryContext): Promise<Row[]>;
 }
 
 export interface Database extends Queryable {
@@ -17,7 +17,7 @@ export interface Database extends Queryable {
   /** How long its server has left a ping unanswered. It is pinged only while a statement waits for it. */
   readonly silentMs?: number;
   /** Where statements may be long: a query of a few rows, which does not queue behind them. */
-  lookUp?(statement: Sql, work: Work): Promise<Row[]>;
+  lookUp?(statement: Sql, context: QueryContext): Promise<Row[]>;
   /** Gives `task` a connection of its own, which ends with it. A patient one outlasts a server that is frozen. */
   write<T>(task: (writer: Writer) => Promise<T>, options?: { readonly patient: boolean }): Promise<T>;
   poolUse(): PoolUse;

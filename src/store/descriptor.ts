@@ -1,4 +1,4 @@
-import type { Column } from '../formats/table.js';
+import type { Column } from '../table/table.js';
 import type { Tier, TierLimits } from '../match/tiers.js';
 
 export interface CatalogColumn extends Column {

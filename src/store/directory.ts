@@ -1,5 +1,5 @@
-// The list of a database's catalogs. Each import makes an edition: tables that never change, named by a random id.
-// A row of skygraph_catalogs points a name at its edition, so that one statement publishes or replaces a catalog.
+// The list of a database's catalogs. Each import makes a version: tables that never change, named by a random id.
+// A row of skygraph_catalogs points a name at its version, so that one statement publishes or replaces a catalog.
 import { randomBytes } from 'node:crypto';
 import { endianness } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -21,24 +21,24 @@ if (endianness() !== 'LE') throw new Error('Skygraph runs only on little-endian 
  */
 export const LISTING_LEASE_MS = 250;
 
-export interface Edition {
+export interface CatalogVersion {
   readonly id: string;
   readonly descriptor: Descriptor;
   readonly density: Density;
 }
 
-export function editionTable(edition: string, role: string): string {
-  return `skygraph_${edition}_${role}`;
+export function versionTable(version: string, role: string): string {
+  return `skygraph_${version}_${role}`;
 }
 
-/** Edition ids by the names of their catalogs. */
-export async function listEditions(database: Queryable & Pick<Database, 'label'>): Promise<Map<string, string>> {
+/** Version ids by the names of their catalogs. */
+export async function listVersions(database: Queryable & Pick<Database, 'label'>): Promise<Map<string, string>> {
   if (!(await hasFormat(database))) return new Map();
   const rows = await database.query(sql`SELECT name, edition FROM skygraph_catalogs ORDER BY name`);
-  return new Map(rows.map(([name, edition]) => [textOf(name), textOf(edition)]));
+  return new Map(rows.map(([name, version]) => [textOf(name), textOf(version)]));
 }
 
-export async function readEdition(database: Queryable, name: string): Promise<Edition | undefined> {
+export async function readVersion(database: Queryable, name: string): Promise<CatalogVersion | undefined> {
   const [row] = await database.query(
     sql`SELECT edition, descriptor, density FROM skygraph_catalogs WHERE name = ${name}`,
   );
@@ -51,11 +51,11 @@ export function nameTaken(name: string, label: string): Error {
   return badInput(`${label} already has a catalog named ${quoted(name)}. Give --replace to replace it.`);
 }
 
-/** Has `build` fill the tables of a new edition, then gives it the name. Readers see all of it or none. */
-export async function publishEdition(
+/** Has `build` fill the tables of a new version, then gives it the name. Readers see all of it or none. */
+export async function publishVersion(
   database: Database,
   { name, replace }: { readonly name: string; readonly replace: boolean },
-  build: (writer: Writer, edition: string) => Promise<Omit<Edition, 'id'>>,
+  build: (writer: Writer, version: string) => Promise<Omit<CatalogVersion, 'id'>>,
 ): Promise<void> {
   const publish = async (writer: Writer): Promise<void> => {
     await ensureFormat(writer);
@@ -68,7 +68,7 @@ export async function publishEdition(
       const { descriptor, density } = await build(writer, id);
       const [json, counts] = [JSON.stringify(descriptor), gzipSync(density.counts, { level: 1 })];
       await markFormat(writer, formatOf(descriptor));
-      const replaced = replace && (await listEditions(writer)).has(name);
+      const replaced = replace && (await listVersions(writer)).has(name);
       const verb = replace ? sql`REPLACE` : sql`INSERT`;
       await writer.run(sql`${verb} INTO skygraph_catalogs VALUES (${name}, ${id}, ${json}, ${counts})`);
       if (replaced) await sleep(LISTING_LEASE_MS);
@@ -83,8 +83,8 @@ export async function publishEdition(
 }
 
 /** Whether there was such a catalog. */
-export async function dropEdition(database: Database, name: string): Promise<boolean> {
-  if (!(await listEditions(database)).has(name)) return false;
+export async function dropVersion(database: Database, name: string): Promise<boolean> {
+  if (!(await listVersions(database)).has(name)) return false;
   return database.write(async (writer) => {
     const dropped = await writer.run(sql`DELETE FROM skygraph_catalogs WHERE name = ${name}`);
     await sleep(LISTING_LEASE_MS);
@@ -93,18 +93,18 @@ export async function dropEdition(database: Database, name: string): Promise<boo
   });
 }
 
-/** Drops the editions that no name points at and nobody is building: those replaced, and those of dead imports. */
+/** Drops the versions that no name points at and nobody is building: those replaced, and those of dead imports. */
 async function dropUnusedTables(writer: Writer): Promise<void> {
   const tables = (await writer.query(writer.dialect.listTables)).map(([name]) => textOf(name));
-  const inUse = async (edition: string): Promise<boolean> =>
-    [...(await listEditions(writer)).values()].includes(edition);
-  const editions = new Set(tables.flatMap((table) => /^skygraph_([0-9a-f]{16})_/.exec(table)?.[1] ?? []));
-  for (const edition of (await listEditions(writer)).values()) editions.delete(edition);
-  for (const edition of editions) {
+  const inUse = async (version: string): Promise<boolean> =>
+    [...(await listVersions(writer)).values()].includes(version);
+  const versions = new Set(tables.flatMap((table) => /^skygraph_([0-9a-f]{16})_/.exec(table)?.[1] ?? []));
+  for (const version of (await listVersions(writer)).values()) versions.delete(version);
+  for (const version of versions) {
     // Its builder may have published it just before giving up the lock.
-    if (!(await writer.tryLock(edition)) || (await inUse(edition))) continue;
-    const own = tables.filter((name) => name.startsWith(editionTable(edition, '')));
-    const shards = editionTable(edition, 'shards');
+    if (!(await writer.tryLock(version)) || (await inUse(version))) continue;
+    const own = tables.filter((name) => name.startsWith(versionTable(version, '')));
+    const shards = versionTable(version, 'shards');
     if (own.includes(shards) && !(await dropFromShards(writer, shards, own))) continue;
     for (const table of own) await writer.run(sql`DROP TABLE IF EXISTS ${identifier(table)}`);
   }

@@ -1,18 +1,6 @@
+import type { Filter, Operand } from '../table/filter.js';
 import { join, raw, sql, valueList, type Sql } from './sql.js';
 import { encodeScalar } from './values.js';
-
-export type Comparison = '=' | '<>' | '<' | '<=' | '>' | '>=';
-
-/** Text for a text column, a boolean for a boolean one, a number or bigint for the rest. */
-export type Operand = boolean | bigint | number | string;
-
-/** A checked condition on columns, which it knows by index. It has SQL's three truth values. */
-export type Filter =
-  | { readonly op: 'and' | 'or'; readonly parts: readonly Filter[] }
-  | { readonly op: 'not'; readonly of: Filter }
-  | { readonly op: 'isNull'; readonly column: number }
-  | { readonly op: 'in'; readonly column: number; readonly values: readonly Operand[] }
-  | { readonly op: Comparison; readonly column: number; readonly value: Operand };
 
 /** `adapt` may change an operand to the form in which its column is stored. */
 export function compileFilter(

@@ -1,12 +1,12 @@
 // Where the row of each id is. A B-tree with an entry for each id takes a quarter of an import to build, so ids are
 // hashed into buckets of a few hundred instead. An entry is two doubles: hash * 4096 + zone, and the RA.
 import { zoneOf } from '../indexing/zones.js';
-import { idHashes, type Ids } from '../match/ids.js';
-import type { Coordinates } from '../match/positions.js';
-import type { Work } from '../work.js';
+import { idHashes, type Ids } from '../table/ids.js';
+import type { Coordinates } from '../table/positions.js';
+import type { QueryContext } from '../query-context.js';
 import { transaction, type Queryable, type Writer } from './database.js';
 import type { TableDefinition } from './dialect.js';
-import { editionTable } from './directory.js';
+import { versionTable } from './directory.js';
 import { insertColumns } from './insert.js';
 import type { RowPlace } from './read-rows.js';
 import { chunksOf, identifier, sql, valueList, type Param } from './sql.js';
@@ -21,9 +21,9 @@ export interface HashedRows extends Coordinates {
   readonly hashes: Uint32Array;
 }
 
-export function idTable(edition: string): TableDefinition {
+export function idTable(version: string): TableDefinition {
   return {
-    name: editionTable(edition, 'ids'),
+    name: versionTable(version, 'ids'),
     columns: [
       { name: 'bucket', type: { kind: 'int' } },
       { name: 'piece', type: { kind: 'int' } },
@@ -45,7 +45,7 @@ export function lastBucket(rowCount: number): number {
 /** A bucket that lies in several batches has a piece from each. */
 export async function writeIds(
   writer: Writer,
-  edition: string,
+  version: string,
   rowCount: number,
   batches: AsyncIterable<HashedRows>,
 ): Promise<void> {
@@ -53,7 +53,7 @@ export async function writeIds(
   let [piece, written] = [0, 0];
   for await (const batch of batches) {
     const columns = packBuckets(batch, width, piece++);
-    await transaction(writer, () => insertColumns(writer, idTable(edition).name, columns));
+    await transaction(writer, () => insertColumns(writer, idTable(version).name, columns));
     written += batch.hashes.length;
   }
   if (written !== rowCount) throw new Error(`Only ${written} of ${rowCount} ids were indexed.`);
@@ -89,16 +89,16 @@ export function checksumOfIds(rows: HashedRows, sum: number): number {
 /** The same checksum, of all that is stored. */
 export async function storedIdChecksum(
   database: Queryable,
-  edition: string,
+  version: string,
   rowCount: number,
-  work: Work,
+  context: QueryContext,
 ): Promise<number> {
   let sum = 0;
   for (let first = 0; first <= lastBucket(rowCount); first += BUCKETS_A_STATEMENT) {
     const where = sql`bucket >= ${first} AND bucket < ${first + BUCKETS_A_STATEMENT}`;
     for (const [blob] of await database.query(
-      sql`SELECT entries FROM ${identifier(idTable(edition).name)} WHERE ${where}`,
-      work,
+      sql`SELECT entries FROM ${identifier(idTable(version).name)} WHERE ${where}`,
+      context,
     ))
       sum = addEntries(new Float64Array(new Uint8Array(blob as Uint8Array).buffer), sum);
   }
@@ -112,10 +112,10 @@ function addEntries(entries: Float64Array, sum: number): number {
 /** For each id, the places of the rows whose ids have its hash. Its own row is among them, if it has one. */
 export async function placesOfIds(
   database: Queryable,
-  edition: string,
+  version: string,
   rowCount: number,
   ids: Ids,
-  work: Work,
+  context: QueryContext,
 ): Promise<RowPlace[]> {
   const width = bucketWidth(rowCount);
   const wanted = new Map<number, Ids[number][]>();
@@ -125,8 +125,8 @@ export async function placesOfIds(
   const buckets = new Set(Array.from(hashes, (hash) => Math.floor(hash / width)));
   const places = new Map<string, RowPlace>();
   for (const chunk of chunksOf([...buckets], BUCKETS_A_STATEMENT)) {
-    const statement = sql`SELECT entries FROM ${identifier(idTable(edition).name)} WHERE bucket IN (${valueList(chunk)})`;
-    for (const [blob] of await database.query(statement, work)) {
+    const statement = sql`SELECT entries FROM ${identifier(idTable(version).name)} WHERE bucket IN (${valueList(chunk)})`;
+    for (const [blob] of await database.query(statement, context)) {
       const entries = new Float64Array(new Uint8Array(blob as Uint8Array).buffer);
       for (let at = 0; at < entries.length; at += 2) {
         const sharing = wanted.get((entries[at] / ZONE_LIMIT) | 0);

@@ -1,9 +1,9 @@
-// The tables of an edition. Users' columns are named by their index (c0, c1...), so their names are never SQL.
+// The tables of a version. Users' columns are named by their index (c0, c1...), so their names are never SQL.
 import { badInput } from '../errors.js';
-import { ASTROMETRY, type AstrometryField } from '../match/positions.js';
+import { ASTROMETRY, type AstrometryField } from '../table/positions.js';
 import type { CatalogShape, Descriptor } from './descriptor.js';
 import type { SqlType, TableDefinition } from './dialect.js';
-import { editionTable } from './directory.js';
+import { versionTable } from './directory.js';
 
 /** The id is in every key, and an InnoDB key has at most 3,072 bytes. */
 export const MAX_ID_BYTES = 512;
@@ -18,12 +18,12 @@ const INLINE_TEXT_BYTES = 64;
 export const ZONE_KEY = ['zone', 'ra', 'id'];
 export const HTM_KEY = ['htm', 'id'];
 
-export function rowsTable(edition: string, part = 0): string {
-  return editionTable(edition, part === 0 ? 'rows' : `rows${part}`);
+export function rowsTable(version: string, part = 0): string {
+  return versionTable(version, part === 0 ? 'rows' : `rows${part}`);
 }
 
-export function blocksTable(edition: string): string {
-  return editionTable(edition, 'blocks');
+export function blocksTable(version: string): string {
+  return versionTable(version, 'blocks');
 }
 
 export function astrometryFields({ roles }: Pick<CatalogShape, 'roles'>): AstrometryField[] {
@@ -65,7 +65,7 @@ export function planParts(shape: CatalogShape, textBytes: readonly number[]): nu
 }
 
 /** The definitions of the parts, in order. */
-export function rowTables(edition: string, descriptor: Descriptor, textBytes: readonly number[]): TableDefinition[] {
+export function rowTables(version: string, descriptor: Descriptor, textBytes: readonly number[]): TableDefinition[] {
   const { columns, key, parts, tiers } = descriptor;
   const id: SqlType =
     columns[key.id].type === 'long' ? { kind: 'long' } : { kind: 'text', maxBytes: textBytes[key.id] };
@@ -87,16 +87,16 @@ export function rowTables(edition: string, descriptor: Descriptor, textBytes: re
       type: sqlType(descriptor, textBytes, column),
       nullable: true,
     }));
-    const name = rowsTable(edition, part);
+    const name = rowsTable(version, part);
     if (part > 0) return { name, columns: [...keyColumns, ...own], primaryKey: ZONE_KEY };
     return { name, columns: [...keyColumns, ...spatial, ...own], primaryKey: ZONE_KEY, indexes };
   });
 }
 
 /** Each row packs consecutive rows of one zone: see blocks.ts. */
-export function blockTable(edition: string, shape: CatalogShape): TableDefinition {
+export function blockTable(version: string, shape: CatalogShape): TableDefinition {
   return {
-    name: blocksTable(edition),
+    name: blocksTable(version),
     columns: [
       { name: 'zone', type: { kind: 'short' } },
       { name: 'number', type: { kind: 'long' } },

@@ -1,13 +1,13 @@
-// The paper's Neighbors table: every ordered pair of an edition's points within a radius. It is among the edition's
+// The paper's Neighbors table: every ordered pair of a version's points within a radius. It is among the version's
 // tables, so it goes when the catalog does.
 import type { Span } from '../indexing/spans.js';
 import { ZONE_COUNT, zoneOf } from '../indexing/zones.js';
-import type { Id } from '../match/ids.js';
-import type { IdentifiedPositions } from '../match/positions.js';
-import { Work } from '../work.js';
+import type { Id } from '../table/ids.js';
+import type { IdentifiedPositions } from '../table/positions.js';
+import { QueryContext } from '../query-context.js';
 import { failedWith, textOf, transaction, type Queryable, type Row, type Writer } from './database.js';
 import type { SqlType, TableDefinition } from './dialect.js';
-import { editionTable } from './directory.js';
+import { versionTable } from './directory.js';
 import { insertColumns } from './insert.js';
 import { MAX_ID_BYTES } from './layout.js';
 import { spanRange, type RowKey } from './read-rows.js';
@@ -37,13 +37,13 @@ export interface PairSelection {
 const KEY = ['zone', 'ra', 'id', 'neighbor_id'];
 const COUNTED_PAIRS = 500_000;
 
-function buildsTable(edition: string): Sql {
-  return identifier(editionTable(edition, 'neighbors'));
+function buildsTable(version: string): Sql {
+  return identifier(versionTable(version, 'neighbors'));
 }
 
 /** Named by the bits of its radius, so that a build finds the table that it left. */
-function pairsTable(edition: string, radiusArcsec: number): string {
-  return editionTable(edition, `pairs_${Buffer.from(Float64Array.of(radiusArcsec).buffer).toString('hex')}`);
+function pairsTable(version: string, radiusArcsec: number): string {
+  return versionTable(version, `pairs_${Buffer.from(Float64Array.of(radiusArcsec).buffer).toString('hex')}`);
 }
 
 function countPairs(table: string, firstZone: number, nextZone: number): Sql {
@@ -51,9 +51,9 @@ function countPairs(table: string, firstZone: number, nextZone: number): Sql {
 }
 
 /** How many pairs the zones of each step of a build hold. A build of the first release has no such record. */
-function stepsTable(edition: string): TableDefinition {
+function stepsTable(version: string): TableDefinition {
   return {
-    name: editionTable(edition, 'pair_counts'),
+    name: versionTable(version, 'pair_counts'),
     columns: [
       { name: 'radius_arcsec', type: { kind: 'double' } },
       { name: 'first_zone', type: { kind: 'short' } },
@@ -65,11 +65,11 @@ function stepsTable(edition: string): TableDefinition {
 }
 
 /** Largest radius first. */
-export async function listBuilds(database: Queryable, edition: string, work?: Work): Promise<NeighborBuild[]> {
+export async function listBuilds(database: Queryable, version: string, context?: QueryContext): Promise<NeighborBuild[]> {
   try {
     const rows = await database.query(
-      sql`SELECT radius_arcsec, next_zone FROM ${buildsTable(edition)} ORDER BY 1 DESC`,
-      work,
+      sql`SELECT radius_arcsec, next_zone FROM ${buildsTable(version)} ORDER BY 1 DESC`,
+      context,
     );
     return rows.map(([radiusArcsec, nextZone]) => ({ radiusArcsec: Number(radiusArcsec), nextZone: Number(nextZone) }));
   } catch (error) {
@@ -85,26 +85,26 @@ export class NeighborWriter {
 
   constructor(
     private readonly writer: Writer,
-    private readonly edition: string,
+    private readonly version: string,
     private readonly radiusArcsec: number,
   ) {
-    this.table = pairsTable(edition, radiusArcsec);
-    this.steps = identifier(stepsTable(edition).name);
+    this.table = pairsTable(version, radiusArcsec);
+    this.steps = identifier(stepsTable(version).name);
   }
 
   /** Gives the zone to go on from. */
   async begin(idType: 'long' | 'text'): Promise<number> {
-    const { writer, edition, radiusArcsec } = this;
+    const { writer, version, radiusArcsec } = this;
     const id: SqlType = idType === 'long' ? { kind: 'long' } : { kind: 'text', maxBytes: MAX_ID_BYTES };
     const doubles = (...names: string[]): TableDefinition['columns'] =>
       names.map((name) => ({ name, type: { kind: 'double' } }));
     const builds = {
-      name: editionTable(edition, 'neighbors'),
+      name: versionTable(version, 'neighbors'),
       columns: [...doubles('radius_arcsec'), { name: 'next_zone', type: { kind: 'short' } } as const],
       primaryKey: ['radius_arcsec'],
     };
-    for (const table of [builds, stepsTable(edition)]) await writer.run(writer.dialect.createTable(table));
-    const begun = (await listBuilds(writer, edition)).find((build) => build.radiusArcsec === radiusArcsec);
+    for (const table of [builds, stepsTable(version)]) await writer.run(writer.dialect.createTable(table));
+    const begun = (await listBuilds(writer, version)).find((build) => build.radiusArcsec === radiusArcsec);
     if (begun) return (this.nextZone = begun.nextZone);
     await writer.run(sql`DELETE FROM ${this.steps} WHERE radius_arcsec = ${radiusArcsec}`);
     const columns: TableDefinition['columns'] = [
@@ -117,7 +117,7 @@ export class NeighborWriter {
     ];
     await writer.run(sql`DROP TABLE IF EXISTS ${identifier(this.table)}`);
     await writer.run(writer.dialect.createTable({ name: this.table, columns, primaryKey: KEY }));
-    await writer.run(sql`INSERT INTO ${buildsTable(edition)} VALUES (${radiusArcsec}, 0)`);
+    await writer.run(sql`INSERT INTO ${buildsTable(version)} VALUES (${radiusArcsec}, 0)`);
     return 0;
   }
 
@@ -131,7 +131,7 @@ export class NeighborWriter {
       await this.writer.run(sql`INSERT INTO ${this.steps} VALUES (${step})`);
       this.nextZone = nextZone;
       await this.writer.run(
-        sql`UPDATE ${buildsTable(this.edition)} SET next_zone = ${nextZone} WHERE radius_arcsec = ${this.radiusArcsec}`,
+        sql`UPDATE ${buildsTable(this.version)} SET next_zone = ${nextZone} WHERE radius_arcsec = ${this.radiusArcsec}`,
       );
     });
   }
@@ -143,11 +143,11 @@ export class NeighborWriter {
 
   /** Drops the tables of every other radius. */
   async dropOthers(): Promise<void> {
-    for (const table of [buildsTable(this.edition), this.steps])
+    for (const table of [buildsTable(this.version), this.steps])
       await this.writer.run(sql`DELETE FROM ${table} WHERE radius_arcsec <> ${this.radiusArcsec}`);
     for (const [name] of await this.writer.query(this.writer.dialect.listTables)) {
       const table = textOf(name);
-      if (table.startsWith(editionTable(this.edition, 'pairs_')) && table !== this.table) {
+      if (table.startsWith(versionTable(this.version, 'pairs_')) && table !== this.table) {
         await this.writer.run(sql`DROP TABLE IF EXISTS ${identifier(table)}`);
       }
     }
@@ -166,14 +166,14 @@ export interface BuildStep extends ZoneRun {
 /** Those that stored any pair, the last first. */
 export async function listSteps(
   database: Queryable,
-  edition: string,
+  version: string,
   radiusArcsec: number,
-  work: Work,
+  context: QueryContext,
 ): Promise<BuildStep[]> {
-  const statement = sql`SELECT first_zone, next_zone, pairs FROM ${identifier(stepsTable(edition).name)}
+  const statement = sql`SELECT first_zone, next_zone, pairs FROM ${identifier(stepsTable(version).name)}
     WHERE radius_arcsec = ${radiusArcsec} AND pairs > 0 ORDER BY first_zone DESC`;
   try {
-    const rows = await database.query(statement, work);
+    const rows = await database.query(statement, context);
     return rows.map(([first, next, pairs]) => ({ first: Number(first), last: Number(next) - 1, pairs: Number(pairs) }));
   } catch (error) {
     if (failedWith(error, 'missingTable')) return [];
@@ -189,20 +189,20 @@ export class NeighborReader {
   constructor(
     private readonly database: Queryable,
     private readonly source: RowSource,
-    edition: string,
+    version: string,
     { radiusArcsec, steps }: { readonly radiusArcsec: number; readonly steps: readonly BuildStep[] },
     private readonly counts: RecordedCounts,
   ) {
-    this.table = pairsTable(edition, radiusArcsec);
+    this.table = pairsTable(version, radiusArcsec);
     this.uncounted = new Set(steps);
   }
 
   /** Counts the pairs of the last steps, as far as that is quick. */
-  async checkBriefly(work: Work): Promise<void> {
+  async checkBriefly(context: QueryContext): Promise<void> {
     let counted = 0;
     for (const step of this.uncounted) {
       if (counted > COUNTED_PAIRS) break;
-      await this.checkStep(step, work);
+      await this.checkStep(step, context);
       counted += step.pairs;
     }
   }
@@ -212,19 +212,19 @@ export class NeighborReader {
     selection: PairSelection,
     most: number,
     after: { point: RowKey; neighbor: Id } | undefined,
-    work: Work,
+    context: QueryContext,
   ): Promise<StoredPair[]> {
     const later =
       after &&
       sql`(r.zone <> ${zoneOf(after.point.dec)} OR r.ra <> ${after.point.ra} OR r.id > ${after.point.id} OR (r.id = ${after.point.id} AND r.neighbor_id > ${after.neighbor})) IS TRUE`;
     const select = raw('r.ra, r.decl, r.id, r.neighbor_ra, r.neighbor_decl, r.neighbor_id, r.separation');
-    const rows = await this.database.query(sql`${this.scan(selection, select, true, later)} ${limit(most)}`, work);
-    work.ranges += selection.spans.length;
-    work.rowsExamined += rows.length;
+    const rows = await this.database.query(sql`${this.scan(selection, select, true, later)} ${limit(most)}`, context);
+    context.ranges += selection.spans.length;
+    context.rowsExamined += rows.length;
     const reached = rows.length < most ? ZONE_COUNT : zoneOf(rows[most - 1][1] as number);
     await this.checkZones(
       selection.spans.filter(({ zone }) => zone <= reached),
-      work,
+      context,
     );
     const key = (row: Row, at: number): RowKey => ({
       ra: row[at] as number,
@@ -234,23 +234,23 @@ export class NeighborReader {
     return rows.map((row) => ({ point: key(row, 0), neighbor: key(row, 3), separation: row[6] as number }));
   }
 
-  async count(selection: PairSelection, work: Work): Promise<number> {
-    const count = Number((await this.database.query(this.scan(selection, raw('COUNT(*)'), false), work))[0][0]);
-    work.ranges += selection.spans.length;
-    work.rowsExamined += count;
-    await this.checkZones(selection.spans, work);
+  async count(selection: PairSelection, context: QueryContext): Promise<number> {
+    const count = Number((await this.database.query(this.scan(selection, raw('COUNT(*)'), false), context))[0][0]);
+    context.ranges += selection.spans.length;
+    context.rowsExamined += count;
+    await this.checkZones(selection.spans, context);
     return count;
   }
 
-  private async checkZones(spans: readonly Span[], work: Work): Promise<void> {
+  private async checkZones(spans: readonly Span[], context: QueryContext): Promise<void> {
     const runs = wholeZones(spans);
     for (const step of this.uncounted) {
-      if (runs.some(({ first, last }) => first <= step.last && last >= step.first)) await this.checkStep(step, work);
+      if (runs.some(({ first, last }) => first <= step.last && last >= step.first)) await this.checkStep(step, context);
     }
   }
 
-  private async checkStep(step: BuildStep, { signal }: Work): Promise<void> {
-    const [[found]] = await this.database.query(countPairs(this.table, step.first, step.last + 1), new Work(signal));
+  private async checkStep(step: BuildStep, { signal }: QueryContext): Promise<void> {
+    const [[found]] = await this.database.query(countPairs(this.table, step.first, step.last + 1), new QueryContext(signal));
     if (Number(found) !== step.pairs)
       throw this.counts.damage(`its stored neighbors hold ${found} pairs where ${step.pairs} were recorded`);
     this.uncounted.delete(step);

@@ -1,4 +1,4 @@
-// What it costs to read an edition, counted in rows read from blocks. Such a row takes MariaDB and the gateway about
+// What it costs to read a version, counted in rows read from blocks. Such a row takes MariaDB and the gateway about
 // 60 ns, a row of the table 1.5 microseconds, and a range of its index 15.
 import { ALL_SPANS, type Span } from '../indexing/spans.js';
 import { BLOCK_ROWS } from './blocks.js';

@@ -1,15 +1,15 @@
 import type { Density } from '../indexing/density.js';
 import { mergeSpans, type Span } from '../indexing/spans.js';
-import type { Id, Ids } from '../match/ids.js';
+import type { Id, Ids } from '../table/ids.js';
 import { comparePlaces } from '../match/key-order.js';
-import { concatPositions, filterPositions, type AstrometryField, type Positions } from '../match/positions.js';
-import type { Work } from '../work.js';
+import { concatPositions, filterPositions, type AstrometryField, type Positions } from '../table/positions.js';
+import type { QueryContext } from '../query-context.js';
 import { blockReading } from './read-costs.js';
 import { rowsByZone, unpackBlocks } from './blocks.js';
 import type { Queryable, Row } from './database.js';
 import type { KeyRange } from './dialect.js';
-import type { Edition } from './directory.js';
-import type { Filter } from './filter.js';
+import type { CatalogVersion } from './directory.js';
+import type { Filter } from '../table/filter.js';
 import { blocksTable, ZONE_KEY } from './layout.js';
 import { sumIds } from './mysql/attached-table.js';
 import { spansInStatement, zoneRanges } from './read-rows.js';
@@ -35,20 +35,20 @@ const BLOCK_TERM = '(zone = ? AND ra_last >= ? AND ra_first < ?)';
 export class PositionReader {
   private readonly density: Density;
   private readonly blocks: string;
-  private readonly checks = new WeakMap<Work, { rows: number; sums?: Promise<string> }>();
+  private readonly checks = new WeakMap<QueryContext, { rows: number; sums?: Promise<string> }>();
 
   constructor(
     private readonly database: Queryable,
     private readonly source: RowSource,
-    edition: Edition,
+    version: CatalogVersion,
     private readonly counts: RecordedCounts,
   ) {
-    this.density = edition.density;
-    this.blocks = blocksTable(edition.id);
+    this.density = version.density;
+    this.blocks = blocksTable(version.id);
   }
 
   /** Just the rows of the spans, and of any tier if that is 0. */
-  async fromRows({ spans, filter, ids, fields, tier }: PositionQuery, work: Work): Promise<Positions> {
+  async fromRows({ spans, filter, ids, fields, tier }: PositionQuery, context: QueryContext): Promise<Positions> {
     const { joins, where } = this.source.project([], filter);
     const select = raw(['ra', 'decl', ...(ids ? ['id'] : []), ...fields].map((name) => `r.${name}`).join(', '));
     const parts = [this.decode([], ids, fields)];
@@ -68,29 +68,29 @@ export class PositionReader {
         where,
         ordered: true,
       });
-      parts.push(this.decode(await this.database.query(scan, work), ids, fields));
+      parts.push(this.decode(await this.database.query(scan, context), ids, fields));
     }
-    work.ranges += spans.length;
+    context.ranges += spans.length;
     const positions = checkedOrder(concatPositions(parts));
     // A tier has few of its zones' rows, and counting the rest would undo the point of it.
     for (const run of tier ? [] : wholeZones(spans)) {
-      await this.counts.checkRead(run, this.source.seesAll(filter) ? countInRun(positions.dec, run) : undefined, work);
+      await this.counts.checkRead(run, this.source.seesAll(filter) ? countInRun(positions.dec, run) : undefined, context);
     }
     return positions;
   }
 
   /** The rows of the spans, unfiltered, with the rest of every block that they touch. */
-  async fromBlocks(query: PositionQuery, work: Work): Promise<Positions> {
-    const deleted = await this.deletedIds(query.spans, work);
-    if (deleted.size === 0) return this.unpack(query, work);
-    const positions = await this.unpack({ ...query, ids: true }, work);
+  async fromBlocks(query: PositionQuery, context: QueryContext): Promise<Positions> {
+    const deleted = await this.deletedIds(query.spans, context);
+    if (deleted.size === 0) return this.unpack(query, context);
+    const positions = await this.unpack({ ...query, ids: true }, context);
     return filterPositions(positions, (row) => !deleted.has(positions.ids![row]));
   }
 
   /** The same with ids, deleted rows and all, unless that takes more than about `most` blocks. */
-  async fromFewBlocks(spans: readonly Span[], most: number, work: Work): Promise<Positions | undefined> {
+  async fromFewBlocks(spans: readonly Span[], most: number, context: QueryContext): Promise<Positions | undefined> {
     const tooMany = roundLength(Math.ceil(most) + 1);
-    const blocks = await this.readBlocks({ spans, ids: true, fields: [] }, work, tooMany);
+    const blocks = await this.readBlocks({ spans, ids: true, fields: [] }, context, tooMany);
     return blocks.length < tooMany ? unpackBlocks(blocks, this.source.idType, []) : undefined;
   }
 
@@ -101,65 +101,65 @@ export class PositionReader {
     }
   }
 
-  private async deletedIds(spans: readonly Span[], work: Work): Promise<Set<Id>> {
+  private async deletedIds(spans: readonly Span[], context: QueryContext): Promise<Set<Id>> {
     const deleted = new Set<Id>();
     const present = this.source.stillThere?.(raw('r.id'));
-    if (!present || (await this.isIntact(spans, work))) return deleted;
+    if (!present || (await this.isIntact(spans, context))) return deleted;
     for (const ranges of this.statementRanges(spans)) {
       const walk = { table: this.source.table, key: ZONE_KEY, ranges, ordered: false };
       const scan = this.database.dialect.scan({ ...walk, select: raw('r.id'), where: sql`NOT ${present}` });
-      for (const [id] of await this.database.query(scan, work)) deleted.add(this.source.decodeId(id));
+      for (const [id] of await this.database.query(scan, context)) deleted.add(this.source.decodeId(id));
     }
     return deleted;
   }
 
   /** Whether an attached table is known to have all its rows. Once a work has read enough, that is worth one scan. */
-  private async isIntact(spans: readonly Span[], work: Work): Promise<boolean> {
+  private async isIntact(spans: readonly Span[], context: QueryContext): Promise<boolean> {
     const { attached, key, rowCount } = this.source.descriptor;
-    const seen = this.checks.get(work) ?? { rows: 0 };
-    this.checks.set(work, seen);
+    const seen = this.checks.get(context) ?? { rows: 0 };
+    this.checks.set(context, seen);
     seen.rows += this.density.estimate(spans);
     if (seen.rows < CHECKSUM_SHARE * rowCount!) return false;
-    const summed = async (): Promise<string> => (await this.database.query(sumIds(attached!, key.id), work))[0].join();
+    const summed = async (): Promise<string> => (await this.database.query(sumIds(attached!, key.id), context))[0].join();
     return (await (seen.sums ??= summed())) === attached!.idSums;
   }
 
-  private async unpack(query: PositionQuery, work: Work): Promise<Positions> {
-    return unpackBlocks(await this.readBlocks(query, work), query.ids ? this.source.idType : undefined, query.fields);
+  private async unpack(query: PositionQuery, context: QueryContext): Promise<Positions> {
+    return unpackBlocks(await this.readBlocks(query, context), query.ids ? this.source.idType : undefined, query.fields);
   }
 
   /** In order. If there are `enough` of them or more, it stops, and gives those in no order. */
-  private async readBlocks({ spans, ids, fields }: PositionQuery, work: Work, enough?: number): Promise<Row[]> {
+  private async readBlocks({ spans, ids, fields }: PositionQuery, context: QueryContext, enough?: number): Promise<Row[]> {
     const select = raw(['number', 'positions', ...(ids ? ['ids'] : []), ...fields].join(', '));
     const blocks = new Map<number, Row>();
     const merged = mergeSpans(spans);
-    for (const where of this.blockConditions(merged, work)) {
+    for (const where of this.blockConditions(merged, context)) {
       const statement = sql`SELECT ${select} FROM ${identifier(this.blocks)} WHERE ${where} ${enough ? limit(enough) : NOTHING}`;
-      for (const block of await this.database.query(statement, work)) blocks.set(Number(block[0]), block);
+      for (const block of await this.database.query(statement, context)) blocks.set(Number(block[0]), block);
       if (enough && blocks.size >= enough) return [...blocks.values()];
     }
-    await this.checkBlocks([...blocks.values()], merged, work);
+    await this.checkBlocks([...blocks.values()], merged, context);
     return [...blocks].sort(([a], [b]) => a - b).map(([, block]) => block);
   }
 
-  private async checkBlocks(blocks: readonly Row[], spans: readonly Span[], work: Work): Promise<void> {
+  private async checkBlocks(blocks: readonly Row[], spans: readonly Span[], context: QueryContext): Promise<void> {
     const { byZones } = blockReading(spans, this.density);
     const runs = byZones ? [{ first: spans[0].zone, last: spans[spans.length - 1].zone }] : wholeZones(spans);
     const rows = runs.length > 0 ? rowsByZone(blocks) : undefined;
     for (const run of runs) {
       let seen = 0;
       for (let zone = run.first; zone <= run.last; zone++) seen += rows!.get(zone) ?? 0;
-      await this.counts.checkBlockRead(run, seen, work);
+      await this.counts.checkBlockRead(run, seen, context);
     }
   }
 
-  private blockConditions(spans: readonly Span[], work: Work): Sql[] {
+  private blockConditions(spans: readonly Span[], context: QueryContext): Sql[] {
     if (spans.length === 0) return [];
     if (blockReading(spans, this.density).byZones) {
-      work.ranges++;
+      context.ranges++;
       return [sql`zone >= ${spans[0].zone} AND zone <= ${spans[spans.length - 1].zone}`];
     }
-    work.ranges += spans.length;
+    context.ranges += spans.length;
     return [...chunksOf(spans, this.source.maxRanges)].map((chunk) => {
       const params: number[] = [];
       for (let i = 0; i < roundLength(chunk.length); i++) {

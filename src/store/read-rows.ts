@@ -1,12 +1,12 @@
-import type { Value } from '../formats/table.js';
+import type { Value } from '../table/table.js';
 import type { HtmRange } from '../indexing/htm-cover.js';
 import { mergeSpans, wholeZonesFrom, type Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
-import type { Id } from '../match/ids.js';
-import type { Work } from '../work.js';
+import type { Id } from '../table/ids.js';
+import type { QueryContext } from '../query-context.js';
 import { textOf, type Queryable, type Row } from './database.js';
 import type { KeyRange, RangeScan } from './dialect.js';
-import type { Filter } from './filter.js';
+import type { Filter } from '../table/filter.js';
 import { HTM_KEY, ZONE_KEY } from './layout.js';
 import type { RowSource } from './row-source.js';
 import { chunksOf, join, limit, raw, sql, type Sql } from './sql.js';
@@ -58,7 +58,7 @@ export function zoneRanges(spans: readonly Span[]): KeyRange[] {
   return [{ prefix: [], min: spans[0].zone, max: spans[0].zone + spans.length }];
 }
 
-/** The statements that read an edition's rows one by one. */
+/** The statements that read a version's rows one by one. */
 export class RowReader {
   constructor(
     private readonly database: Queryable,
@@ -69,7 +69,7 @@ export class RowReader {
   async page(
     ranges: IndexRanges,
     query: { columns: readonly number[]; filter?: Filter; after?: RowKey; limit: number },
-    work: Work,
+    context: QueryContext,
   ): Promise<(PointRow & { readonly htm?: number })[]> {
     const { columns, joins, where } = this.source.project(query.columns, query.filter);
     const byHtm = ranges.index === 'HTM';
@@ -81,15 +81,15 @@ export class RowReader {
       where: conditions.length > 0 ? join(conditions, ' AND ') : undefined,
       ordered: true,
     });
-    const rows = await this.database.query(sql`${scan} ${limit(query.limit)}`, work);
-    work.rowsExamined += rows.length;
-    return work.map(rows, (row) => {
+    const rows = await this.database.query(sql`${scan} ${limit(query.limit)}`, context);
+    context.rowsExamined += rows.length;
+    return context.map(rows, (row) => {
       const point = this.pointRow(row, query.columns);
       return byHtm ? { ...point, htm: Number(row[row.length - 1]) } : point;
     });
   }
 
-  async count(ranges: IndexRanges, filter: Filter | undefined, work: Work): Promise<number> {
+  async count(ranges: IndexRanges, filter: Filter | undefined, context: QueryContext): Promise<number> {
     const { joins, where } = this.source.project([], filter);
     const scan = this.database.dialect.scan({
       ...this.walk(ranges),
@@ -98,19 +98,19 @@ export class RowReader {
       where,
       ordered: false,
     });
-    return Number((await this.database.query(scan, work))[0][0]);
+    return Number((await this.database.query(scan, context))[0][0]);
   }
 
   /** Those that exist of some distinct rows, in no order. */
-  async at(places: readonly RowPlace[], wanted: readonly number[], work: Work): Promise<PointRow[]> {
+  async at(places: readonly RowPlace[], wanted: readonly number[], context: QueryContext): Promise<PointRow[]> {
     const { columns, joins } = this.source.project(wanted);
     const found: PointRow[] = [];
     const select = join([...POINT, ...columns]);
     for (const chunk of chunksOf(places, this.source.maxKeys)) {
       const keys = chunk.map(({ zone, ra, id }) => [zone, ra, id]);
       const statement = this.database.dialect.lookUp({ table: this.source.table, key: ZONE_KEY, keys, select, joins });
-      const rows = await this.database.query(statement, work);
-      found.push(...(await work.map(rows, (row) => this.pointRow(row, wanted))));
+      const rows = await this.database.query(statement, context);
+      found.push(...(await context.map(rows, (row) => this.pointRow(row, wanted))));
     }
     return found;
   }

@@ -1,16 +1,16 @@
-// An edition's tables can lose rows, as in a restore that is under way or was stopped. Its counts tell of that.
+// A version's tables can lose rows, as in a restore that is under way or was stopped. Its counts tell of that.
 import { quoted, SkygraphError } from '../errors.js';
 import { wholeZonesFrom, type Span } from '../indexing/spans.js';
 import { ZONE_COUNT, zoneOf } from '../indexing/zones.js';
-import { Work } from '../work.js';
+import { QueryContext } from '../query-context.js';
 import { POSITION_BYTES } from './blocks.js';
 import type { Queryable } from './database.js';
-import { editionTable, type Edition } from './directory.js';
+import { versionTable, type CatalogVersion } from './directory.js';
 import { ID_ENTRY_BYTES, idTable, lastBucket } from './id-table.js';
 import { blocksTable, rowsTable } from './layout.js';
 import { identifier, join, raw, sql, type Sql } from './sql.js';
 
-/** An edition of up to this many rows is counted whole when it is opened, which takes about a tenth of a second. */
+/** A version of up to this many rows is counted whole when it is opened, which takes about a tenth of a second. */
 const COUNTED_ROWS = 500_000;
 /** Of the rest, zones with about this many cells are counted. */
 const SAMPLED_CELLS = 4_000_000;
@@ -60,7 +60,7 @@ export function countInRun(decs: ArrayLike<number>, { first, last }: ZoneRun): n
   return before(last + 1) - before(first);
 }
 
-/** Compares an edition's tables with its counts. Each check throws `Damage` if they differ. */
+/** Compares a version's tables with its counts. Each check throws `Damage` if they differ. */
 export class RecordedCounts {
   /** The last damage that was found in some zones, as the check of them that failed. */
   suspicion?: () => Promise<void>;
@@ -71,9 +71,9 @@ export class RecordedCounts {
   constructor(
     private readonly name: string,
     private readonly database: Queryable,
-    private readonly edition: Edition,
+    private readonly version: CatalogVersion,
   ) {
-    const { id, descriptor } = edition;
+    const { id, descriptor } = version;
     this.parts = Array.from({ length: Math.max(...descriptor.parts) + 1 }, (_, part) => rowsTable(id, part));
     this.blocks = blocksTable(id);
     this.rowCount = descriptor.rowCount!;
@@ -81,36 +81,36 @@ export class RecordedCounts {
 
   rowsIn({ first, last }: ZoneRun): number {
     let rows = 0;
-    for (let zone = first; zone <= last; zone++) rows += this.edition.density.counts[zone];
+    for (let zone = first; zone <= last; zone++) rows += this.version.density.counts[zone];
     return rows;
   }
 
   /** For zones that a read of rows has covered. `seen` is how many it met there, if it left none out. */
-  async checkRead(run: ZoneRun, seen: number | undefined, work: Work): Promise<void> {
+  async checkRead(run: ZoneRun, seen: number | undefined, context: QueryContext): Promise<void> {
     if (seen === this.rowsIn(run) || (seen === undefined && this.rowsIn(run) === 0)) return;
-    await this.checkRows(run, new Work(work.signal));
+    await this.checkRows(run, new QueryContext(context.signal));
     if (seen !== undefined) throw this.shortRead(run, seen);
   }
 
   /** The same, for a read of blocks. */
-  async checkBlockRead(run: ZoneRun, seen: number, work: Work): Promise<void> {
+  async checkBlockRead(run: ZoneRun, seen: number, context: QueryContext): Promise<void> {
     if (seen === this.rowsIn(run)) return;
-    await this.checkBlocks(run, new Work(work.signal));
+    await this.checkBlocks(run, new QueryContext(context.signal));
     throw this.shortRead(run, seen);
   }
 
-  async checkRows(run: ZoneRun, work?: Work): Promise<void> {
-    for (const table of this.parts) await this.check(table, raw('COUNT(*)'), run, work);
+  async checkRows(run: ZoneRun, context?: QueryContext): Promise<void> {
+    for (const table of this.parts) await this.check(table, raw('COUNT(*)'), run, context);
   }
 
-  private checkBlocks(run: ZoneRun, work?: Work): Promise<void> {
-    return this.check(this.blocks, BLOCK_ROW_COUNT, run, work);
+  private checkBlocks(run: ZoneRun, context?: QueryContext): Promise<void> {
+    return this.check(this.blocks, BLOCK_ROW_COUNT, run, context);
   }
 
   /** As much as can be checked in a moment. A restore fills each table in order, so the end is always among that. */
   async checkBriefly(): Promise<void> {
-    const isSmall = this.rowCount <= COUNTED_ROWS && !this.edition.descriptor.shards;
-    const ids = idTable(this.edition.id).name;
+    const isSmall = this.rowCount <= COUNTED_ROWS && !this.version.descriptor.shards;
+    const ids = idTable(this.version.id).name;
     if (isSmall) {
       await this.check(this.parts[0], raw('COUNT(*)'));
       await this.check(this.blocks, BLOCK_ROW_COUNT);
@@ -127,14 +127,14 @@ export class RecordedCounts {
   }
 
   /** The last key of each table, in one quick statement. It changes when a table is emptied or cut short. */
-  async ends(work?: Work): Promise<string> {
-    const zone = raw(String(this.edition.density.counts.subarray(0, ZONE_COUNT).findLastIndex((rows) => rows > 0)));
+  async ends(context?: QueryContext): Promise<string> {
+    const zone = raw(String(this.version.density.counts.subarray(0, ZONE_COUNT).findLastIndex((rows) => rows > 0)));
     const lasts = [
       ...this.parts.map((table) => sql`(SELECT MAX(ra) FROM ${identifier(table)} WHERE zone = ${zone})`),
       sql`(SELECT MAX(number) FROM ${identifier(this.blocks)} WHERE zone = ${zone})`,
-      sql`(SELECT MAX(bucket) FROM ${identifier(idTable(this.edition.id).name)})`,
+      sql`(SELECT MAX(bucket) FROM ${identifier(idTable(this.version.id).name)})`,
     ];
-    return (await this.database.query(sql`SELECT ${join(lasts)}`, work))[0].join();
+    return (await this.database.query(sql`SELECT ${join(lasts)}`, context))[0].join();
   }
 
   damage(finding: string): Damage {
@@ -148,7 +148,7 @@ export class RecordedCounts {
 
   /** Every zone if that is little work, and else the last that has rows, and others spread evenly through the rows. */
   private sample(): ZoneRun[] {
-    const { density, descriptor } = this.edition;
+    const { density, descriptor } = this.version;
     const mostRows = SAMPLED_CELLS / Math.max(8, descriptor.parts.filter((part) => part >= 0).length);
     if (this.rowCount <= mostRows && !descriptor.shards) return [{ first: 0, last: ZONE_COUNT - 1 }];
     const runs: ZoneRun[] = [];
@@ -164,14 +164,14 @@ export class RecordedCounts {
     return runs;
   }
 
-  private async check(table: string, count: Sql, run?: ZoneRun, work?: Work): Promise<void> {
+  private async check(table: string, count: Sql, run?: ZoneRun, context?: QueryContext): Promise<void> {
     const where = run ? sql` WHERE zone >= ${run.first} AND zone <= ${run.last}` : raw('');
-    const [[cell]] = await this.database.query(sql`SELECT ${count} FROM ${identifier(table)}${where}`, work);
+    const [[cell]] = await this.database.query(sql`SELECT ${count} FROM ${identifier(table)}${where}`, context);
     const found = Number(cell);
     const recorded = run ? this.rowsIn(run) : this.rowCount;
     if (found === recorded) return;
     this.suspicion = () => this.check(table, count, run);
-    const role = table.slice(editionTable(this.edition.id, '').length);
+    const role = table.slice(versionTable(this.version.id, '').length);
     const place = run && run.last - run.first < ZONE_COUNT - 1 ? ` in ${zoneText(run)}` : '';
     throw this.damage(`its table of ${role} holds ${found} rows${place}, where ${recorded} were recorded`);
   }

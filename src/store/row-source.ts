@@ -1,9 +1,10 @@
-import type { Value } from '../formats/table.js';
-import type { Id } from '../match/ids.js';
+import type { Value } from '../table/table.js';
+import type { Id } from '../table/ids.js';
 import { textOf } from './database.js';
 import type { Descriptor } from './descriptor.js';
 import { MAX_RANGES } from './dialect.js';
-import { compileFilter, type Filter } from './filter.js';
+import type { Filter } from '../table/filter.js';
+import { compileFilter } from './filter.js';
 import { rowsTable, storedName } from './layout.js';
 import { identifier, join, raw, sql, type Param, type Sql } from './sql.js';
 import { decodeValue } from './values.js';
@@ -13,22 +14,22 @@ const SPIDER_RANGES = 16;
 /** MySQL 8 plans ranges in 8 MB, and past that reads the whole table. A key takes under 1 kB. */
 const MAX_KEYS = 2048;
 
-/** What a statement needs, beside an edition's first table `r`, to filter rows and read their columns. */
+/** What a statement needs, beside a version's first table `r`, to filter rows and read their columns. */
 export interface Projection {
   readonly columns: readonly Sql[];
   readonly joins: Sql;
   readonly where?: Sql;
 }
 
-/** Where the columns of an edition are. */
+/** Where the columns of a version are. */
 export class RowSource {
   readonly table: string;
 
   constructor(
-    private readonly edition: string,
+    private readonly version: string,
     readonly descriptor: Descriptor,
   ) {
-    this.table = rowsTable(edition);
+    this.table = rowsTable(version);
   }
 
   project(columns: readonly number[], filter?: Filter): Projection {
@@ -41,7 +42,7 @@ export class RowSource {
     const projection = { columns: columns.map(expression), where: filter && compileFilter(filter, expression) };
     const joins = [...used].map((part) => {
       const r = raw(`r${part}`);
-      return sql`CROSS JOIN ${identifier(rowsTable(this.edition, part))} ${r} ON ${r}.zone = r.zone AND ${r}.ra = r.ra AND ${r}.id = r.id`;
+      return sql`CROSS JOIN ${identifier(rowsTable(this.version, part))} ${r} ON ${r}.zone = r.zone AND ${r}.ra = r.ra AND ${r}.id = r.id`;
     });
     return { ...projection, joins: join(joins, ' ') };
   }

@@ -1,4 +1,4 @@
-import type { Column, Scalar, ScalarType, Value } from '../formats/table.js';
+import type { Column, Scalar, ScalarType, Value } from '../table/table.js';
 import { textOf } from './database.js';
 import type { Param } from './sql.js';
 

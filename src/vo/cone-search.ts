@@ -3,11 +3,11 @@ import { allColumns } from '../catalog/columns.js';
 import { badInput, limitExceeded } from '../errors.js';
 import { PointSearch } from '../federation/point-search.js';
 import type { Session } from '../federation/session.js';
-import type { Batch, Value } from '../formats/table.js';
+import type { Batch, Value } from '../table/table.js';
 import { circle } from '../region/shapes.js';
-import type { VoColumn } from './adql/checked.js';
+import type { VoColumn } from '../adql/language/checked.js';
 import type { Parameters } from './parameters.js';
-import { catalogTable } from './query/tables.js';
+import { catalogTable } from '../adql/engine/tables.js';
 import { limitTable, type Result, writeResult } from './result.js';
 
 export async function coneSearch(name: string, parameters: Parameters, session: Session): Promise<Result> {

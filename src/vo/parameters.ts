@@ -1,6 +1,5 @@
 import { badInput, quoted } from '../errors.js';
-
-export const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+import { DECIMAL } from '../table/decimal.js';
 
 /** The parameters of a request, as DALI reads them: names ignore case, and values do not. */
 export class Parameters {

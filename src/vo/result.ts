@@ -2,13 +2,13 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
 import { badInput, limitExceeded, quoted } from '../errors.js';
-import type { Batch, Cells, Column, Table } from '../formats/table.js';
+import type { Batch, Cells, Column, Table } from '../table/table.js';
 import { type Info, TEXT_LIST_XTYPE, writeVotable } from '../formats/votable/write.js';
 import { writeJsonTable } from '../formats/write/json-table.js';
 import { OUTPUT_FORMATS, writeTable } from '../formats/write-table.js';
-import type { VoColumn } from './adql/checked.js';
+import type { VoColumn } from '../adql/language/checked.js';
 import type { Parameters } from './parameters.js';
-import { sliceBatch } from './query/batches.js';
+import { sliceBatch } from '../adql/engine/batches.js';
 
 /** Those of files, and two more that the Gaia archive has and astroquery asks for. */
 const FORMATS = {

@@ -6,7 +6,7 @@ import { zoneCover } from '../../src/indexing/zone-cover.js';
 import { areaSqDeg } from '../../src/region/algebra/area.js';
 import { mocOf } from '../../src/region/moc-cover.js';
 import { circle, polygon } from '../../src/region/shapes.js';
-import { Work } from '../../src/work.js';
+import { QueryContext } from '../../src/query-context.js';
 
 const CORNERS = Array.from({ length: 5000 }, (_, k) => {
   const angle = (2 * Math.PI * k) / 5000;
@@ -22,27 +22,27 @@ async function turnsDuring(task: Promise<unknown>): Promise<number> {
 }
 
 test('a large region has the same answers from a thread', async () => {
-  const region = await compute(new Work(), 'polygon', CORNERS);
+  const region = await compute(new QueryContext(), 'polygon', CORNERS);
   expect(region).toEqual(polygon(CORNERS));
-  expect(await compute(new Work(), 'areaSqDeg', region)).toBe(areaSqDeg(region));
-  expect(await compute(new Work(), 'zoneCover', region)).toEqual(zoneCover(region));
+  expect(await compute(new QueryContext(), 'areaSqDeg', region)).toBe(areaSqDeg(region));
+  expect(await compute(new QueryContext(), 'zoneCover', region)).toEqual(zoneCover(region));
 });
 
 test('a small region that turns out slow lets others in', async () => {
-  const task = compute(new Work(), 'mocOf', circle(0, 0, 10), 12);
+  const task = compute(new QueryContext(), 'mocOf', circle(0, 0, 10), 12);
   expect(await turnsDuring(task)).toBeGreaterThan(10);
   expect(await task).toEqual(mocOf(circle(0, 0, 10), 12));
 });
 
 test('a refusal keeps its code and its words', async () => {
-  const error = await compute(new Work(), 'polygon', [...CORNERS, { ra: 0, dec: 91 }]).catch((error) => error);
+  const error = await compute(new QueryContext(), 'polygon', [...CORNERS, { ra: 0, dec: 91 }]).catch((error) => error);
   expect(error).toBeInstanceOf(SkygraphError);
   expect(error).toMatchObject({ code: 'BAD_USER_INPUT', message: expect.stringContaining('corner 5001') });
 });
 
 test('a task stops with its work, for its reason', async () => {
   const controller = new AbortController();
-  const task = compute(new Work(controller.signal), 'mocOf', circle(0, 0, 10), 29);
+  const task = compute(new QueryContext(controller.signal), 'mocOf', circle(0, 0, 10), 29);
   for (let turn = 0; turn < 20; turn++) await setImmediate();
   controller.abort(new Error('Stopped.'));
   await expect(task).rejects.toThrow('Stopped.');

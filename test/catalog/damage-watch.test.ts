@@ -4,7 +4,7 @@ import { CatalogChanged } from '../../src/catalog/catalog.js';
 import { DamageWatch } from '../../src/catalog/damage-watch.js';
 import { failingAs } from '../../src/catalog/read-failures.js';
 import type { Queryable } from '../../src/store/database.js';
-import { LISTING_LEASE_MS, readEdition } from '../../src/store/directory.js';
+import { LISTING_LEASE_MS, readVersion } from '../../src/store/directory.js';
 import { RecordedCounts } from '../../src/store/recorded-counts.js';
 import { raw } from '../../src/store/sql.js';
 import { inProcess } from '../support/in-process.js';
@@ -14,7 +14,7 @@ test('a read is not refused because another met a dropped table, as when neighbo
   const gateway = await inProcess([await newDatabase('sqlite')]);
   await gateway.load('t', [{ id: 1, ra: 10, dec: 0 }]);
   const database = failingAs('t', gateway.databases[0], undefined);
-  const counts = new RecordedCounts('t', database, (await readEdition(gateway.databases[0], 't'))!);
+  const counts = new RecordedCounts('t', database, (await readVersion(gateway.databases[0], 't'))!);
   const slow = raw('SELECT 2');
   const overtaken: Queryable = {
     dialect: database.dialect,

@@ -41,7 +41,7 @@ describe.each(ENGINES)('%s', (engine) => {
       sigma: ['e'],
       motion: { pmra: 'u', pmdec: 'v', epoch: 2016 },
     });
-    expect(await catalog.find(['1'], session.work())).toMatchObject([{ ra: 350, dec: 20 }]);
+    expect(await catalog.find(['1'], session.newContext())).toMatchObject([{ ra: 350, dec: 20 }]);
   });
 });
 

@@ -12,7 +12,7 @@ import { PointSearch } from '../../src/federation/point-search.js';
 import { verifyCatalog } from '../../src/federation/verify.js';
 import { Density } from '../../src/indexing/density.js';
 import { circle } from '../../src/region/shapes.js';
-import { LISTING_LEASE_MS, readEdition } from '../../src/store/directory.js';
+import { LISTING_LEASE_MS, readVersion } from '../../src/store/directory.js';
 import { RecordedCounts } from '../../src/store/recorded-counts.js';
 import { raw } from '../../src/store/sql.js';
 import { inProcess, objectsOf, type InProcess } from '../support/in-process.js';
@@ -30,7 +30,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     gateway.databases[0].write((writer) => writer.run(raw(text.replaceAll('$', `skygraph_${catalog.version}_`))));
   /** As a process that has yet to read it would have it. */
   const reopened = async () =>
-    new StoredCatalog('t', gateway.databases[0], (await readEdition(gateway.databases[0], 't'))!);
+    new StoredCatalog('t', gateway.databases[0], (await readVersion(gateway.databases[0], 't'))!);
   const search = (own: StoredCatalog, query = {}) => new PointSearch(gateway.session(), { catalog: own, ...query });
   const cone = (own: StoredCatalog) => search(own, { region: circle(10, 0, 0.0001) }).count();
   const verify = async () => verifyCatalog(await reopened(), gateway.session());
@@ -105,11 +105,11 @@ describe.each(ENGINES)('on %s', (engine) => {
   });
 
   test('a catalog too large to count is checked at its end', async () => {
-    const { descriptor, density, id } = (await readEdition(gateway.databases[0], 't'))!;
+    const { descriptor, density, id } = (await readVersion(gateway.databases[0], 't'))!;
     // Very many columns make few rows dear to count.
     const parts = Array(10_000).fill(0);
-    const edition = { id, density: new Density(density.counts), descriptor: { ...descriptor, parts, shards: [] } };
-    const check = () => new RecordedCounts('t', gateway.databases[0], edition).checkBriefly();
+    const version = { id, density: new Density(density.counts), descriptor: { ...descriptor, parts, shards: [] } };
+    const check = () => new RecordedCounts('t', gateway.databases[0], version).checkBriefly();
     await without('$rows', 'zone = 1351', check);
     await without('$rows', 'id = 3000', () => expect(check()).rejects.toThrow('199 rows in zone 1364'));
   });
@@ -127,7 +127,7 @@ describe.each(ENGINES)('on %s', (engine) => {
       await expect(neighbors.count()).rejects.toThrow('its stored neighbors hold');
     });
     await without('$cells', 'healpix_order = 3', async () => {
-      await expect(catalog.keptCells(3, gateway.session().work())).rejects.toThrow('counts by sky cell are gone');
+      await expect(catalog.keptCells(3, gateway.session().newContext())).rejects.toThrow('counts by sky cell are gone');
       await expect(verify()).rejects.toThrow('sky cell of order 3');
     });
   });

@@ -1,10 +1,10 @@
 // Matches in clusters, which are far denser than the catalogs' densities by the degree can tell.
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { matchJob } from '../../src/federation/jobs/match-job.js';
+import { matchJob } from '../../src/jobs/match-job.js';
 import { matchPage } from '../../src/federation/match/page.js';
 import { checkMatch, type MatchInput } from '../../src/federation/match/query.js';
 import { MatchRun, type RunOptions } from '../../src/federation/match/run.js';
-import { Meter } from '../../src/federation/meter.js';
+import { RequestQuota } from '../../src/federation/request-quota.js';
 import { NeighborSearch } from '../../src/federation/neighbors/search.js';
 import { Session } from '../../src/federation/session.js';
 import type { Find, Role } from '../../src/match/criterion.js';
@@ -52,7 +52,7 @@ describe('the limit on pairs', () => {
   const members = [{ catalog: 'cluster' }, { catalog: 'cluster' }];
   const everyPair = (find: Find) => ({ members, by: { radiusArcsec: 11 }, find });
   const limited = (maxPairs: number, admit = () => {}) =>
-    new Session(gateway, undefined, new Meter({ ...gateway.limits, maxPairs }, admit));
+    new Session(gateway, undefined, new RequestQuota({ ...gateway.limits, maxPairs }, admit));
   const TOO_MANY = { code: 'LIMIT_EXCEEDED', message: expect.stringMatching(/more than the [\d,]+ pairs/) };
 
   test.each([
@@ -225,9 +225,9 @@ describe('a match gives way often, and stops when told', () => {
   test.each(cases)('in %s', async (_, input) => {
     const stop = new AbortController();
     const run = await newRun(input(), new Session(gateway, stop.signal));
-    const pause = run.work.pause.bind(run.work);
+    const pause = run.context.pause.bind(run.context);
     let pauses = 0;
-    run.work.pause = () => {
+    run.context.pause = () => {
       if (++pauses === 25) stop.abort(new Error('gone'));
       return pause();
     };

@@ -220,6 +220,6 @@ describe('against a large catalog', () => {
     const run = await newRun({ members: [{ catalog: 'field' }, { catalog: 'field' }], by: { radiusArcsec: 1 } });
     await matchPage(run, 100);
     expect(run.steps.map(({ methods }) => methods)).toEqual([['SWEEP'], ['SWEEP']]);
-    expect(run.work.rowsExamined).toBeLessThan(8000);
+    expect(run.context.rowsExamined).toBeLessThan(8000);
   });
 });

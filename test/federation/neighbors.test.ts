@@ -4,8 +4,8 @@ import { neighborsOf } from '../../src/federation/neighbors/of-points.js';
 import type { NeighborQuery } from '../../src/federation/neighbors/query.js';
 import { NeighborSearch } from '../../src/federation/neighbors/search.js';
 import { circle } from '../../src/region/shapes.js';
-import { dropEdition } from '../../src/store/directory.js';
-import { Work } from '../../src/work.js';
+import { dropVersion } from '../../src/store/directory.js';
+import { QueryContext } from '../../src/query-context.js';
 import { inProcess, type InProcess } from '../support/in-process.js';
 import { seededRandom } from '../support/random.js';
 import { distance, roundSeams, type Spot } from '../support/sky.js';
@@ -32,7 +32,7 @@ async function answer(gateway: InProcess, query: NeighborQuery) {
     cursors.push(page.endCursor);
   }
   const points = [...stars, stars[3]].map((star) => ({ ...star, catalog: query.catalog }));
-  const lists = await neighborsOf({ ...query, most: 1e6 }, points, new Work());
+  const lists = await neighborsOf({ ...query, most: 1e6 }, points, new QueryContext());
   const ofPoints = lists.map((list) => list.map(({ point }) => point.id));
   return {
     pairs,
@@ -78,10 +78,10 @@ describe.each(ENGINES)('%s', (engine) => {
     expect(shares[0]).toBeGreaterThan(0.4);
     for (const [k, query] of queries.entries())
       expect(await answer(gateway, query)).toEqual({ ...live[k], stored: true });
-    expect(await catalog.neighborTable!(12.1, new Work())).toBeUndefined();
+    expect(await catalog.neighborTable!(12.1, new QueryContext())).toBeUndefined();
 
     const [database] = gateway.databases;
-    await dropEdition(database, 'stars');
+    await dropVersion(database, 'stars');
     expect((await database.query(database.dialect.listTables)).join()).not.toContain(catalog.version);
   });
 });

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import type { Column, Value } from '../../src/formats/table.js';
+import type { Column, Value } from '../../src/table/table.js';
 import { readVotable } from '../../src/formats/votable/read.js';
 import { saveTable } from '../../src/formats/write-table.js';
 import { canRun, PYTHON, SAMPLE_COLUMNS, sampleRows, scratchFiles, tableOf } from '../support/table-fixtures.js';

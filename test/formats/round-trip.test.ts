@@ -4,7 +4,7 @@ import { SkygraphError } from '../../src/errors.js';
 import { readFits } from '../../src/formats/fits/read.js';
 import { openTable } from '../../src/formats/open-table.js';
 import { readParquet } from '../../src/formats/parquet/read.js';
-import type { Column } from '../../src/formats/table.js';
+import type { Column } from '../../src/table/table.js';
 import { readVotable } from '../../src/formats/votable/read.js';
 import { OUTPUT_FORMAT_NAMES, writeTable } from '../../src/formats/write-table.js';
 import { seededRandom } from '../support/random.js';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
-import type { Column, Table } from '../../src/formats/table.js';
+import type { Column, Table } from '../../src/table/table.js';
 import { writeVotable } from '../../src/formats/votable/write.js';
 import { formatOfPath, OUTPUT_FORMAT_NAMES, saveTable, writeTable } from '../../src/formats/write-table.js';
 import { bytesOf, scratchFiles, tableOf } from '../support/table-fixtures.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { compareText } from '../../src/match/ids.js';
+import { compareText } from '../../src/table/ids.js';
 import { bestPosition, Detections } from '../../src/match/statistics.js';
-import { TierSurvey, tierOf } from '../../src/match/tiers.js';
+import { TierStats, tierOf } from '../../src/match/tiers.js';
 import { gaussian, seededRandom } from '../support/random.js';
 import { anywhere, offset } from '../support/sky.js';
 
@@ -40,9 +40,9 @@ test('the best position is weighted across RA 0, and plain when an error is unkn
 test('a very fast star has a tier of its own', () => {
   const pmra = Float64Array.from({ length: 1000 }, (_, row) => (row === 7 ? 10_000 : row % 20));
   const rows = { pmra, pmdec: new Float64Array(1000), epoch: new Float64Array(1000).fill(2016) };
-  const survey = new TierSurvey();
-  survey.add(rows, 1000);
-  const { tiers, tierLimits } = survey.result();
+  const stats = new TierStats();
+  stats.add(rows, 1000);
+  const { tiers, tierLimits } = stats.result();
   expect(tiers.map(({ motion }) => motion?.maxSpeed)).toEqual([19, 10_000]);
   expect([tierOf(rows, 19, tierLimits), tierOf(rows, 7, tierLimits)]).toEqual([0, tiers[1].tier]);
 });

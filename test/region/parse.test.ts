@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { Allowance } from '../../src/region/allowance.js';
+import { RegionSizeLimit } from '../../src/region/region-size-limit.js';
 import { parseStcs } from '../../src/region/parse-stcs.js';
 import { parseRegionText } from '../../src/region/parse-text.js';
 import { compilePredicate, pointTest } from '../../src/region/predicate.js';
@@ -111,7 +111,7 @@ describe('STC-S', () => {
   });
 
   it('keeps to the limits', () => {
-    const small = () => new Allowance({ maxCorners: 3, maxDepth: 32 });
+    const small = () => new RegionSizeLimit({ maxCorners: 3, maxDepth: 32 });
     expect(() => parseStcs('Not ('.repeat(100_000))).toThrow('nested more than the 32 deep');
     expect(() => parseStcs(square, small())).toThrow('more than the 3 corners');
     expect(() => parseRegionText('POLY J2000 40 30 40 40 50 40 50 30', small())).toThrow('more than the 3 corners');

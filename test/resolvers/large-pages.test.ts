@@ -2,15 +2,15 @@
 import { setImmediate } from 'node:timers/promises';
 import { coerceInputValue, execute, parse, type GraphQLInputType, type OperationDefinitionNode } from 'graphql';
 import { beforeAll, expect, test, vi } from 'vitest';
-import { Context } from '../../resolvers/context.js';
+import { ResolverContext } from '../../resolvers/context.js';
 import { directLists } from '../../resolvers/direct-lists.js';
-import { Meter } from '../../src/federation/meter.js';
+import { RequestQuota } from '../../src/federation/request-quota.js';
 import { Session } from '../../src/federation/session.js';
-import { finishResult } from '../../src/server/graphql-answer.js';
-import { coerceInput, takeVariableLists } from '../../src/server/large-inputs.js';
-import { Costs } from '../../src/server/limits/cost.js';
-import { loadSchema } from '../../src/server/schema.js';
-import { Work } from '../../src/work.js';
+import { finishResult } from '../../src/server/graphql/answer.js';
+import { coerceInput, takeVariableLists } from '../../src/server/graphql/large-inputs.js';
+import { Costs } from '../../src/server/graphql/cost.js';
+import { loadSchema } from '../../src/server/graphql/schema.js';
+import { QueryContext } from '../../src/query-context.js';
 import { inProcess, type InProcess } from '../support/in-process.js';
 import { seededRandom } from '../support/random.js';
 import { newDatabase } from '../support/stack.js';
@@ -18,7 +18,7 @@ import { newDatabase } from '../support/stack.js';
 const random = seededRandom(14);
 const schema = loadSchema();
 const costs = new Costs(schema, 100_000);
-costs.meterResolvers();
+costs.chargeResolvers();
 const ROWS = Array.from({ length: 3000 }, (_, id) => ({
   id,
   ra: random(),
@@ -33,9 +33,9 @@ beforeAll(async () => {
 });
 
 async function run(query: string, direct: boolean, signal?: AbortSignal) {
-  const meter = new Meter(gateway.limits, () => {});
-  const spent = [vi.spyOn(meter, 'spendValues'), vi.spyOn(meter, 'spendOnError')];
-  const context = new Context(new Session(gateway, signal, meter), () => {});
+  const quota = new RequestQuota(gateway.limits, () => {});
+  const spent = [vi.spyOn(quota, 'spendValues'), vi.spyOn(quota, 'spendOnError')];
+  const context = new ResolverContext(new Session(gateway, signal, quota), () => {});
   const lists = context.once(directLists);
   if (!direct) lists.complete = async (items) => items;
   const document = parse(query);
@@ -133,7 +133,7 @@ test('a long input is coerced as graphql-js would', async () => {
   const type = schema.getType('CrossMatchInput') as GraphQLInputType;
   const polygon = rows.map(({ ra, dec }) => ({ ra, dec }));
   const input = { members: [{ catalog: 't' }, { rows }], by: { radiusArcsec: 1 }, within: { union: { polygon } } };
-  const coerced = await coerceInput(input, type, new Work(), (_path, _value, error) => {
+  const coerced = await coerceInput(input, type, new QueryContext(), (_path, _value, error) => {
     throw error;
   });
   expect(JSON.stringify(coerced) === JSON.stringify(coerceInputValue(input, type))).toBe(true);
@@ -145,7 +145,7 @@ test('a bad item of a long variable is refused in the words of graphql-js', asyn
   const variableValues = { input: { members, by: { radiusArcsec: 1 } } };
   const { errors } = await execute({ schema, document, variableValues });
   const operation = document.definitions[0] as OperationDefinitionNode;
-  await expect(takeVariableLists(schema, operation, variableValues, new Work())).rejects.toMatchObject({
+  await expect(takeVariableLists(schema, operation, variableValues, new QueryContext())).rejects.toMatchObject({
     message: errors![0].message,
     locations: errors![0].locations,
   });

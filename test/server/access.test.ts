@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { loadSchema } from '../../src/server/schema.js';
+import { loadSchema } from '../../src/server/graphql/schema.js';
 import { freePort } from '../support/servers.js';
 import {
   ENGINES,
@@ -130,8 +130,8 @@ describe.skipIf(!servers)('with a user who may only SELECT', () => {
 
   test('a failure tells a caller nothing of the database, and the log no secret', async () => {
     const job = await finishedJob(gateway);
-    const [{ edition }] = await sqlOn(root, 'SELECT edition FROM skygraph_catalogs');
-    await sqlOn(root, `ALTER TABLE skygraph_${edition}_rows RENAME COLUMN ra TO broken`);
+    const [{ edition: version }] = await sqlOn(root, 'SELECT edition FROM skygraph_catalogs');
+    await sqlOn(root, `ALTER TABLE skygraph_${version}_rows RENAME COLUMN ra TO broken`);
     const failing = ['stars', 'unknown'].flatMap((name) => [
       `/graphql?query={points(catalog:"${name}"){nodes{id}}}`,
       `/download/points?catalog=${name}`,

@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { startServer } from '../../src/server/server.js';
-import { loadSettings } from '../../src/server/settings.js';
+import { loadSettings } from '../../src/gateway/settings.js';
 import { inProcess } from '../support/in-process.js';
 import { newDatabase, TOKEN } from '../support/stack.js';
 

@@ -68,13 +68,13 @@ describe.skipIf(!servers || !installed('openssl'))('TLS', () => {
     ['127.0.0.1', `${stranger}&${client}`, false],
     ['127.0.0.1', ca, false],
     ['localhost', `${ca}&${client}`, false],
-  ])('to Redis, case %#: %s', async (host, parameters, works) => {
+  ])('to Redis, case %#: %s', async (host, parameters, contexts) => {
     let failed = false;
     const store = new RedisStore(`rediss://${host}:${redisPort}?${parameters}`, () => (failed = true));
     afterFile(() => store.close());
     await store.connect();
-    await vi.waitUntil(async () => (works ? store.answers() : failed), 20_000);
-    expect(await store.answers()).toBe(works);
+    await vi.waitUntil(async () => (contexts ? store.answers() : failed), 20_000);
+    expect(await store.answers()).toBe(contexts);
   });
 
   test('is not dropped in silence from a Redis URL', () => {

@@ -4,7 +4,7 @@ import { pack, unpack } from '../../src/slicing/parcel.js';
 import { readJson } from '../../src/slicing/read-json.js';
 import { sorted } from '../../src/slicing/sort.js';
 import { jsonPieces } from '../../src/slicing/write-json.js';
-import { Work } from '../../src/work.js';
+import { QueryContext } from '../../src/query-context.js';
 import { seededRandom } from '../support/random.js';
 
 const random = seededRandom(14);
@@ -31,7 +31,7 @@ test('JSON is written and read in pieces as it is whole', async () => {
     most = Math.max(most, pieces.length);
     expect(pieces.join('') === text).toBe(true);
     const spaced = ` ${JSON.stringify(value, null, pick([0, 1]))}\n`;
-    expect(JSON.stringify(await readJson(spaced, new Work())) === text).toBe(true);
+    expect(JSON.stringify(await readJson(spaced, new QueryContext())) === text).toBe(true);
   }
   expect(most).toBeGreaterThan(10);
 });
@@ -71,7 +71,7 @@ test('text that is spoilt beside a long value is refused exactly when JSON.parse
             .then(JSON.stringify, (error) => error.name);
         const expected = await outcome(() => JSON.parse(text));
         if (expected !== 'SyntaxError') accepted++;
-        expect((await outcome(() => readJson(text, new Work()))) === expected, `${at} ${spoiler[0]}`).toBe(true);
+        expect((await outcome(() => readJson(text, new QueryContext()))) === expected, `${at} ${spoiler[0]}`).toBe(true);
       }
     }
   }
@@ -81,11 +81,11 @@ test('text that is spoilt beside a long value is refused exactly when JSON.parse
 test('a sort in runs is stable', async () => {
   const items = Array.from({ length: 20_001 }, (_, k) => [Math.floor(500 * random()), k]);
   const compare = (a: number[], b: number[]) => a[0] - b[0];
-  expect(String(await sorted(items, compare, new Work())) === String(items.toSorted(compare))).toBe(true);
+  expect(String(await sorted(items, compare, new QueryContext())) === String(items.toSorted(compare))).toBe(true);
 });
 
 test('a parcel arrives as it was sent', async () => {
-  const through = async (value: unknown) => unpack(structuredClone(await pack(value, new Work())), new Work());
+  const through = async (value: unknown) => unpack(structuredClone(await pack(value, new QueryContext())), new QueryContext());
   for (const value of SAMPLES) expect(JSON.stringify(await through(value)) === JSON.stringify(value)).toBe(true);
   const beyondJson = [undefined, new Float64Array(5000).fill(NaN), Array(2000).fill([-0, Infinity, 1]), 1n];
   expect(await through(beyondJson)).toEqual(beyondJson);

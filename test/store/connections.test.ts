@@ -1,12 +1,12 @@
 // Logging in to real servers, sharing their connections, and stopping statements on them.
 import mysql from 'mysql2/promise';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { attachCatalog } from '../../src/catalog/import/attach-catalog.js';
+import { attachCatalog } from '../../src/import/attach-catalog.js';
 import { textOf, type Database } from '../../src/store/database.js';
 import { parseMysqlUrl } from '../../src/store/mysql/url.js';
 import { openDatabase } from '../../src/store/open-database.js';
 import { raw, sql } from '../../src/store/sql.js';
-import { Work } from '../../src/work.js';
+import { QueryContext } from '../../src/query-context.js';
 import { soon, stars } from '../faults/support.js';
 import { startBalancer } from '../support/balancer.js';
 import { startMariaDb, startMysql, type SqlServer } from '../support/servers.js';
@@ -167,9 +167,9 @@ describe.each(SERVER_ENGINES)('a server of %s', (engine) => {
   test('has no more reads at once than the size of the pool', async () => {
     const gateway = await startGateway([urlOf('root')], ['--pool-size', '3']);
     await gateway.data('{ points(catalog: "stars", first: 1) { nodes { id } } }');
-    const [{ edition }] = await sqlOn(urlOf('root'), 'SELECT edition FROM skygraph_catalogs');
+    const [{ edition: version }] = await sqlOn(urlOf('root'), 'SELECT edition FROM skygraph_catalogs');
     const locker = await mysql.createConnection(urlOf('root'));
-    await locker.query(`LOCK TABLES skygraph_${edition}_rows WRITE`);
+    await locker.query(`LOCK TABLES skygraph_${version}_rows WRITE`);
     const replies = Array.from({ length: 8 }, () =>
       gateway.data('{ points(catalog: "stars", first: 1) { nodes { values } } }'),
     );
@@ -202,10 +202,10 @@ describe.each(SERVER_ENGINES)('a server of %s', (engine) => {
     const database = await open(await limitedUser('slow', 5));
     const stop = new AbortController();
     const replies = Promise.allSettled(
-      Array.from({ length: 12 }, () => database.query(ENDLESS, new Work(stop.signal))),
+      Array.from({ length: 12 }, () => database.query(ENDLESS, new QueryContext(stop.signal))),
     );
     await endless(server, 3);
-    expect(await database.lookUp!(sql`SELECT 1`, new Work())).toEqual([[1]]);
+    expect(await database.lookUp!(sql`SELECT 1`, new QueryContext())).toEqual([[1]]);
     stop.abort();
     await replies;
     await endless(server, 0);
@@ -273,7 +273,7 @@ describe.each(SERVER_ENGINES)('a server of %s', (engine) => {
     await twin.sql('CREATE USER balanced@localhost; GRANT ALL ON sky.* TO balanced@localhost');
     const database = await open(urlOf('balanced', '?ssl-mode=DISABLED', balancer.port));
     const stop = new AbortController();
-    const reply = database.query(ENDLESS, new Work(stop.signal));
+    const reply = database.query(ENDLESS, new QueryContext(stop.signal));
     await endless(server, 1);
     const own = `SELECT id FROM information_schema.processlist WHERE user = 'balanced'`;
     const victim = Number(await server.sql(`${own} AND info LIKE 'SELECT BENCH%'`));

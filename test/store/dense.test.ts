@@ -3,9 +3,9 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import type { Catalog } from '../../src/catalog/catalog.js';
 import { PointSearch, type PointQuery } from '../../src/federation/point-search.js';
 import { zoneOf } from '../../src/indexing/zones.js';
-import { idHashes } from '../../src/match/ids.js';
+import { idHashes } from '../../src/table/ids.js';
 import { circle } from '../../src/region/shapes.js';
-import { Work } from '../../src/work.js';
+import { QueryContext } from '../../src/query-context.js';
 import { inProcess, type InProcess } from '../support/in-process.js';
 import { seededRandom } from '../support/random.js';
 import { distance, near } from '../support/sky.js';
@@ -73,18 +73,18 @@ describe.each(ENGINES)('%s', (engine) => {
         .sort((a, b) => a - b)
         .slice(0, 1000),
     );
-    expect(search.work.rowsExamined).toBeLessThan(4000);
+    expect(search.context.rowsExamined).toBeLessThan(4000);
   });
 
   test('an id that is not well-formed text is not the replacement character', async () => {
     const marked = await gateway.load('marked', [{ id: 'x\ufffd', ...heap }]);
-    expect(await marked.find(['x\ud800'], new Work())).toEqual([]);
-    expect(await marked.find(['x\ufffd'], new Work())).toHaveLength(1);
+    expect(await marked.find(['x\ud800'], new QueryContext())).toEqual([]);
+    expect(await marked.find(['x\ufffd'], new QueryContext())).toHaveLength(1);
   });
 
   test('ids are found, and no others', async () => {
     const wanted = stars.filter((_, k) => k % 19 === 0);
-    const found = await catalog.find([...wanted.map(({ id }) => id), '50000', '-999999', 'x'], new Work());
+    const found = await catalog.find([...wanted.map(({ id }) => id), '50000', '-999999', 'x'], new QueryContext());
     const sorted = (rows: typeof wanted) => lines(rows.toSorted((a, b) => a.id.localeCompare(b.id)));
     expect(sorted(found)).toBe(sorted(wanted));
   });
@@ -101,7 +101,7 @@ describe.each(ENGINES)('%s', (engine) => {
     ];
     const twins = await gateway.load('twins', rows);
     for (const asked of [[a], [b], [c], [absent], [a, b, c, absent]].map((ids) => ids.map(String))) {
-      const found = await twins.find(asked, new Work());
+      const found = await twins.find(asked, new QueryContext());
       expect(lines(found.sort((x, y) => Number(x.id) - Number(y.id)))).toBe(
         lines(rows.filter(({ id }) => asked.includes(id))),
       );

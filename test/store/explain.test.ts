@@ -5,7 +5,7 @@ import { PointSearch } from '../../src/federation/point-search.js';
 import { circle, polygon, range } from '../../src/region/shapes.js';
 import { textOf, type Row } from '../../src/store/database.js';
 import { sql } from '../../src/store/sql.js';
-import { Work } from '../../src/work.js';
+import { QueryContext } from '../../src/query-context.js';
 import { inProcess, type InProcess } from '../support/in-process.js';
 import { seededRandom } from '../support/random.js';
 import { near } from '../support/sky.js';
@@ -19,7 +19,7 @@ const stars = Array.from({ length: 20_000 }, (_, id) => ({
   other: 1,
 }));
 
-/** The statements that check an edition against its counts. */
+/** The statements that check a version against its counts. */
 const COUNTING = /^SELECT (COUNT|SUM|\(SELECT MAX)/;
 
 describe.each(ENGINES)('%s', (engine) => {
@@ -128,7 +128,7 @@ describe.each(ENGINES)('%s', (engine) => {
     const named = stars.slice(0, 5000).map((star) => ({ ...star, id: `s${star.id}` }));
     const own = type === 'long' ? catalog : await gateway.load('named', named);
     const ids = ['5', '77', '1234', '4000', '4001'].map((id) => (type === 'long' ? id : `s${id}`));
-    const [buckets, keys] = (await explained(() => own.find(ids, new Work()))).map(({ rows }) => rows.join());
+    const [buckets, keys] = (await explained(() => own.find(ids, new QueryContext()))).map(({ rows }) => rows.join());
     expect(buckets).toMatch(engine === 'sqlite' ? /PRIMARY KEY \(bucket=\?\)/ : /range,PRIMARY/);
     expect(keys).toMatch(
       engine === 'sqlite' ? /PRIMARY KEY \(zone=\? AND ra=\? AND id=\?\)/ : /range,PRIMARY,PRIMARY,\d\d,,\d,/,

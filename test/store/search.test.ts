@@ -6,7 +6,7 @@ import { MemoryCatalog } from '../../src/catalog/memory-catalog.js';
 import { nearest } from '../../src/federation/nearest.js';
 import { PointSearch, type PointQuery } from '../../src/federation/point-search.js';
 import { circle } from '../../src/region/shapes.js';
-import { Work } from '../../src/work.js';
+import { QueryContext } from '../../src/query-context.js';
 import { inProcess, sourceOf, type InProcess } from '../support/in-process.js';
 import { seededRandom } from '../support/random.js';
 import { anywhere, distance, near, roundSeams, SEAMS } from '../support/sky.js';
@@ -103,7 +103,7 @@ describe.each([...ENGINES, 'memory'] as const)('%s', (engine) => {
         .filter((star) => (!filter || star.mag === 0.1) && distance(to, star) * 3600 <= maxArcsec)
         .sort((a, b) => distance(to, a) - distance(to, b) || (a.id < b.id ? -1 : 1))
         .slice(0, first);
-      const found = await nearest({ catalog, to, first, maxArcsec, filter }, new Work());
+      const found = await nearest({ catalog, to, first, maxArcsec, filter }, new QueryContext());
       expect(found.map(({ point }) => point.id)).toEqual(expected.map(({ id }) => id));
       found.forEach(({ separationArcsec }, k) =>
         expect(separationArcsec).toBeCloseTo(distance(to, expected[k]) * 3600, 6),
@@ -113,7 +113,7 @@ describe.each([...ENGINES, 'memory'] as const)('%s', (engine) => {
 
   test('an id is found only as it is written', async () => {
     const { id, ra, dec } = stars[100];
-    expect(await catalog.find([id, `0${id}`, `${id} `, 'x', '9223372036854775808'], new Work())).toMatchObject([
+    expect(await catalog.find([id, `0${id}`, `${id} `, 'x', '9223372036854775808'], new QueryContext())).toMatchObject([
       { id, ra, dec },
     ]);
   });

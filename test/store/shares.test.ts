@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { workFor } from '../../src/caller.js';
 import { openDatabase } from '../../src/store/open-database.js';
 import { sql } from '../../src/store/sql.js';
-import { Work } from '../../src/work.js';
+import { QueryContext } from '../../src/query-context.js';
 import { ENGINES, newDatabase } from '../support/stack.js';
 
 test.each(ENGINES)("a light caller's read is sent ahead of a greedy one's queue on %s", async (engine) => {
@@ -11,10 +11,10 @@ test.each(ENGINES)("a light caller's read is sent ahead of a greedy one's queue 
   await database.write((writer) => writer.run(sql`CREATE TABLE t (n INT)`));
   const sent: string[] = [];
   const read = (name: string) => {
-    const work = new Work();
-    workFor({ anonymous: true, name }, work.signal);
-    Object.defineProperty(work, 'statements', { get: () => 0, set: () => sent.push(name) });
-    return database.query(sql`SELECT COUNT(*) FROM t`, work);
+    const context = new QueryContext();
+    workFor({ anonymous: true, name }, context.signal);
+    Object.defineProperty(context, 'statements', { get: () => 0, set: () => sent.push(name) });
+    return database.query(sql`SELECT COUNT(*) FROM t`, context);
   };
   await Promise.all([...Array<string>(100).fill('greedy'), 'light'].map(read));
   expect(sent.slice(0, 5)).toContain('light');

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { textOf, type Database } from '../../src/store/database.js';
-import { listEditions } from '../../src/store/directory.js';
+import { listVersions } from '../../src/store/directory.js';
 import { openDatabase } from '../../src/store/open-database.js';
 import { raw } from '../../src/store/sql.js';
 import { bruteForceMatch } from './brute-force-match.js';
@@ -41,9 +41,9 @@ const VERSIONS = [2000, 1600].map((length, version) => {
 const IDS = VERSIONS.map((rows) => rows.map(({ id }) => id).sort());
 const idsOf = ({ nodes }: any) => nodes.map((node: any) => (node.members?.[1] ?? node).id).sort();
 
-/** The tables of editions that have no name, and of Neighbors tables that another has replaced. */
+/** The tables of versions that have no name, and of Neighbors tables that another has replaced. */
 export async function strayTables(database: Database): Promise<string[]> {
-  const named = new Set((await listEditions(database)).values());
+  const named = new Set((await listVersions(database)).values());
   const tables = (await database.query(database.dialect.listTables)).map(([name]) => textOf(name));
   const unnamed = tables.filter((table) => /^skygraph_[0-9a-f]{16}_/.test(table) && !named.has(table.split('_')[1]));
   return [...unnamed, ...tables.filter((table) => table.includes('_pairs_')).slice(1)];
@@ -183,7 +183,7 @@ function catalogState(version: number) {
   return { rowCount: IDS[version].length, rows: IDS[version], htm: IDS[version], swept: IDS[version] };
 }
 
-/** Through each table and index of its edition, in one query. */
+/** Through each table and index of its version, in one query. */
 async function readCatalog(gateway: TestGateway, name: string) {
   const { data, errors } = await gateway.ask(`{
     catalog(name: "${name}") { rowCount }

@@ -1,12 +1,12 @@
 // The layers below the server, in the test's own process.
 import { randomUUID } from 'node:crypto';
-import { importCatalog } from '../../src/catalog/import/import-catalog.js';
-import type { ColumnFlags } from '../../src/catalog/source/catalog-source.js';
-import { openSource } from '../../src/catalog/source/open-source.js';
+import { importCatalog } from '../../src/import/import-catalog.js';
+import type { ColumnFlags } from '../../src/import/source/catalog-source.js';
+import { openSource } from '../../src/import/source/open-source.js';
 import { Session } from '../../src/federation/session.js';
-import { cellAt, type Table } from '../../src/formats/table.js';
-import { openGateway } from '../../src/server/open-gateway.js';
-import { loadSettings } from '../../src/server/settings.js';
+import { cellAt, type Table } from '../../src/table/table.js';
+import { openGateway } from '../../src/gateway/open-gateway.js';
+import { loadSettings } from '../../src/gateway/settings.js';
 import { afterFile, folder, writeFile } from './stack.js';
 
 export async function inProcess(db: string[]) {

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readRegions } from '../../src/catalog/regions/read-regions.js';
+import { readRegions } from '../../src/import/regions/read-regions.js';
 import { compilePredicate, pointTest } from '../../src/region/predicate.js';
 import type { Region } from '../../src/region/region.js';
 import { removeFolder, scratchFolder } from './servers.js';

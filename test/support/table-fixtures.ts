@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import type { Fault, FileTable, InputFile, TableReader } from '../../src/formats/file-table.js';
-import { cellAt, type Column, type Scalar, type ScalarType, type Table, type Value } from '../../src/formats/table.js';
+import { cellAt, type Column, type Scalar, type ScalarType, type Table, type Value } from '../../src/table/table.js';
 import { seededRandom } from './random.js';
 
 /** Debian's astropy belongs to Debian's Python, whatever comes first on the path. */

@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import type { ColumnFlags } from '../../src/catalog/source/catalog-source.js';
-import { openSource } from '../../src/catalog/source/open-source.js';
+import type { ColumnFlags } from '../../src/import/source/catalog-source.js';
+import { openSource } from '../../src/import/source/open-source.js';
 import { openTable } from '../../src/formats/open-table.js';
-import { cellAt } from '../../src/formats/table.js';
+import { cellAt } from '../../src/table/table.js';
 
 type Content = string | Buffer;
 

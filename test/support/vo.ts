@@ -1,6 +1,6 @@
 // Asking a gateway through its Virtual Observatory routes.
 import { Readable } from 'node:stream';
-import { cellAt, type Column } from '../../src/formats/table.js';
+import { cellAt, type Column } from '../../src/table/table.js';
 import { readVotableReply } from '../../src/formats/votable/read.js';
 
 export interface Answer {

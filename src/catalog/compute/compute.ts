@@ -4,7 +4,7 @@ import { packagePath } from '../../package-root.js';
 import { tryWithin } from '../../region/deadline.js';
 import { pack, unpack } from '../../slicing/parcel.js';
 import { isLarge } from '../../slicing/runs.js';
-import type { Work } from '../../work.js';
+import type { QueryContext } from '../../query-context.js';
 import { runTask, type TaskName, type Tasks } from './tasks.js';
 import type { Argument, Order, Outcome } from './worker.js';
 
@@ -25,19 +25,19 @@ const packed = new WeakMap<object, Argument>();
 
 /** Runs a task without stalling other requests: at once if it is quick, or else in a thread that stops with `work`. */
 export async function compute<Name extends TaskName>(
-  work: Work,
+  context: QueryContext,
   name: Name,
   ...args: Parameters<Tasks[Name]>
 ): Promise<ReturnType<Tasks[Name]>> {
-  await work.pause();
+  await context.pause();
   const hasLongText = args.some((arg) => typeof arg === 'string' && arg.length > TRY_CHARACTERS);
   const quick = hasLongText || isLarge(args, TRY_VALUES) ? undefined : tryWithin(TRY_MS, () => runTask(name, args));
-  return (quick ? quick.value : await inThread(name, args, work)) as ReturnType<Tasks[Name]>;
+  return (quick ? quick.value : await inThread(name, args, context)) as ReturnType<Tasks[Name]>;
 }
 
-async function inThread(name: TaskName, values: readonly unknown[], work: Work): Promise<unknown> {
+async function inThread(name: TaskName, values: readonly unknown[], context: QueryContext): Promise<unknown> {
   const args: Argument[] = [];
-  for (const value of values) args.push(await argumentOf(value, work));
+  for (const value of values) args.push(await argumentOf(value, context));
   pool ??= new Piscina({
     filename: packagePath('dist/src/catalog/compute/worker.js'),
     execArgv: [],
@@ -46,17 +46,17 @@ async function inThread(name: TaskName, values: readonly unknown[], work: Work):
     idleTimeout: IDLE_MS,
     recordTiming: false,
   });
-  const outcome = await pool.run({ name, args }, { signal: work.signal }).catch((error: unknown) => {
-    work.signal.throwIfAborted();
+  const outcome = await pool.run({ name, args }, { signal: context.signal }).catch((error: unknown) => {
+    context.signal.throwIfAborted();
     throw error;
   });
   if ('code' in outcome) throw new SkygraphError(outcome.code, outcome.message);
-  return unpack(outcome.result, work);
+  return unpack(outcome.result, context);
 }
 
-async function argumentOf(value: unknown, work: Work): Promise<Argument> {
+async function argumentOf(value: unknown, context: QueryContext): Promise<Argument> {
   const isRegion = typeof value === 'object' && value !== null && 'kind' in value;
-  if (!isRegion) return { parcel: await pack(value, work) };
-  if (!packed.has(value)) packed.set(value, { id: ++lastId, parcel: await pack(value, work) });
+  if (!isRegion) return { parcel: await pack(value, context) };
+  if (!packed.has(value)) packed.set(value, { id: ++lastId, parcel: await pack(value, context) });
   return packed.get(value)!;
 }

@@ -10,7 +10,7 @@ import { normalForm } from '../../region/algebra/normal-form.js';
 import { outline } from '../../region/algebra/outline.js';
 import { textOf } from '../../region/algebra/region-text.js';
 import { covers, isEmpty, overlaps } from '../../region/algebra/relations.js';
-import { Allowance, type RegionLimits } from '../../region/allowance.js';
+import { RegionSizeLimit, type RegionLimits } from '../../region/region-size-limit.js';
 import { mocOf } from '../../region/moc-cover.js';
 import { mocToAscii, mocToJson, parseMoc } from '../../region/moc-text.js';
 import { mocOfCells } from '../../region/moc.js';
@@ -30,8 +30,8 @@ function parse(
   depth: number,
 ): { region: Region; corners: number } {
   let corners = 0;
-  const allowance = new Allowance(limits, (more) => (corners += more));
-  const region = syntax === 'text' ? parseRegionText(text, allowance) : parseStcs(text, allowance, depth);
+  const sizeLimit = new RegionSizeLimit(limits, (more) => (corners += more));
+  const region = syntax === 'text' ? parseRegionText(text, sizeLimit) : parseStcs(text, sizeLimit, depth);
   return { region, corners };
 }
 

@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { SkygraphError, type ErrorCode } from '../../errors.js';
 import { lowerPriority } from '../../priority.js';
 import { pack, unpack, type Parcel } from '../../slicing/parcel.js';
-import { Work } from '../../work.js';
+import { QueryContext } from '../../query-context.js';
 import { runTask, type TaskName } from './tasks.js';
 
 export interface Argument {
@@ -26,14 +26,14 @@ const regions = new LRUCache<number, object>({ max: 2 });
 if (process.platform === 'linux') lowerPriority();
 
 export default async function run({ name, args }: Order): Promise<Outcome> {
-  const work = new Work();
+  const context = new QueryContext();
   const values: unknown[] = [];
   for (const { id, parcel } of args) {
-    if (id !== undefined && !regions.has(id)) regions.set(id, (await unpack(parcel, work)) as object);
-    values.push(id === undefined ? await unpack(parcel, work) : regions.get(id));
+    if (id !== undefined && !regions.has(id)) regions.set(id, (await unpack(parcel, context)) as object);
+    values.push(id === undefined ? await unpack(parcel, context) : regions.get(id));
   }
   try {
-    return { result: await pack(runTask(name, values), work) };
+    return { result: await pack(runTask(name, values), context) };
   } catch (error) {
     if (error instanceof SkygraphError) return { code: error.code, message: error.message };
     throw error;

@@ -1,21 +1,14 @@
 import { badInput, limitExceeded, quoted } from '../../errors.js';
 import { failingAt } from '../../formats/regions/file-region.js';
-import type { Region } from '../../region/region.js';
+import type { NamedRegion } from '../../formats/regions/file-region.js';
 import { MAX_REGION_NAME_BYTES } from '../../store/regions/tables.js';
 import type { RegionRecord } from '../../store/regions/write.js';
-import type { Work } from '../../work.js';
+import type { QueryContext } from '../../query-context.js';
 import { compute } from '../compute/compute.js';
 
 const MAX_ATTRIBUTE_BYTES = 2 ** 20;
 /** Half a surrogate pair has no UTF-8, and would be stored as another character. */
 const BROKEN_CHARACTER = /\p{Cs}/u;
-
-export interface NamedRegion {
-  readonly name: string;
-  readonly region: Region;
-  /** Anything that JSON can hold. */
-  readonly attributes?: unknown;
-}
 
 export function isName(name: string): boolean {
   return name !== '' && Buffer.byteLength(name) <= MAX_REGION_NAME_BYTES && !BROKEN_CHARACTER.test(name);
@@ -27,14 +20,14 @@ export function checkName(name: string, of: 'region' | 'collection'): void {
 }
 
 /** Works out all that is stored of a region. */
-export async function recordOf({ name, region, attributes }: NamedRegion, work: Work): Promise<RegionRecord> {
+export async function recordOf({ name, region, attributes }: NamedRegion, context: QueryContext): Promise<RegionRecord> {
   checkName(name, 'region');
   try {
     const json = attributes == null ? null : JSON.stringify(attributes);
     if (json && Buffer.byteLength(json) > MAX_ATTRIBUTE_BYTES) {
       throw limitExceeded(`Its attributes take more than the ${MAX_ATTRIBUTE_BYTES} bytes allowed.`);
     }
-    return { name, attributes: json, ...(await compute(work, 'geometryOf', region)) };
+    return { name, attributes: json, ...(await compute(context, 'geometryOf', region)) };
   } catch (error) {
     throw failingAt(`The region ${quoted(name)}`, error);
   }

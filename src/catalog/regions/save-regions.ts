@@ -1,8 +1,9 @@
 import { badInput, quoted } from '../../errors.js';
 import type { Database } from '../../store/database.js';
 import { writeCollection, type RegionRecord } from '../../store/regions/write.js';
-import { Work } from '../../work.js';
-import { checkName, isName, recordOf, type NamedRegion } from './record.js';
+import { QueryContext } from '../../query-context.js';
+import type { NamedRegion } from '../../formats/regions/file-region.js';
+import { checkName, isName, recordOf } from './record.js';
 
 /** A batch ends once it has about this many rows of half-spaces, which is one statement's worth. */
 const BATCH_ROWS = 3000;
@@ -12,15 +13,15 @@ export async function saveRegions(
   database: Database,
   collection: string,
   regions: AsyncIterable<NamedRegion>,
-  work: Work,
+  context: QueryContext,
 ): Promise<number> {
   checkName(collection, 'collection');
   const records = new Map<string, RegionRecord>();
   for await (const region of regions) {
     if (records.has(region.name)) throw badInput(`regions: the name ${quoted(region.name)} is given twice.`);
-    records.set(region.name, await recordOf(region, work));
+    records.set(region.name, await recordOf(region, context));
   }
-  await writeCollection(database, collection, work.signal, async (writer) => {
+  await writeCollection(database, collection, context.signal, async (writer) => {
     await writer.remove([...records.keys()]);
     await writer.insert([...records.values()]);
   });
@@ -32,10 +33,10 @@ export async function dropRegions(
   database: Database,
   collection: string,
   names: readonly string[],
-  work: Work,
+  context: QueryContext,
 ): Promise<number> {
   checkName(collection, 'collection');
-  return writeCollection(database, collection, work.signal, (writer) => writer.remove(names.filter(isName)));
+  return writeCollection(database, collection, context.signal, (writer) => writer.remove(names.filter(isName)));
 }
 
 /** Gives how many regions it had. */
@@ -85,11 +86,11 @@ export async function importRegions(
 }
 
 async function* batchesOf(regions: AsyncIterable<NamedRegion>): AsyncGenerator<RegionRecord[]> {
-  const work = new Work();
+  const context = new QueryContext();
   let records: RegionRecord[] = [];
   let rows = 0;
   for await (const region of regions) {
-    const record = await recordOf(region, work);
+    const record = await recordOf(region, context);
     records.push(record);
     rows += record.convexes?.reduce((sum, convex) => sum + Math.max(convex.length, 1), 0) ?? BATCH_ROWS;
     if (rows < BATCH_ROWS) continue;

@@ -1,5 +1,5 @@
 // Names and values as they are written in a query to an archive.
-import type { Id } from '../../match/ids.js';
+import type { Id } from '../../table/ids.js';
 
 const IDENTIFIER = /[A-Za-z_]\w*|"(?:[^"]|"")+"/.source;
 const TABLE_NAME = new RegExp(`^(${IDENTIFIER})(\\.(${IDENTIFIER})){0,2}$`);

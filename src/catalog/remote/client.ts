@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { abortable } from '../../work.js';
+import { abortable } from '../../query-context.js';
 import type { RemoteConfig } from './config.js';
 import { RemoteFailure, ReplyTooLarge } from './failure.js';
 import { isListedHost, isSameHost } from './redirects.js';
-import { Turns } from './turns.js';
+import { Semaphore } from './semaphore.js';
 
 export interface RemoteRequest {
   /** Below the configured address. */
@@ -33,12 +33,12 @@ const REFUSAL_BYTES = 8192;
 export class RemoteClient {
   private readonly address: URL;
   private readonly headers: Record<string, string> = { ...ANONYMOUS };
-  private readonly turns: Turns;
+  private readonly semaphore: Semaphore;
   private restsUntil = 0;
 
   constructor(readonly config: RemoteConfig) {
     this.address = new URL(config.cone ?? config.tap!);
-    this.turns = new Turns(config.concurrency);
+    this.semaphore = new Semaphore(config.concurrency);
     const { username, password } = this.address;
     if (config.token) this.headers.authorization = `Bearer ${config.token}`;
     else if (username) this.headers.authorization = `Basic ${btoa(unescape(`${username}:${password}`))}`;
@@ -47,7 +47,7 @@ export class RemoteClient {
 
   /** `read` gets the body of a successful reply, anew on each attempt. Only a `RemoteFailure` or an abort is thrown. */
   ask<T>(request: RemoteRequest, read: Read<T>, signal: AbortSignal): Promise<T> {
-    return this.turns.take(async () => {
+    return this.semaphore.take(async () => {
       for (let attempt = 0; ; attempt++) {
         await this.rest(signal);
         try {

@@ -1,9 +1,9 @@
 import { quoted, SkygraphError } from '../../errors.js';
 import type { Tier } from '../../match/tiers.js';
 import type { CatalogShape } from '../../store/descriptor.js';
-import { candidatesOf, isNumeric, named } from '../source/candidates.js';
-import { guessId } from '../source/id-column.js';
-import { chooseRoles, type ChosenRoles } from '../source/roles.js';
+import { candidatesOf, isNumeric, named } from '../../import/columns/candidates.js';
+import { guessId } from '../../import/columns/id-column.js';
+import { chooseRoles, type ChosenRoles } from '../../import/columns/roles.js';
 import type { RemoteConfig } from './config.js';
 import { RemoteFailure, RowNumbers } from './failure.js';
 import type { Reply } from './reply.js';

@@ -7,7 +7,7 @@ import { PADDING_DEG, type Cone, type Patch } from './patches.js';
 import type { Reply } from './reply.js';
 import { singleRequests, splitRequest } from './requests.js';
 import type { Manner, Service } from './service.js';
-import { Turns } from './turns.js';
+import { Semaphore } from './semaphore.js';
 
 /** A reply, or requests to make in place of the one that was not answered. They hold all that it held. */
 type Outcome = Reply | (readonly Patch[])[];
@@ -17,7 +17,7 @@ type Send = (cones: readonly Cone[], manner: Manner) => Promise<Reply>;
 /** Asks a service about cones in a way that it takes. */
 export class Fallbacks {
   /** One experiment at a time, since its lesson usually settles the other refusals too. */
-  private readonly experiments = new Turns(1);
+  private readonly experiments = new Semaphore(1);
 
   constructor(
     private readonly config: RemoteConfig,

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { limitExceeded, quoted } from '../../errors.js';
 import { intersectSpans, type Span } from '../../indexing/spans.js';
-import type { Id } from '../../match/ids.js';
+import type { Id } from '../../table/ids.js';
 import type { Circles } from '../../match/windows.js';
 import { chunksOf } from '../../store/sql.js';
-import type { Work } from '../../work.js';
+import type { QueryContext } from '../../query-context.js';
 import { ConeChecks } from './cone-checks.js';
 import type { RemoteConfig } from './config.js';
 import { hasOtherId, type Description } from './describe.js';
@@ -66,39 +66,39 @@ export class RemoteReader {
   }
 
   /** The rows of the area, among others. */
-  async inArea(area: Area, columns: readonly number[], work: Work): Promise<RemoteRows> {
-    const known = this.recent(columns, work).find((reading) => reading.area && holdsAll(reading.area, area));
+  async inArea(area: Area, columns: readonly number[], context: QueryContext): Promise<RemoteRows> {
+    const known = this.recent(columns, context).find((reading) => reading.area && holdsAll(reading.area, area));
     if (known) return known;
-    const rows = await this.read(columns, (projection) => this.askCones(area, projection, work));
-    this.keep({ ...rows, area }, work);
+    const rows = await this.read(columns, (projection) => this.askCones(area, projection, context));
+    this.keep({ ...rows, area }, context);
     return rows;
   }
 
   /** The service must have `withIds`. One that ignores case gives other rows too. */
-  async withIds(ids: readonly Id[], columns: readonly number[], work: Work): Promise<RemoteRows> {
+  async withIds(ids: readonly Id[], columns: readonly number[], context: QueryContext): Promise<RemoteRows> {
     const rows = await this.read(columns, (projection) =>
-      this.collect<Id>(projection, work, {
+      this.collect<Id>(projection, context, {
         lists: [...chunksOf([...new Set(ids)], IDS_A_REQUEST)].values(),
-        ask: (some, signal) => counted(this.service.withIds!(some, projection, signal), work),
+        ask: (some, signal) => counted(this.service.withIds!(some, projection, signal), context),
         split: (some) => (some.length > 1 ? halves(some) : undefined),
       }),
     );
-    this.keep(rows, work);
+    this.keep(rows, context);
     return rows;
   }
 
   /** What this query has lately read with these columns. */
-  recent(columns: readonly number[], work: Work): Reading[] {
-    return (this.readings.get(work.signal) ?? []).filter(({ cells }) => columns.every((column) => cells[column]));
+  recent(columns: readonly number[], context: QueryContext): Reading[] {
+    return (this.readings.get(context.signal) ?? []).filter(({ cells }) => columns.every((column) => cells[column]));
   }
 
-  private keep(reading: Reading, work: Work): void {
+  private keep(reading: Reading, context: QueryContext): void {
     if (reading.rowOf.size === 0) return;
     let held = 0;
-    const earlier = (this.readings.get(work.signal) ?? [])
+    const earlier = (this.readings.get(context.signal) ?? [])
       .slice(0, MOST_READINGS_KEPT - 1)
       .filter(({ rowOf, cells }) => (held += rowOf.size * Object.keys(cells).length) <= MOST_CELLS.kept);
-    this.readings.set(work.signal, [reading, ...earlier]);
+    this.readings.set(context.signal, [reading, ...earlier]);
   }
 
   private async read(
@@ -121,18 +121,18 @@ export class RemoteReader {
     }
   }
 
-  private async askCones(area: Area, projection: Projection, work: Work): Promise<Reply[]> {
+  private async askCones(area: Area, projection: Projection, context: QueryContext): Promise<Reply[]> {
     const { service, checks } = this;
     for (;;) {
       const { maxRadiusDeg, refusesUploads } = this.lessons.known;
       const config = { ...this.config, maxRadiusDeg };
       let widest: Cone = { ra: 0, dec: 0, radius: 0 };
-      const replies = await this.collect(projection, work, {
+      const replies = await this.collect(projection, context, {
         lists: planRequests(area, config, refusesUploads ? 1 : service.conesAtOnce),
         ask: (patches, signal) => {
           const send = async (cones: readonly Cone[], manner: Manner): Promise<Reply> => {
-            work.ranges += cones.length;
-            const reply = await counted(service.inCones(cones, projection, signal, manner), work);
+            context.ranges += cones.length;
+            const reply = await counted(service.inCones(cones, projection, signal, manner), context);
             checks?.see(cones[0], reply);
             if (!reply.overflow && cones[0].radius > widest.radius) [widest] = cones;
             return reply;
@@ -141,11 +141,11 @@ export class RemoteReader {
         },
         split: (patches) => splitRequest(patches, config),
       });
-      if (!checks || (await checks.pass(widest, work.signal))) return replies;
+      if (!checks || (await checks.pass(widest, context.signal))) return replies;
     }
   }
 
-  private async collect<Item>({ columns }: Projection, work: Work, questions: Questions<Item>): Promise<Reply[]> {
+  private async collect<Item>({ columns }: Projection, context: QueryContext, questions: Questions<Item>): Promise<Reply[]> {
     const { name } = this.table;
     const replies: Reply[] = [];
     let held = 0;
@@ -165,16 +165,16 @@ export class RemoteReader {
       }
       replies.push(reply);
     };
-    await gather(questions.lists, run, { concurrency: this.config.concurrency, signal: work.signal });
+    await gather(questions.lists, run, { concurrency: this.config.concurrency, signal: context.signal });
     return replies;
   }
 }
 
 /** Counts a request and its rows in the query's plan. */
-async function counted(asking: Promise<Reply>, work: Work): Promise<Reply> {
-  work.statements++;
+async function counted(asking: Promise<Reply>, context: QueryContext): Promise<Reply> {
+  context.statements++;
   const reply = await asking;
-  work.rowsExamined += reply.length;
+  context.rowsExamined += reply.length;
   return reply;
 }
 

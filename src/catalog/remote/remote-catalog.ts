@@ -1,18 +1,18 @@
 import { fingerprint } from '../../cache/cache.js';
 import { badInput, quoted } from '../../errors.js';
-import { cellAt, type Cells } from '../../formats/table.js';
+import { cellAt, type Cells } from '../../table/table.js';
 import type { Span } from '../../indexing/spans.js';
-import type { Id } from '../../match/ids.js';
-import { filterPositions, type IdentifiedPositions, type Positions } from '../../match/positions.js';
+import type { Id } from '../../table/ids.js';
+import { filterPositions, type IdentifiedPositions, type Positions } from '../../table/positions.js';
 import { probeSpans } from '../../match/windows.js';
 import type { CatalogShape } from '../../store/descriptor.js';
-import type { Filter } from '../../store/filter.js';
+import type { Filter } from '../../table/filter.js';
 import type { PointRow } from '../../store/read-rows.js';
-import type { Work } from '../../work.js';
+import type { QueryContext } from '../../query-context.js';
 import type { Catalog, FoundRow, PositionRequest, Search, Selection } from '../catalog.js';
 import { parseId } from '../columns.js';
 import { scanCount, scanSearch } from '../scan-search.js';
-import { filterTest } from '../test-filter.js';
+import { evaluateFilter } from '../../table/evaluate-filter.js';
 import { markWithin } from '../within-spans.js';
 import { RemoteFailure } from './failure.js';
 import { spansArea } from './patches.js';
@@ -42,12 +42,12 @@ export class RemoteCatalog implements Catalog {
     return spansArea(spans) * densityOf(this.reader.config);
   }
 
-  async positions({ spans, circles, filter, ids, fields }: PositionRequest, work: Work): Promise<Positions> {
+  async positions({ spans, circles, filter, ids, fields }: PositionRequest, context: QueryContext): Promise<Positions> {
     const columns = [...this.alsoRead, ...columnsOf(filter)];
-    const { positions, cells } = await this.reader.inArea({ spans, circles }, columns, work);
+    const { positions, cells } = await this.reader.inArea({ spans, circles }, columns, context);
     const { ra, dec } = positions;
     const astrometry = Object.fromEntries(fields.map((field) => [field, positions[field]]));
-    const [within, passes] = [markWithin(positions, spans), filter && filterTest(filter, cells)];
+    const [within, passes] = [markWithin(positions, spans), filter && evaluateFilter(filter, cells)];
     const found = filterPositions(
       { ra, dec, ...astrometry, ids: ids ? positions.ids : undefined },
       (row) => within[row] === 1 && (!passes || passes(row) === true),
@@ -56,34 +56,34 @@ export class RemoteCatalog implements Catalog {
     return found;
   }
 
-  search(search: Search, work: Work): Promise<FoundRow[]> {
-    return scanSearch(new RemoteCatalog(this.reader, search.columns), search, work);
+  search(search: Search, context: QueryContext): Promise<FoundRow[]> {
+    return scanSearch(new RemoteCatalog(this.reader, search.columns), search, context);
   }
 
-  count(selection: Selection, work: Work): Promise<number> {
-    return scanCount(this, selection, work);
+  count(selection: Selection, context: QueryContext): Promise<number> {
+    return scanCount(this, selection, context);
   }
 
-  async find(texts: readonly string[], work: Work): Promise<PointRow[]> {
+  async find(texts: readonly string[], context: QueryContext): Promise<PointRow[]> {
     if (!this.reader.service.withIds) {
       throw badInput(
         `The catalog ${quoted(this.name)} is a Cone Search service, which cannot look up an id. Search by position, with points or nearest.`,
       );
     }
     const ids = [...new Set(texts)].flatMap((text) => parseId(this, text) ?? []);
-    const { positions, rowOf } = await this.reader.withIds(ids, [], work);
+    const { positions, rowOf } = await this.reader.withIds(ids, [], context);
     return ids.flatMap((id) => {
       const row = rowOf.get(id);
       return row === undefined ? [] : { id: String(id), ra: positions.ra[row], dec: positions.dec[row], values: [] };
     });
   }
 
-  async cells(points: IdentifiedPositions, columns: readonly number[], work: Work): Promise<Cells[]> {
+  async cells(points: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<Cells[]> {
     if (columns.length === 0) return [];
-    const readings: RemoteRows[] = this.reader.recent(columns, work);
+    const readings: RemoteRows[] = this.reader.recent(columns, context);
     const holding = (id: Id): RemoteRows | undefined => readings.find(({ rowOf }) => rowOf.has(id));
     const unread = filterPositions(points, (row) => !holding(points.ids[row]));
-    if (unread.ra.length > 0) readings.push(await this.readAgain(unread, columns, work));
+    if (unread.ra.length > 0) readings.push(await this.readAgain(unread, columns, context));
     const places = Array.from<Id>(points.ids).map((id) => {
       const reading = holding(id);
       if (reading) return { cells: reading.cells, row: reading.rowOf.get(id)! };
@@ -92,10 +92,10 @@ export class RemoteCatalog implements Catalog {
     return columns.map((column) => places.map(({ cells, row }) => cellAt(cells[column], row)));
   }
 
-  private readAgain(points: IdentifiedPositions, columns: readonly number[], work: Work): Promise<RemoteRows> {
-    if (this.reader.service.withIds) return this.reader.withIds(Array.from<Id>(points.ids), columns, work);
+  private readAgain(points: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<RemoteRows> {
+    if (this.reader.service.withIds) return this.reader.withIds(Array.from<Id>(points.ids), columns, context);
     const circles = { ra: points.ra, dec: points.dec, radius: 0 };
-    return this.reader.inArea({ spans: probeSpans(circles), circles }, columns, work);
+    return this.reader.inArea({ spans: probeSpans(circles), circles }, columns, context);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { FileTable } from '../../formats/file-table.js';
-import type { Cells, Column } from '../../formats/table.js';
+import type { Cells, Column } from '../../table/table.js';
 import { readVotableReply } from '../../formats/votable/read.js';
-import { concatCells } from '../import/keyed-rows.js';
+import { concatCells } from '../../import/keyed-rows.js';
 import type { RemoteClient, RemoteRequest } from './client.js';
 import { RemoteFailure, ReplyTooLarge } from './failure.js';
 

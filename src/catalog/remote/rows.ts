@@ -1,13 +1,13 @@
 import { quoted } from '../../errors.js';
-import { cellAt, type Cells } from '../../formats/table.js';
+import { cellAt, type Cells } from '../../table/table.js';
 import { sortOrder, zoneKeys } from '../../indexing/sort-keys.js';
-import type { Id, Ids } from '../../match/ids.js';
+import type { Id, Ids } from '../../table/ids.js';
 import { compareInZone } from '../../match/key-order.js';
-import { take, takePositions, type IdentifiedPositions, type Positions } from '../../match/positions.js';
+import { take, takePositions, type IdentifiedPositions, type Positions } from '../../table/positions.js';
 import { isUsableSigma } from '../../match/statistics.js';
 import { normalizeRa } from '../../sphere/angle.js';
-import { concatCells } from '../import/keyed-rows.js';
-import { readAstrometry } from '../source/astrometry.js';
+import { concatCells } from '../../import/keyed-rows.js';
+import { readAstrometry } from '../../import/columns/astrometry.js';
 import type { Description } from './describe.js';
 import { ColumnsChanged, RemoteFailure } from './failure.js';
 import type { Reply } from './reply.js';

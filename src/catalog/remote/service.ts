@@ -1,4 +1,4 @@
-import type { Id } from '../../match/ids.js';
+import type { Id } from '../../table/ids.js';
 import type { Position } from '../../sphere/position.js';
 import type { CatalogShape } from '../../store/descriptor.js';
 import type { Cone } from './patches.js';

@@ -11,7 +11,7 @@ export async function learnSpellings(table: string, names: readonly string[], as
   const byName = (spellings: readonly string[]): Map<string, string> =>
     new Map(names.map((name, k) => [name, spellings[k]]));
   const tried = new Set<string>();
-  const works = async (spellings: readonly string[]): Promise<boolean> => {
+  const contexts = async (spellings: readonly string[]): Promise<boolean> => {
     const query = `SELECT TOP 1 ${spellings.map((spelling) => `t.${spelling}`).join(', ')} FROM ${table} AS t`;
     if (tried.has(query)) return false;
     tried.add(query);
@@ -20,9 +20,9 @@ export async function learnSpellings(table: string, names: readonly string[], as
   };
 
   const inQuotes = names.map(delimited);
-  if (await works(inQuotes)) return byName(inQuotes);
+  if (await contexts(inQuotes)) return byName(inQuotes);
   for (const spellings of otherSpellings(names, await listedNames(table, ask))) {
-    if (await works(spellings)) return byName(spellings);
+    if (await contexts(spellings)) return byName(spellings);
   }
   // One column that cannot be named need not keep the others from being read.
   return byName(inQuotes);

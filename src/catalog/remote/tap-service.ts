@@ -1,6 +1,6 @@
 // TAP 1.0 and 1.1, as a client of /sync. The ADQL keeps to version 2.0.
 import { text } from 'node:stream/consumers';
-import type { Column } from '../../formats/table.js';
+import type { Column } from '../../table/table.js';
 import { writeVotable } from '../../formats/votable/write.js';
 import { literal, undelimited } from './adql-text.js';
 import type { RemoteClient, RemoteRequest } from './client.js';

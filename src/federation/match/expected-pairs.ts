@@ -4,7 +4,7 @@ import { zoneFloor, ZONES_PER_DEG } from '../../indexing/zones.js';
 import { reachOf } from '../../match/criterion.js';
 import { RAD_PER_DEG } from '../../sphere/angle.js';
 import { cosDec } from '../../sphere/position.js';
-import { Work } from '../../work.js';
+import { QueryContext } from '../../query-context.js';
 import { MemberReader } from './member-reader.js';
 import type { MatchQuery, Member } from './query.js';
 
@@ -54,10 +54,10 @@ export function expectedPairs(query: MatchQuery, spans: readonly Span[]): number
 
 /** The square degrees searched round an ordinary anchor, for each further member. */
 function searchAreas(query: MatchQuery): number[] {
-  const work = new Work();
+  const context = new QueryContext();
   const members = query.members.map((member) => ({
     role: member.role,
-    sigma: new MemberReader(member, query, false, work).layers[0].sigma,
+    sigma: new MemberReader(member, query, false, context).layers[0].sigma,
   }));
   const reach = reachOf(query.criterion, members);
   return members.slice(1).map(({ sigma }, k) => {

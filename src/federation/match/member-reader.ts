@@ -1,16 +1,16 @@
 import type { Method, PositionRequest } from '../../catalog/catalog.js';
 import { zoneOf } from '../../indexing/zones.js';
 import type { SigmaRange } from '../../match/criterion.js';
-import type { Id } from '../../match/ids.js';
+import type { Id } from '../../table/ids.js';
 import type { Placed } from '../../match/member.js';
-import { filterPositions, type AstrometryField, type Coordinates, type Positions } from '../../match/positions.js';
+import { filterPositions, type AstrometryField, type Coordinates, type Positions } from '../../table/positions.js';
 import { isUsableSigma } from '../../match/statistics.js';
 import { tierOf } from '../../match/tiers.js';
 import { MARGIN_DEG, RAD_PER_DEG } from '../../sphere/angle.js';
 import { moved, RAD_PER_MAS } from '../../sphere/proper-motion.js';
 import { astrometryFields } from '../../store/layout.js';
-import type { Work } from '../../work.js';
-import type { ZoneRange } from '../jobs/zone-parts.js';
+import type { QueryContext } from '../../query-context.js';
+import type { ZoneRange } from '../zone-ranges.js';
 import type { MatchQuery, Member } from './query.js';
 
 /** Rows of a member that are searched for at one width. */
@@ -46,7 +46,7 @@ export class MemberReader {
     readonly member: Member,
     private readonly query: MatchQuery,
     private readonly whole: boolean,
-    private readonly work: Work,
+    private readonly context: QueryContext,
     private readonly zones?: ZoneRange,
   ) {
     const { catalog, sigmaArcsec } = member;
@@ -82,7 +82,7 @@ export class MemberReader {
     const ids = this.whole || this.statistical || this.query.find === 'ONE_TO_ONE';
     // Blocks hold all tiers together, so a rare one is read from its own index.
     const method = tier ? 'PROBE' : area.method;
-    const rows = await catalog.positions({ ...area, method, filter, tier, ids, fields: this.fields }, this.work);
+    const rows = await catalog.positions({ ...area, method, filter, tier, ids, fields: this.fields }, this.context);
     if (area.spans.length > 0) this.done.methods.add(method);
     this.done.rows += rows.ra.length;
     return tier === undefined
@@ -99,13 +99,13 @@ export class MemberReader {
       points = filterPositions(rows, (row) => isUsableSigma(rows.sigma![row]));
       if (points !== rows) await this.countWithoutErrors(rows);
     }
-    return { points, at: this.moves ? await movedTo(points, this.query.epoch!, this.work) : points };
+    return { points, at: this.moves ? await movedTo(points, this.query.epoch!, this.context) : points };
   }
 
   private async countWithoutErrors({ dec, sigma, ids }: Positions): Promise<void> {
     const { zones } = this;
     for (let row = 0; row < dec.length; row++) {
-      if (row % PAUSE_ROWS === 0) await this.work.pause();
+      if (row % PAUSE_ROWS === 0) await this.context.pause();
       if (isUsableSigma(sigma![row])) continue;
       if (zones && (zoneOf(dec[row]) < zones.first || zoneOf(dec[row]) > zones.last)) continue;
       const id = ids![row];
@@ -115,10 +115,10 @@ export class MemberReader {
   }
 }
 
-async function movedTo({ ra, dec, pmra, pmdec, epoch }: Positions, year: number, work: Work): Promise<Coordinates> {
+async function movedTo({ ra, dec, pmra, pmdec, epoch }: Positions, year: number, context: QueryContext): Promise<Coordinates> {
   const at = { ra: new Float64Array(ra.length), dec: new Float64Array(ra.length) };
   for (let row = 0; row < ra.length; row++) {
-    if (row % PAUSE_ROWS === 0) await work.pause();
+    if (row % PAUSE_ROWS === 0) await context.pause();
     const position = moved(ra[row], dec[row], pmra![row], pmdec![row], year - epoch![row]);
     at.ra[row] = position.ra;
     at.dec[row] = position.dec;

@@ -5,7 +5,7 @@ import { ABSENT } from '../../match/member.js';
 import { Pairing } from '../../match/one-to-one.js';
 import { runSteps } from '../../match/pace.js';
 import { ARCSEC_PER_DEG } from '../../sphere/angle.js';
-import type { Work } from '../../work.js';
+import type { QueryContext } from '../../query-context.js';
 import type { PassTally } from './pair-tally.js';
 import type { MatchQuery } from './query.js';
 import type { Strip, StripReader } from './strip-reader.js';
@@ -27,7 +27,7 @@ export class StripPairer {
     private readonly reader: StripReader,
     private readonly region: readonly CoverSpan[],
     private readonly tally: PassTally,
-    private readonly work: Work,
+    private readonly context: QueryContext,
   ) {
     this.rivalry = 2 * reader.furthest;
     this.firstMargin = Math.max(2 * this.rivalry, LEAST_MARGIN_DEG);
@@ -51,18 +51,18 @@ export class StripPairer {
     { anchors, partners: [partner] }: Strip,
     margin: number,
   ): Promise<Int32Array | undefined> {
-    const { tally, work } = this;
+    const { tally, context } = this;
     const own = markWithin(anchors.points, spans);
-    await work.pause();
+    await context.pause();
     const inner = markWithin(anchors.points, dilateSpans(spans, margin));
-    await work.pause();
+    await context.pause();
     const pairing = new Pairing(anchors, partner, this.query.criterion);
     const settled = await runSteps(pairing.run(own, inner), () => {
       const { pairs, rivals, looked } = pairing.takeCounts();
       // The strip's own anchors have the same pairs under every margin, and the rest count in their own strips.
       if (margin === this.firstMargin) tally.compare(pairs, rivals);
       tally.exert(looked);
-      return work.pause();
+      return context.pause();
     });
     if (!settled) return undefined;
     const tuples = new IntList();

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { compareIds, type Id } from '../../match/ids.js';
+import { compareIds, type Id } from '../../table/ids.js';
 import { compareKeyAt } from '../../match/key-order.js';
 import { ABSENT, tupleOrder } from '../../match/member.js';
-import type { IdentifiedPositions } from '../../match/positions.js';
+import type { IdentifiedPositions } from '../../table/positions.js';
 import type { RowKey } from '../../store/read-rows.js';
 import { CURSOR_POSITION, cursorId, decodeCursor, encodeCursor, notACursor, pageOf, type Page } from '../cursor.js';
 import { pointAt, type Point } from '../point.js';
@@ -46,7 +46,7 @@ export async function matchPage(run: MatchRun, first: number, after?: MatchKey):
   for await (const batch of run.batches({ from: after?.anchor, wanted: first + 1 })) {
     const { members, tuples } = batch;
     for (let offset = 0; offset < tuples.length && matches.length <= first; offset += members.length) {
-      if (run.work.isDue(offset / members.length)) await run.work.pause();
+      if (run.context.isDue(offset / members.length)) await run.context.pause();
       if (after && matches.length === 0 && compareToKey(batch, offset, order, after) <= 0) continue;
       matches.push({
         members: members.map(({ points }, k) =>

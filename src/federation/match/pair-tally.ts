@@ -1,5 +1,5 @@
 import type { Find } from '../../match/criterion.js';
-import type { Meter } from '../meter.js';
+import type { RequestQuota } from '../request-quota.js';
 import { PAIR_WEIGHTS, type PairLimit } from '../pair-limit.js';
 
 /** Hears of the pairs of one pass over a match. Either method may throw to stop it. */
@@ -20,7 +20,7 @@ export class PairTally {
   constructor(
     private readonly find: Find,
     private readonly limit?: PairLimit,
-    private readonly meter?: Meter,
+    private readonly quota?: RequestQuota,
   ) {}
 
   expect(pairs: number): void {
@@ -32,7 +32,7 @@ export class PairTally {
     let cost = 0;
     return {
       compare: (pairs, rivals = 0) => this.raiseTo((cost += pairs + rivals * (PAIR_WEIGHTS[this.find] - 1))),
-      exert: (amount) => this.meter?.exert('pairs', amount),
+      exert: (amount) => this.quota?.exert('pairs', amount),
     };
   }
 
@@ -41,6 +41,6 @@ export class PairTally {
     if (more <= 0) return;
     this.charged = cost;
     this.limit?.spend(more, this.find);
-    this.meter?.exert('pairs', more);
+    this.quota?.exert('pairs', more);
   }
 }

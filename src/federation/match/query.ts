@@ -5,7 +5,7 @@ import { badInput, limitExceeded, quoted } from '../../errors.js';
 import type { Criterion, Find, Role } from '../../match/criterion.js';
 import { isUsableSigma } from '../../match/statistics.js';
 import type { Region } from '../../region/region.js';
-import type { Filter } from '../../store/filter.js';
+import type { Filter } from '../../table/filter.js';
 import { checkArcsec } from '../limits.js';
 import type { Session } from '../session.js';
 

@@ -7,8 +7,8 @@ import type { Placed } from '../../match/member.js';
 import { runSteps } from '../../match/pace.js';
 import { TupleFinder } from '../../match/tuples.js';
 import type { Position } from '../../sphere/position.js';
-import type { Work } from '../../work.js';
-import type { ZoneRange } from '../jobs/zone-parts.js';
+import type { QueryContext } from '../../query-context.js';
+import type { ZoneRange } from '../zone-ranges.js';
 import type { PairLimit } from '../pair-limit.js';
 import type { Session } from '../session.js';
 import { expectedPairs } from './expected-pairs.js';
@@ -64,7 +64,7 @@ const READ_AHEAD = 2;
 
 /** Runs a match strip by strip, in bounded memory. Matches come in the key order of their anchors. */
 export class MatchRun {
-  readonly work: Work;
+  readonly context: QueryContext;
   /** The share of the anchors that have been read, by estimate. */
   progress = 0;
   private plan?: MatchPlan;
@@ -76,8 +76,8 @@ export class MatchRun {
     readonly query: MatchQuery,
     private readonly options: RunOptions = {},
   ) {
-    this.work = session.work();
-    this.pairs = new PairTally(query.find, options.pairLimit ?? session.meter?.pairs, session.meter);
+    this.context = session.newContext();
+    this.pairs = new PairTally(query.find, options.pairLimit ?? session.quota?.pairs, session.quota);
   }
 
   async *batches({ from, wanted }: Pick<Pass, 'from' | 'wanted'> = {}): AsyncGenerator<MatchBatch> {
@@ -89,7 +89,7 @@ export class MatchRun {
       for await (const tuples of this.tuplesOf(strip, Math.min(size, (wanted ?? Infinity) * width), tally)) {
         for (let start = 0; start < tuples.length; start += size) {
           yield { members, tuples: tuples.subarray(start, start + size) };
-          await this.work.pause();
+          await this.context.pause();
         }
       }
     }
@@ -150,21 +150,21 @@ export class MatchRun {
     const { pairs, combinations } = finder.takeCounts();
     tally.compare(pairs);
     tally.exert(combinations);
-    return this.work.pause();
+    return this.context.pause();
   }
 
   private async *strips({ whole, from, wanted, tally }: Pass): AsyncGenerator<PairedStrip> {
-    const { query, work } = this;
+    const { query, context } = this;
     const { zones, firstMember, method, stripRows } = this.options;
-    const { ranges: region, contains } = await new Coverer(query.region, this.session.gateway.cache, work).byZones();
-    const { meter } = this.session;
-    if (!this.plan && meter) this.pairs.expect(expectedPairs(query, region));
+    const { ranges: region, contains } = await new Coverer(query.region, this.session.gateway.cache, context).byZones();
+    const { quota } = this.session;
+    if (!this.plan && quota) this.pairs.expect(expectedPairs(query, region));
     const plan = (this.plan ??= planMatch(query.members, region, firstMember));
-    if (wanted === undefined) meter?.exert('rows', plan.estimates[plan.order[0]]);
-    const readers = query.members.map((member) => new MemberReader(member, query, whole, work, zones));
+    if (wanted === undefined) quota?.exert('rows', plan.estimates[plan.order[0]]);
+    const readers = query.members.map((member) => new MemberReader(member, query, whole, context, zones));
     this.passes.push(readers);
-    const reader = new StripReader(query, readers, plan, contains, tally, work, method);
-    const pairer = query.find === 'ONE_TO_ONE' ? new StripPairer(query, reader, region, tally, work) : undefined;
+    const reader = new StripReader(query, readers, plan, contains, tally, context, method);
+    const pairer = query.find === 'ONE_TO_ONE' ? new StripPairer(query, reader, region, tally, context) : undefined;
     const weigh = spanWeight(query.members, plan, reader.usualReach);
 
     let spans = from ? spansFrom(region, zoneOf(from.dec), from.ra) : region;

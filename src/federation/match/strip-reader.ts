@@ -8,10 +8,10 @@ import { IntList } from '../../match/int-list.js';
 import { sortPositions } from '../../match/key-order.js';
 import { countCandidates, type Partner, type Placed } from '../../match/member.js';
 import { Pace } from '../../match/pace.js';
-import { concat, concatPositions, take, type Positions } from '../../match/positions.js';
+import { concat, concatPositions, take, type Positions } from '../../table/positions.js';
 import type { Circles } from '../../match/windows.js';
 import { ZoneSweep } from '../../match/zone-sweep.js';
-import type { Work } from '../../work.js';
+import type { QueryContext } from '../../query-context.js';
 import type { Area, Layer, MemberReader } from './member-reader.js';
 import type { PassTally } from './pair-tally.js';
 import { areaAround, areaOver, type MatchPlan } from './planner.js';
@@ -40,7 +40,7 @@ export class StripReader {
     private readonly plan: MatchPlan,
     private readonly contains: PointTest,
     private readonly tally: PassTally,
-    private readonly work: Work,
+    private readonly context: QueryContext,
     private readonly method?: Method,
   ) {
     this.reach = reachOf(
@@ -66,8 +66,8 @@ export class StripReader {
       leading = await this.readLayers(first, (layer) => this.areaNear(spans, first, this.storedReach(first, layer)));
       rows = await this.anchorsAround(first, leading, spans);
     }
-    const anchors = await this.readers[0].place(await keepWithin(rows, spans, this.contains, this.work));
-    await this.work.pause();
+    const anchors = await this.readers[0].place(await keepWithin(rows, spans, this.contains, this.context));
+    await this.context.pause();
     if (leading) partners[first] = this.partner(first, leading, anchors);
 
     // The other members are asked at the same time, about the anchors that are still in the running.
@@ -79,7 +79,7 @@ export class StripReader {
           const circles = this.circles(survivors, 0, (sigma) => this.reach(k, sigma, layer.sigma), layer.drift);
           return areaAround(circles, this.readers[k].member, this.method);
         });
-        await this.work.pause();
+        await this.context.pause();
         partners[k] = this.partner(k, layers, anchors);
       }),
     );
@@ -90,7 +90,7 @@ export class StripReader {
   private async readNeighbors(spans: readonly CoverSpan[]): Promise<Strip> {
     const area = this.areaNear(spans, 1, this.furthest);
     const around = await this.readLayers(1, () => area);
-    const anchors = await this.readers[0].place(await keepWithin(around[0].points, spans, this.contains, this.work));
+    const anchors = await this.readers[0].place(await keepWithin(around[0].points, spans, this.contains, this.context));
     return { anchors, partners: [this.partner(1, around, anchors)] };
   }
 
@@ -176,7 +176,7 @@ export class StripReader {
       if (!pace.endsStep()) continue;
       this.tally.exert(pairs);
       pairs = 0;
-      await this.work.pause();
+      await this.context.pause();
     }
     const at = { ra: take(anchors.at.ra, rows.view()), dec: take(anchors.at.dec, rows.view()) };
     return { at, points: { ...at, sigma: anchors.points.sigma && take(anchors.points.sigma, rows.view()) } };

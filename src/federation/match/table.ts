@@ -1,8 +1,8 @@
 import { allColumns, isKeyColumn } from '../../catalog/columns.js';
 import { badInput, quoted } from '../../errors.js';
-import type { Notice } from '../../formats/notice.js';
-import { cellAt, type Batch, type Cells, type Column, type Table } from '../../formats/table.js';
-import { takePositions, type IdentifiedPositions } from '../../match/positions.js';
+import type { Notice } from '../../table/notice.js';
+import { cellAt, type Batch, type Cells, type Column, type Table } from '../../table/table.js';
+import { takePositions, type IdentifiedPositions } from '../../table/positions.js';
 import { bestPosition } from '../../match/statistics.js';
 import { ABSENT } from '../../match/member.js';
 import { ARCSEC_PER_DEG } from '../../sphere/angle.js';
@@ -97,7 +97,7 @@ export function matchTable(run: MatchRun, columns: readonly MatchColumn[] = matc
           : (summaries ??= summarize(batch))[from.summary];
       });
       yield { length: batch.tuples.length / batch.members.length, cells };
-      await run.work.pause();
+      await run.context.pause();
     }
     if (run.query.criterion.kind !== 'radiusArcsec') notices = [rowsWithoutErrorsNotice(run.rowsWithoutErrors)];
   }
@@ -136,7 +136,7 @@ async function memberCells(
   const { ra, dec, ids } = members[member].points as IdentifiedPositions;
   const points = takePositions({ ra, dec, ids }, rows);
   const others = columns.filter((column) => !isKeyColumn(catalog, column));
-  const fetched = others.length > 0 ? await catalog.cells(points, others, run.work) : [];
+  const fetched = others.length > 0 ? await catalog.cells(points, others, run.context) : [];
   const { key } = catalog.shape;
   const cells = new Map<number, Cells>([
     [key.id, points.ids],

@@ -5,7 +5,7 @@ import { ALL_SPANS } from '../../indexing/spans.js';
 import { ZONE_COUNT } from '../../indexing/zones.js';
 import { IntList } from '../../match/int-list.js';
 import { compareKeyAt } from '../../match/key-order.js';
-import { takePositions, type IdentifiedPositions } from '../../match/positions.js';
+import { takePositions, type IdentifiedPositions } from '../../table/positions.js';
 import { separation } from '../../sphere/position.js';
 import { NeighborWriter } from '../../store/neighbor-table.js';
 import { MatchRun, type MatchBatch } from '../match/run.js';

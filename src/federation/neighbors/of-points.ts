@@ -4,13 +4,13 @@ import { limitExceeded } from '../../errors.js';
 import { IntList } from '../../match/int-list.js';
 import { sortPositions } from '../../match/key-order.js';
 import { Pace, runSteps, type Steps } from '../../match/pace.js';
-import { take, takePositions, type IdentifiedPositions } from '../../match/positions.js';
+import { take, takePositions, type IdentifiedPositions } from '../../table/positions.js';
 import { sortInSteps } from '../../match/sort-in-steps.js';
 import { probeSpans } from '../../match/windows.js';
 import { ZoneSweep } from '../../match/zone-sweep.js';
 import { ARCSEC_PER_DEG } from '../../sphere/angle.js';
 import { separation } from '../../sphere/position.js';
-import type { Work } from '../../work.js';
+import type { QueryContext } from '../../query-context.js';
 import { areaAround } from '../match/planner.js';
 import { nearestFirst, type Neighbor } from '../nearest.js';
 import { pointAt, pointOfKey, positionsOf, type Point } from '../point.js';
@@ -37,14 +37,14 @@ interface NeighborsQuery {
 export async function neighborsOf(
   { catalog, radiusArcsec, most, onFound }: NeighborsQuery,
   points: readonly Point[],
-  work: Work,
+  context: QueryContext,
 ): Promise<Neighbor[][]> {
   const lists = new Map(points.map(({ id }) => [id, [] as Neighbor[]]));
-  await work.pause();
+  await context.pause();
   const byId = new Map(points.map((point) => [point.id, point]));
-  await work.pause();
+  await context.pause();
   const distinct = sortPositions(positionsOf(catalog, [...byId.values()]));
-  await work.pause();
+  await context.pause();
   let total = 0;
   const count = (neighbors: number): void => {
     total += neighbors;
@@ -59,14 +59,14 @@ export async function neighborsOf(
   };
 
   const radius = radiusArcsec / ARCSEC_PER_DEG;
-  const table = await catalog.neighborTable?.(radiusArcsec, work);
+  const table = await catalog.neighborTable?.(radiusArcsec, context);
   if (table) {
-    for await (const pairs of storedPairs(table, { spans: probeSpans({ ...distinct, radius: 0 }), radius }, work)) {
+    for await (const pairs of storedPairs(table, { spans: probeSpans({ ...distinct, radius: 0 }), radius }, context)) {
       for (const pair of pairs) add(String(pair.point.id), pointOfKey(catalog, pair.neighbor), pair.separation);
     }
-  } else await searchLive(catalog, distinct, radius, add, work);
+  } else await searchLive(catalog, distinct, radius, add, context);
 
-  await runSteps(sortLists(lists), () => work.pause());
+  await runSteps(sortLists(lists), () => context.pause());
   total = 0;
   for (const { id } of points) count(lists.get(id)!.length);
   return points.map(({ id }) => lists.get(id)!);
@@ -87,7 +87,7 @@ async function searchLive(
   points: IdentifiedPositions,
   radius: number,
   add: Add,
-  work: Work,
+  context: QueryContext,
 ): Promise<void> {
   const { ra, dec, ids } = points;
   const area = areaAround({ ra, dec, radius }, { catalog });
@@ -96,11 +96,11 @@ async function searchLive(
       throw limitExceeded(`neighbors: a point has about ${MOST_ROWS_READ} or more. Ask for a smaller radius.`);
     const rows = Int32Array.from(ra.keys());
     for (const half of [rows.subarray(0, ra.length >> 1), rows.subarray(ra.length >> 1)]) {
-      await searchLive(catalog, takePositions(points, half), radius, add, work);
+      await searchLive(catalog, takePositions(points, half), radius, add, context);
     }
     return;
   }
-  const around = (await catalog.positions({ ...area, ids: true, fields: [] }, work)) as IdentifiedPositions;
+  const around = (await catalog.positions({ ...area, ids: true, fields: [] }, context)) as IdentifiedPositions;
   const [sweep, found] = [ZoneSweep.ofSorted(around, { ra, dec, radius }), new IntList()];
   const pace = new Pace();
   for (let k = 0; k < ra.length; k++) {
@@ -110,8 +110,8 @@ async function searchLive(
       if (around.ids[row] !== ids[k])
         add(String(ids[k]), pointAt(catalog, around, row), separation(ra[k], dec[k], around.ra[row], around.dec[row]));
       pace.effort += NEIGHBOR_EFFORT;
-      if (pace.endsStep()) await work.pause();
+      if (pace.endsStep()) await context.pause();
     }
-    if (pace.endsStep()) await work.pause();
+    if (pace.endsStep()) await context.pause();
   }
 }

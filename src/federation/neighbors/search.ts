@@ -35,7 +35,7 @@ export class NeighborSearch {
   }
 
   async table(): Promise<NeighborReader | undefined> {
-    return (this.opening ??= this.query.catalog.neighborTable?.(this.query.radiusArcsec, this.run.work));
+    return (this.opening ??= this.query.catalog.neighborTable?.(this.query.radiusArcsec, this.run.context));
   }
 
   /** Both ways give the same pairs in the same order, so a cursor of one serves the other. */
@@ -57,7 +57,7 @@ export class NeighborSearch {
     for await (const pairs of storedPairs(
       table,
       { spans, radius: this.radius, after, wanted: first + 1 },
-      this.run.work,
+      this.run.context,
     )) {
       for (const { point, neighbor, separation } of pairs) {
         if (!contains(point.ra, point.dec)) continue;
@@ -75,15 +75,15 @@ export class NeighborSearch {
   async count(): Promise<number> {
     const table = await this.table();
     if (!table) return this.run.count();
-    const [{ ranges, contains }, { radius }, { work }] = [await this.cover(), this, this.run];
+    const [{ ranges, contains }, { radius }, { context }] = [await this.cover(), this, this.run];
     let count = 0;
     for (const strip of strips(
       ranges.filter(({ inside }) => inside),
       (span) => this.query.catalog.estimate([span]),
     )) {
-      for (const spans of chunksOf(strip, MAX_RANGES)) count += await table.count({ spans, radius }, work);
+      for (const spans of chunksOf(strip, MAX_RANGES)) count += await table.count({ spans, radius }, context);
     }
-    for await (const pairs of storedPairs(table, { spans: ranges.filter(({ inside }) => !inside), radius }, work)) {
+    for await (const pairs of storedPairs(table, { spans: ranges.filter(({ inside }) => !inside), radius }, context)) {
       count += pairs.filter(({ point }) => contains(point.ra, point.dec)).length;
     }
     return count;
@@ -94,6 +94,6 @@ export class NeighborSearch {
   }
 
   private cover(): Promise<ZoneCover> {
-    return new Coverer(this.query.region, this.session.gateway.cache, this.run.work).byZones();
+    return new Coverer(this.query.region, this.session.gateway.cache, this.run.context).byZones();
   }
 }

@@ -5,7 +5,7 @@ import { compilePredicate, pointTestInSteps } from '../../region/predicate.js';
 import type { Region } from '../../region/region.js';
 import { DatabaseError, type Database } from '../../store/database.js';
 import { readCollection, type CollectionReader } from '../../store/regions/read.js';
-import type { Work } from '../../work.js';
+import type { QueryContext } from '../../query-context.js';
 import type { Session } from '../session.js';
 
 /** The JSON of the regions that one answer may hold in memory: a few dozen survey MOCs. */
@@ -26,11 +26,11 @@ export async function withRegionDatabase<T>(session: Session, task: (database: D
 export async function withCollection<T extends object | number>(
   session: Session,
   name: string,
-  work: Work,
+  context: QueryContext,
   task: (reader: CollectionReader) => Promise<T>,
 ): Promise<T> {
   const result = isName(name)
-    ? await withRegionDatabase(session, (database) => readCollection(database, name, work, task))
+    ? await withRegionDatabase(session, (database) => readCollection(database, name, context, task))
     : undefined;
   if (result !== undefined) return result;
   throw badInput(`There is no collection named ${quoted(name)}. \`{ collections { name } }\` names those there are.`);
@@ -38,7 +38,7 @@ export async function withCollection<T extends object | number>(
 
 /** The regions of those names, in their order. Each must exist. */
 export async function findRegions(session: Session, collection: string, names: readonly string[]): Promise<Region[]> {
-  const found = await withCollection(session, collection, session.work(), async (reader) => {
+  const found = await withCollection(session, collection, session.newContext(), async (reader) => {
     const regions = new Map<string, Region>();
     let bytes = 0;
     for await (const stored of reader.regions([...new Set(names)].filter(isName))) {
@@ -56,7 +56,7 @@ export async function findRegions(session: Session, collection: string, names: r
 /** A large region's test has an index that is slow to build, and lasts as long as the store keeps its tree. */
 const tests = new WeakMap<Region, PointTest>();
 
-export async function testOf(region: Region, work: Work): Promise<PointTest> {
-  if (!tests.has(region)) tests.set(region, await work.finish(pointTestInSteps(compilePredicate(region))));
+export async function testOf(region: Region, context: QueryContext): Promise<PointTest> {
+  if (!tests.has(region)) tests.set(region, await context.finish(pointTestInSteps(compilePredicate(region))));
   return tests.get(region)!;
 }

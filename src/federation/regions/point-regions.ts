@@ -1,6 +1,6 @@
 import { limitExceeded } from '../../errors.js';
 import { circlesTouch, pyramidRanges } from '../../indexing/pyramid.js';
-import { compareText } from '../../match/ids.js';
+import { compareText } from '../../table/ids.js';
 import type { HalfSpace } from '../../region/region.js';
 import { circle } from '../../region/shapes.js';
 import { MARGIN_DEG, RAD_PER_DEG } from '../../sphere/angle.js';
@@ -8,7 +8,7 @@ import type { Position } from '../../sphere/position.js';
 import { positionOf } from '../../sphere/vector.js';
 import type { CollectionReader, StoredRegion } from '../../store/regions/read.js';
 import { chunksOf } from '../../store/sql.js';
-import type { Work } from '../../work.js';
+import type { QueryContext } from '../../query-context.js';
 import type { Session } from '../session.js';
 import { testOf, withCollection } from './collection.js';
 
@@ -28,18 +28,18 @@ export function regionsHolding(
   collection: string,
   positions: readonly Position[],
 ): Promise<StoredRegion[][]> {
-  const work = session.work();
+  const context = session.newContext();
   const most = REGIONS_PER_ROW * session.gateway.limits.maxFirst;
-  return withCollection(session, collection, work, async (reader) => {
+  return withCollection(session, collection, context, async (reader) => {
     const probes = positions.map(({ ra, dec }): Probe => ({ ra, dec, point: circle(ra, dec, 0), found: [] }));
     const northwards = probes.toSorted((a, b) => a.dec - b.dec);
     let total = 0;
     for (const chunk of chunksOf(northwards, POINTS_AT_ONCE)) {
-      const near = await probesNearRegions(reader, chunk, work);
+      const near = await probesNearRegions(reader, chunk, context);
       for await (const stored of reader.regions([...near.keys()].sort(compareText))) {
-        const holds = await testOf(stored.region, work);
+        const holds = await testOf(stored.region, context);
         for (const probe of near.get(stored.name)!) {
-          await work.pause();
+          await context.pause();
           if (!holds(probe.ra, probe.dec)) continue;
           probe.found.push(stored);
           if (++total > most) throw limitExceeded(`regions: these points are in over ${most} regions. Ask for fewer.`);
@@ -54,7 +54,7 @@ export function regionsHolding(
 async function probesNearRegions(
   reader: CollectionReader,
   probes: readonly Probe[],
-  work: Work,
+  context: QueryContext,
 ): Promise<Map<string, Set<Probe>>> {
   const near = new Map<string, Set<Probe>>();
   const points = probes.map(({ point }) => point);
@@ -65,7 +65,7 @@ async function probesNearRegions(
       for (let k = firstFrom(probes, dec - reach); k < probes.length && probes[k].dec <= dec + reach; k++) {
         if (circlesTouch(bound, points[k])) near.set(name, (near.get(name) ?? new Set<Probe>()).add(probes[k]));
       }
-      await work.pause();
+      await context.pause();
     }
   }
   return near;

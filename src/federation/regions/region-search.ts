@@ -3,13 +3,13 @@ import { compute } from '../../catalog/compute/compute.js';
 import { quoted } from '../../errors.js';
 import { failingAt } from '../../formats/regions/file-region.js';
 import { circlesTouch, pyramidRanges } from '../../indexing/pyramid.js';
-import { compareText } from '../../match/ids.js';
+import { compareText } from '../../table/ids.js';
 import { capArea, isPoint } from '../../region/algebra/half-spaces.js';
 import type { HalfSpace, Region } from '../../region/region.js';
 import { circle } from '../../region/shapes.js';
 import type { Position } from '../../sphere/position.js';
 import type { CollectionReader, StoredRegion } from '../../store/regions/read.js';
-import type { Work } from '../../work.js';
+import type { QueryContext } from '../../query-context.js';
 import { decodeCursor, encodeCursor, pageOf, type Page } from '../cursor.js';
 import type { Session } from '../session.js';
 import { MOST_BYTES, testOf, withCollection } from './collection.js';
@@ -27,7 +27,7 @@ type Candidates = Map<string, boolean>;
 
 /** The regions of a collection that meet some conditions, in byte order of their names. */
 export class RegionSearch {
-  readonly work: Work;
+  readonly context: QueryContext;
   /** No name is empty, so every one comes after the empty string. */
   private readonly after: string;
   private bounding?: Promise<HalfSpace[] | undefined>;
@@ -37,7 +37,7 @@ export class RegionSearch {
     private query: RegionQuery,
     after?: string | null,
   ) {
-    this.work = session.work();
+    this.context = session.newContext();
     this.after = after == null ? '' : decodeCursor(after, [query.collection], z.string());
   }
 
@@ -82,13 +82,13 @@ export class RegionSearch {
     task: (reader: CollectionReader, bounds?: HalfSpace[]) => Promise<T>,
   ): Promise<T> {
     const bounds = await (this.bounding ??= this.tightestBounds());
-    return withCollection(this.session, this.query.collection, this.work, (reader) => task(reader, bounds));
+    return withCollection(this.session, this.query.collection, this.context, (reader) => task(reader, bounds));
   }
 
   /** Every answer touches the place of each condition, so the smallest is searched. Undefined if there is none. */
   private async tightestBounds(): Promise<HalfSpace[] | undefined> {
     // Everything covers an empty region, so that condition has no place to search.
-    if (this.query.covering && (await isNothing(this.query.covering, this.work)))
+    if (this.query.covering && (await isNothing(this.query.covering, this.context)))
       this.query = { ...this.query, covering: undefined };
     const { containing, overlapping, inside, covering } = this.query;
     if (containing) return [circle(containing.ra, containing.dec, 0)];
@@ -101,9 +101,9 @@ export class RegionSearch {
 
   private async boundsOf(region: Region): Promise<HalfSpace[]> {
     if (region.kind === 'halfSpace') return [region];
-    const { session, work } = this;
-    const name = `caps:${await compute(work, 'fingerprint', region)}`;
-    return session.gateway.cache.remember(name, () => compute(work, 'boundingCaps', region), work);
+    const { session, context } = this;
+    const name = `caps:${await compute(context, 'fingerprint', region)}`;
+    return session.gateway.cache.remember(name, () => compute(context, 'boundingCaps', region), context);
   }
 
   /** Candidates after the cursor, among which are the next `wanted` answers. */
@@ -133,20 +133,20 @@ export class RegionSearch {
       for (const { name, circle, exact } of batch) {
         if (!bounds.some((bound) => circlesTouch(bound, circle))) continue;
         await visit(name, exact ? circle : undefined);
-        await this.work.pause();
+        await this.context.pause();
       }
     }
   }
 
   private async meets(name: string, region: Region): Promise<boolean> {
     const { containing, overlapping, inside, covering } = this.query;
-    const { work } = this;
+    const { context } = this;
     try {
       return (
-        (!containing || (await testOf(region, work))(containing.ra, containing.dec)) &&
-        (!overlapping || (await compute(work, 'overlaps', region, overlapping))) &&
-        (!inside || ((await compute(work, 'covers', inside, region)) && !(await isNothing(region, work)))) &&
-        (!covering || (await compute(work, 'covers', region, covering)))
+        (!containing || (await testOf(region, context))(containing.ra, containing.dec)) &&
+        (!overlapping || (await compute(context, 'overlaps', region, overlapping))) &&
+        (!inside || ((await compute(context, 'covers', inside, region)) && !(await isNothing(region, context)))) &&
+        (!covering || (await compute(context, 'covers', region, covering)))
       );
     } catch (error) {
       throw failingAt(`Comparing with the stored region ${quoted(name)}`, error);
@@ -155,6 +155,6 @@ export class RegionSearch {
 }
 
 /** It has no area, and is not a lone position either. */
-async function isNothing(region: Region, work: Work): Promise<boolean> {
-  return !isPoint(region) && compute(work, 'isEmpty', region);
+async function isNothing(region: Region, context: QueryContext): Promise<boolean> {
+  return !isPoint(region) && compute(context, 'isEmpty', region);
 }

@@ -1,5 +1,5 @@
 import { parseDocument } from 'yaml';
-import type { Column } from '../table.js';
+import type { Column } from '../../table/table.js';
 
 export type ColumnNotes = Pick<Column, 'unit' | 'ucd' | 'description'>;
 

@@ -1,4 +1,4 @@
-import type { Scalar } from '../table.js';
+import type { Scalar } from '../../table/table.js';
 import { shortestFloat } from './values.js';
 
 /** The values that FITS tables and binary VOTables both hold, by their VOTable names, with their sizes. */

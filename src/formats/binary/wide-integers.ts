@@ -1,4 +1,4 @@
-import type { Cells, Scalar, Value } from '../table.js';
+import type { Cells, Scalar, Value } from '../../table/table.js';
 
 // A column of integers that may pass 64 signed bits is `long` when all of them fit, and `text` otherwise.
 

@@ -2,7 +2,7 @@ import { quoted } from '../../errors.js';
 import { paddedText } from '../binary/values.js';
 import { fitsInLong } from '../binary/wide-integers.js';
 import type { InputFile } from '../file-table.js';
-import type { Scalar } from '../table.js';
+import type { Scalar } from '../../table/table.js';
 import { type Field, type Scaling, scalingOf } from './field.js';
 import { damaged, type Hdu, requireCount } from './hdus.js';
 

@@ -14,7 +14,7 @@ import { viewOf } from '../binary/byte-file.js';
 import { paddedText, shortestFloat, unpaddedList } from '../binary/values.js';
 import { fitsInLong } from '../binary/wide-integers.js';
 import type { InputFile } from '../file-table.js';
-import type { Cells, ScalarType, Value } from '../table.js';
+import type { Cells, ScalarType, Value } from '../../table/table.js';
 import { type Field, type RowBlock, type Scaling, scalingOf } from './field.js';
 import { damaged, type Hdu } from './hdus.js';
 import type { Header } from './header.js';

@@ -1,4 +1,4 @@
-import type { Cells, Column, Scalar, Value } from '../table.js';
+import type { Cells, Column, Scalar, Value } from '../../table/table.js';
 import type { Card } from './cards.js';
 
 const FORMS = {

@@ -1,7 +1,7 @@
 import { astropyNotes, withNotes } from '../binary/astropy-meta.js';
 import { distinctNames } from '../binary/values.js';
 import type { DeclaredFrame, InputFile } from '../file-table.js';
-import type { Column } from '../table.js';
+import type { Column } from '../../table/table.js';
 import { damaged, type Hdu, requireCount } from './hdus.js';
 import type { Header } from './header.js';
 import type { TableLayout } from './row-blocks.js';

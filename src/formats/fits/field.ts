@@ -1,5 +1,5 @@
 import type { Fault } from '../file-table.js';
-import type { Cells, ScalarType } from '../table.js';
+import type { Cells, ScalarType } from '../../table/table.js';
 import type { Header } from './header.js';
 
 /** Whole rows of a table, as the file has them. */

@@ -1,7 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
 import { deserialize, serialize } from 'node:v8';
 import { openNamelessFile } from '../nameless-file.js';
-import type { Batch } from '../table.js';
+import type { Batch } from '../../table/table.js';
 
 /** Batches kept on disk to be read again. */
 export class Spool {

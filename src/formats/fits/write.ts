@@ -1,7 +1,7 @@
 import { badInput } from '../../errors.js';
-import type { Notice } from '../notice.js';
+import type { Notice } from '../../table/notice.js';
 import { readAhead } from '../read-ahead.js';
-import type { Batch, Table } from '../table.js';
+import type { Batch, Table } from '../../table/table.js';
 import { bintableCards, EMPTY_PRIMARY, headerBytes, paddingAfter, type Card } from './cards.js';
 import { ColumnWriter, type Heap } from './column-writer.js';
 import { Spool } from './spool.js';

@@ -1,7 +1,7 @@
 import type { ColumnMetaData, PageHeader } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { type ReadBytes, viewOf } from '../binary/byte-file.js';
-import type { Scalar, Value } from '../table.js';
+import type { Scalar, Value } from '../../table/table.js';
 import type { Leaf } from './leaves.js';
 import { dataPageOf, dictionaryOf, type Page } from './page.js';
 

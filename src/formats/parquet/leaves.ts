@@ -1,7 +1,7 @@
 import type { SchemaElement, SchemaTree } from 'hyparquet';
 import { parseFloat16 } from 'hyparquet/src/convert.js';
 import { shortestFloat } from '../binary/values.js';
-import type { Scalar, ScalarType } from '../table.js';
+import type { Scalar, ScalarType } from '../../table/table.js';
 import { decodeText } from '../text/decode.js';
 
 /** A value as Parquet stores it. */

@@ -7,7 +7,7 @@ import { byteStreamSplit } from 'hyparquet/src/encoding.js';
 import { readPlain } from 'hyparquet/src/plain.js';
 import { readVarInt } from 'hyparquet/src/thrift.js';
 import { viewOf } from '../binary/byte-file.js';
-import type { Scalar } from '../table.js';
+import type { Scalar } from '../../table/table.js';
 import type { Leaf, Physical } from './leaves.js';
 
 // Hyparquet decodes the values. Its own page reader is not used, because it holds a whole row group in memory and

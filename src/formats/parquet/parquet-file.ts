@@ -3,7 +3,7 @@ import { badInput, quoted } from '../../errors.js';
 import { type ReadBytes, streamBytes, withBytes } from '../binary/byte-file.js';
 import { BATCH_ROWS } from '../binary/values.js';
 import type { InputFile } from '../file-table.js';
-import type { Value } from '../table.js';
+import type { Value } from '../../table/table.js';
 import { ChunkReader } from './chunk-reader.js';
 import { type Leaf, leavesOf } from './leaves.js';
 

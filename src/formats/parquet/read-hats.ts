@@ -2,7 +2,7 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { badInput } from '../../errors.js';
 import type { FileBatch, FileTable, InputFile, ReadOptions } from '../file-table.js';
-import type { Column } from '../table.js';
+import type { Column } from '../../table/table.js';
 import { readParquetFiles } from './read.js';
 
 /** A partition is a file, or a directory of files. */

@@ -4,7 +4,7 @@ import { astropyNotes, type ColumnNotes, withNotes } from '../binary/astropy-met
 import { distinctNames, rowNumbers } from '../binary/values.js';
 import { asText, overflowsLong } from '../binary/wide-integers.js';
 import type { FileBatch, FileTable, InputFile, ReadOptions, TableReader } from '../file-table.js';
-import type { Column, Value } from '../table.js';
+import type { Column, Value } from '../../table/table.js';
 import { readVotableReply, type VotableReply } from '../votable/read.js';
 import { openParquet, type ParquetFile, readLeaves } from './parquet-file.js';
 import { VOPARQUET_CONTENT } from './voparquet.js';

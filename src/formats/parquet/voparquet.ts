@@ -1,4 +1,4 @@
-import type { Column } from '../table.js';
+import type { Column } from '../../table/table.js';
 import { votableOfColumns } from '../votable/write.js';
 
 /** Where the VOParquet convention keeps units, UCDs and descriptions, as a VOTable with no rows. */

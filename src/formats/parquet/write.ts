@@ -1,6 +1,6 @@
 import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
-import { noticeKey } from '../notice.js';
-import { cellAt, type Column, type ScalarType, type Table, type Value } from '../table.js';
+import { noticeKey } from '../../table/notice.js';
+import { cellAt, type Column, type ScalarType, type Table, type Value } from '../../table/table.js';
 import { voparquetMetadata } from './voparquet.js';
 
 /** A row group is encoded in one step, which blocks the process: this many values take some tens of milliseconds. */

@@ -27,3 +27,10 @@ export function failingAt(place: string, error: unknown): unknown {
   if (!(error instanceof SkygraphError) || isTimeout(error)) return error;
   return new SkygraphError(error.code, `${place}: ${error.message}`);
 }
+
+export interface NamedRegion {
+  readonly name: string;
+  readonly region: Region;
+  /** Anything that JSON can hold. */
+  readonly attributes?: unknown;
+}

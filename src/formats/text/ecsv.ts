@@ -1,7 +1,7 @@
 import { parse } from 'yaml';
 import { badInput, quoted } from '../../errors.js';
 import type { DeclaredFrame, ReadOptions } from '../file-table.js';
-import type { ScalarType } from '../table.js';
+import type { ScalarType } from '../../table/table.js';
 import { splitSample } from './find-header.js';
 import type { Head } from './head.js';
 import type { Layout, TextColumn } from './layout.js';

@@ -1,5 +1,5 @@
 import { badInput, quoted } from '../../errors.js';
-import type { ScalarType } from '../table.js';
+import type { ScalarType } from '../../table/table.js';
 import type { Head } from './head.js';
 import { checkWidth, type Layout, type TextColumn } from './layout.js';
 import { fixedSplitter } from './split-fixed.js';

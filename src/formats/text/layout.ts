@@ -1,6 +1,6 @@
 import { badInput } from '../../errors.js';
 import type { DeclaredFrame } from '../file-table.js';
-import type { Column, ScalarType } from '../table.js';
+import type { Column, ScalarType } from '../../table/table.js';
 import type { Splitter } from './row-block.js';
 
 export const MAX_COLUMNS = 10_000;

@@ -1,7 +1,7 @@
 import { endianness } from 'node:os';
 import { quoted } from '../../errors.js';
 import type { Fault } from '../file-table.js';
-import type { Cells, Column, Scalar, ScalarType, Value } from '../table.js';
+import type { Cells, Column, Scalar, ScalarType, Value } from '../../table/table.js';
 import { MINUS, POINT, ZERO } from './ascii.js';
 import { parseDouble } from './parse-double.js';
 import type { RowBlock } from './row-block.js';

@@ -12,7 +12,7 @@ import { mrtLayout } from './mrt.js';
 import { readBlocks } from './read-blocks.js';
 import { type CellPlan, readCells } from './read-cells.js';
 import { sextractorLayout } from './sextractor.js';
-import { ColumnSurvey, settleType, unsurprisingRow, usesDecimalComma } from './survey.js';
+import { TextColumnStats, settleType, unsurprisingRow, usesDecimalComma } from './column-stats.js';
 
 /** Reads a table of any text format. A first pass over the rows settles the types, and a second yields the cells. */
 export async function readText(file: InputFile, options: ReadOptions): Promise<FileTable> {
@@ -23,8 +23,8 @@ export async function readText(file: InputFile, options: ReadOptions): Promise<F
     mrtLayout(head) ??
     sextractorLayout(head) ??
     delimitedLayout(head, options);
-  const surveys = await surveyColumns(file, layout, options);
-  const plans = planCells(file, layout, surveys, options);
+  const columnStats = await gatherColumnStats(file, layout, options);
+  const plans = planCells(file, layout, columnStats, options);
 
   const tableOf = (chosen: readonly CellPlan[]): FileTable => ({
     columns: chosen.map((plan) => plan.column),
@@ -36,7 +36,7 @@ export async function readText(file: InputFile, options: ReadOptions): Promise<F
         plans.map((plan) => {
           if (!names.has(plan.column.name) || plan.column.array) return plan;
           const declared = layout.columns[plan.field].type ?? 'long';
-          const type = declared === 'long' && surveys[plan.field].plainIntegers ? 'long' : 'text';
+          const type = declared === 'long' && columnStats[plan.field].plainIntegers ? 'long' : 'text';
           return { ...plan, column: { ...plan.column, type } };
         }),
       ),
@@ -44,38 +44,38 @@ export async function readText(file: InputFile, options: ReadOptions): Promise<F
   return tableOf(plans);
 }
 
-async function surveyColumns(file: InputFile, layout: Layout, { warn }: ReadOptions): Promise<ColumnSurvey[]> {
+async function gatherColumnStats(file: InputFile, layout: Layout, { warn }: ReadOptions): Promise<TextColumnStats[]> {
   const told = new Set<string>();
   const remark = (kind: string, line: number, message: string): void => {
     if (!told.has(kind)) warn(`${file.name}, line ${line}: ${message}.`);
     told.add(kind);
   };
-  const surveys = layout.columns.map(() => new ColumnSurvey());
+  const columnStats = layout.columns.map(() => new TextColumnStats());
   // Even declared integers may be too long for us, or be ids with leading zeros.
   const open = layout.columns.map(({ type = 'long', array }, field) =>
-    type === 'long' && !array ? surveys[field] : undefined,
+    type === 'long' && !array ? columnStats[field] : undefined,
   );
   let rows = 0;
   for await (const block of readBlocks(file, layout, remark, () => unsurprisingRow(open, layout.separator))) {
     rows += block.length;
-    open.forEach((survey, field) => survey?.add(block, field, layout.columns[field].nullText));
+    open.forEach((stats, field) => stats?.add(block, field, layout.columns[field].nullText));
   }
   if (rows < (layout.promisedRows ?? 0)) {
     warn(`${file.name} says that it has ${layout.promisedRows} rows, but holds ${rows}: it may have been cut short.`);
   }
-  return surveys;
+  return columnStats;
 }
 
-function planCells(file: InputFile, layout: Layout, surveys: ColumnSurvey[], { warn }: ReadOptions): CellPlan[] {
-  const decimalComma = usesDecimalComma(surveys, layout.separator);
+function planCells(file: InputFile, layout: Layout, columnStats: TextColumnStats[], { warn }: ReadOptions): CellPlan[] {
+  const decimalComma = usesDecimalComma(columnStats, layout.separator);
   // A separator at the end of each line makes a column with no name and no values.
-  const fields = [...layout.columns.keys()].filter((field) => layout.columns[field].name || surveys[field].kinds);
+  const fields = [...layout.columns.keys()].filter((field) => layout.columns[field].name || columnStats[field].kinds);
   const names = distinctNames(fields.map((field) => layout.columns[field].name));
   return fields.map((field, index) => {
     const { nullText, ...described } = layout.columns[field];
-    const { type, reason } = settleType(described, surveys[field], decimalComma);
+    const { type, reason } = settleType(described, columnStats[field], decimalComma);
     if (reason) warn(`${file.name}: column ${quoted(names[index])} is kept as text, because ${reason}.`);
-    const mark = decimalComma && surveys[field].has(WITH_COMMA) ? COMMA : POINT;
+    const mark = decimalComma && columnStats[field].has(WITH_COMMA) ? COMMA : POINT;
     return { column: { ...described, name: names[index], type }, field, mark, nullText };
   });
 }

@@ -2,7 +2,7 @@ import { quoted } from '../../errors.js';
 import { bitAt, ITEM_BYTES, itemReader, readBits, readItems } from '../binary/big-endian.js';
 import { viewOf } from '../binary/byte-file.js';
 import { MAX_ROW_BYTES, paddedText } from '../binary/values.js';
-import type { Value } from '../table.js';
+import type { Value } from '../../table/table.js';
 import { decodeText } from '../text/decode.js';
 import { missingValue, textCell, unpadded } from './cell-text.js';
 import type { Field } from './field.js';

@@ -1,6 +1,6 @@
 import { withNotes } from '../binary/astropy-meta.js';
 import { isInteger, type Item } from '../binary/big-endian.js';
-import type { Column, ScalarType } from '../table.js';
+import type { Column, ScalarType } from '../../table/table.js';
 import { TEXT_LIST_XTYPE } from './write.js';
 
 export type Attributes = Readonly<Record<string, string | undefined>>;

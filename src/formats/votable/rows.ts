@@ -1,7 +1,7 @@
 import { quoted } from '../../errors.js';
 import { rowNumbers } from '../binary/values.js';
 import type { Fault, FileBatch } from '../file-table.js';
-import type { Value } from '../table.js';
+import type { Value } from '../../table/table.js';
 import { cellParser } from './cell-text.js';
 import type { Field } from './field.js';
 

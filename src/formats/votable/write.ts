@@ -1,5 +1,5 @@
-import { noticeKey, type Notice } from '../notice.js';
-import type { Column, Scalar, Table } from '../table.js';
+import { noticeKey, type Notice } from '../../table/notice.js';
+import type { Column, Scalar, Table } from '../../table/table.js';
 import { jsonList, literal, type RowSyntax, textRows } from '../write/text-rows.js';
 import { escapeXml, xmlAttributes } from './xml.js';
 

@@ -1,4 +1,4 @@
-import { halvesOf } from '../../match/ids.js';
+import { halvesOf } from '../../table/ids.js';
 import type { ByteWriter } from './byte-writer.js';
 
 export type CellWriter = (row: number) => void;

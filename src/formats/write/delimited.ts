@@ -1,4 +1,4 @@
-import type { Table } from '../table.js';
+import type { Table } from '../../table/table.js';
 import { jsonList, type RowSyntax, textRows } from './text-rows.js';
 
 /** Any separator that a reader might guess, a comment mark, or spaces that it might trim. */

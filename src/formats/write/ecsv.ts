@@ -1,5 +1,5 @@
-import { noticeKey, type Notice } from '../notice.js';
-import type { Column, ScalarType, Table } from '../table.js';
+import { noticeKey, type Notice } from '../../table/notice.js';
+import type { Column, ScalarType, Table } from '../../table/table.js';
 import { delimitedSyntax, quoteField } from './delimited.js';
 import { textRows } from './text-rows.js';
 

@@ -1,4 +1,4 @@
-import type { Column, Scalar, Table } from '../table.js';
+import type { Column, Scalar, Table } from '../../table/table.js';
 import { literal, type RowSyntax, textRows } from './text-rows.js';
 
 /** Every row begins with a comma, and that of the first is taken away. */

@@ -1,4 +1,4 @@
-import type { Cells, Column, Scalar, Table, Value } from '../table.js';
+import type { Cells, Column, Scalar, Table, Value } from '../../table/table.js';
 import { ByteWriter } from './byte-writer.js';
 import { cellWriter, type CellWriter } from './cell-writer.js';
 

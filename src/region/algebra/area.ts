@@ -1,5 +1,5 @@
 import type { Region } from '../region.js';
-import { Budget } from './budget.js';
+import { StepLimit } from './step-limit.js';
 import { capArea, isPoint } from './half-spaces.js';
 import { hasMoc } from './leaves.js';
 import { areaWithMocs } from './mocs/measure.js';
@@ -15,5 +15,5 @@ export function areaSqDeg(region: Region): number {
 
 function steradians(region: Region): number {
   if (region.kind === 'halfSpace') return isPoint(region) ? 0 : capArea(region);
-  return hasMoc(region) ? areaWithMocs(region, new Budget()) : enclosedArea(trace(region, new Budget()));
+  return hasMoc(region) ? areaWithMocs(region, new StepLimit()) : enclosedArea(trace(region, new StepLimit()));
 }

@@ -4,7 +4,7 @@ import { angleRad, length } from '../../sphere/vector.js';
 import type { HalfSpace, Region } from '../region.js';
 import { NO_SKY } from '../shapes.js';
 import { spoke, type Arc } from './arc.js';
-import { Budget } from './budget.js';
+import { StepLimit } from './step-limit.js';
 import { landmarksOf, roughCap, tightCap } from './enclosing-cap.js';
 import { cap, capArea, hemisphere, isPoint, opposite, THIN_RAD } from './half-spaces.js';
 import { leavesOf, mapLeaves } from './leaves.js';
@@ -51,14 +51,14 @@ function capsOfPieces(region: Region): HalfSpace[] {
   const points = leavesOf(region).filter(isPoint);
   if (points.length > MOST_CAPS) return [roughCap(region)];
   try {
-    const budget = new Budget();
-    let pieces = bounded(trace(region, budget));
+    const stepLimit = new StepLimit();
+    let pieces = bounded(trace(region, stepLimit));
     for (let cuts = 1; cuts < MOST_CAPS; cuts++) {
       const [worst] = pieces
         .filter(({ area, bound }) => area < LEAST_FILL * capArea(bound))
         .sort((a, b) => b.bound.radiusRad - a.bound.radiusRad);
       if (!worst) break;
-      pieces = pieces.flatMap((piece) => (piece === worst ? halves(piece, budget) : piece));
+      pieces = pieces.flatMap((piece) => (piece === worst ? halves(piece, stepLimit) : piece));
     }
     return [...pieces.map(({ bound }) => bound), ...points];
   } catch (error) {
@@ -74,7 +74,7 @@ function bounded(boundary: Boundary): BoundedPiece[] {
 }
 
 /** Cuts through the middle of the piece's cap, square to the way in which the piece reaches farthest. */
-function halves(piece: BoundedPiece, budget: Budget): BoundedPiece[] {
+function halves(piece: BoundedPiece, stepLimit: StepLimit): BoundedPiece[] {
   const { boundary, arcs, bound } = piece;
   const [far] = landmarksOf(arcs)
     .map((point) => ({ way: spoke(bound, point), distanceRad: angleRad(point, bound.centre) }))
@@ -82,7 +82,7 @@ function halves(piece: BoundedPiece, budget: Budget): BoundedPiece[] {
     .sort((a, b) => b.distanceRad - a.distanceRad);
   if (!far) return [piece];
   return [hemisphere(far.way), opposite(hemisphere(far.way))].flatMap((side) => {
-    const half = combined('intersection', [boundary, halfSpaceBoundary(side, boundary.frame)], boundary.frame, budget);
-    return bounded(settled(half, budget));
+    const half = combined('intersection', [boundary, halfSpaceBoundary(side, boundary.frame)], boundary.frame, stepLimit);
+    return bounded(settled(half, stepLimit));
   });
 }

@@ -3,7 +3,7 @@ import { ARCSEC_PER_DEG, RAD_PER_DEG } from '../../sphere/angle.js';
 import { angleRad, cross } from '../../sphere/vector.js';
 import type { HalfSpace, Polygon, Region } from '../region.js';
 import { arcLengthRad, pointsAlong, spoke, type Arc } from './arc.js';
-import { Budget } from './budget.js';
+import { StepLimit } from './step-limit.js';
 import { cap, hemisphere, isPoint, leftOf, opposite } from './half-spaces.js';
 import { hasMoc } from './leaves.js';
 import { withPolygonsForMocs } from './mocs/polygons.js';
@@ -32,20 +32,20 @@ export function buffer(region: Region, radiusDeg: number): Region {
   const grown = (circle: HalfSpace): HalfSpace => cap(circle.centre, circle.radiusRad + radiusRad);
   if (region.kind === 'halfSpace') return grown(region);
 
-  const budget = new Budget();
+  const stepLimit = new StepLimit();
   const members = membersOf(region);
   const polygons = members.filter((member) => member.kind === 'polygon');
   const circles = members.filter((member) => member.kind === 'halfSpace');
   const plain = polygons.length + circles.length === members.length;
-  const arcs = plain ? polygons.flatMap(edgesOf) : ringsOf(trace(region, budget)).flat();
-  budget.spend(STEPS_PER_STRIP * arcs.length);
+  const arcs = plain ? polygons.flatMap(edgesOf) : ringsOf(trace(region, stepLimit)).flat();
+  stepLimit.spend(STEPS_PER_STRIP * arcs.length);
   const body = plain ? [...polygons, ...circles.map(grown)] : [region, ...circles.filter(isPoint).map(grown)];
   return { kind: 'union', parts: [...body, ...arcs.flatMap((arc) => around(arc, radiusRad))] };
 }
 
 function bufferWithMocs(region: Region, radiusDeg: number): Region {
   const toleranceDeg = Math.min(MOC_EXCESS_DEG, MOC_EXCESS_SHARE * radiusDeg) / 2;
-  const polygons = withPolygonsForMocs(region, toleranceDeg * RAD_PER_DEG, new Budget());
+  const polygons = withPolygonsForMocs(region, toleranceDeg * RAD_PER_DEG, new StepLimit());
   // Unlike a union, an intersection is traced, which drops the sides that cells share.
   const traced: Region = { kind: 'intersection', parts: [polygons] };
   return buffer({ kind: 'union', parts: [traced, ...membersOf(region).filter(isPoint)] }, radiusDeg + toleranceDeg);

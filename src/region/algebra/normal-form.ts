@@ -1,6 +1,6 @@
 import { RAD_PER_ARCSEC } from '../../sphere/angle.js';
 import type { HalfSpace, Region } from '../region.js';
-import { Budget } from './budget.js';
+import { StepLimit } from './step-limit.js';
 import { decompose } from './convexes/decompose.js';
 import { simplified, type Convex } from './convexes/simplify.js';
 import { roughCap } from './enclosing-cap.js';
@@ -22,29 +22,29 @@ const MOC_TOLERANCE_RAD = RAD_PER_ARCSEC;
  * followed to within `MOC_TOLERANCE_RAD`.
  */
 export function normalForm(region: Region): HalfSpace[][] {
-  if (hasMoc(region)) return normalForm(withPolygonsForMocs(region, MOC_TOLERANCE_RAD, new Budget()));
+  if (hasMoc(region)) return normalForm(withPolygonsForMocs(region, MOC_TOLERANCE_RAD, new StepLimit()));
   if (isPoint(region)) return [[region]];
-  const budget = new Budget();
-  const convexes = convexesOf(region, false, budget);
+  const stepLimit = new StepLimit();
+  const convexes = convexesOf(region, false, stepLimit);
   const mayBeSky = convexes.length > 1 && capArea(roughCap(region)) === 4 * Math.PI;
-  if (mayBeSky && holdsNothing(inverted(trace(region, budget)))) return [[]];
+  if (mayBeSky && holdsNothing(inverted(trace(region, stepLimit)))) return [[]];
   return convexes.map((convex) => [...convex]);
 }
 
-function convexesOf(region: Region, negated: boolean, budget: Budget): Convex[] {
-  if (region.kind === 'complement') return convexesOf(region.of, !negated, budget);
+function convexesOf(region: Region, negated: boolean, stepLimit: StepLimit): Convex[] {
+  if (region.kind === 'complement') return convexesOf(region.of, !negated, stepLimit);
   if (region.kind === 'halfSpace') {
     const side = negated ? opposite(region) : region;
     return isPoint(side) ? [] : isPoint(opposite(side)) ? [[]] : [[side]];
   }
   if ('parts' in region && !isOfManyCorners(region)) {
-    const parts = region.parts.map((part) => convexesOf(part, negated, budget));
+    const parts = region.parts.map((part) => convexesOf(part, negated, stepLimit));
     if (parts.length === 1) return parts[0];
-    const convexes = (region.kind === 'union') !== negated ? simplified(parts.flat(), budget) : product(parts, budget);
+    const convexes = (region.kind === 'union') !== negated ? simplified(parts.flat(), stepLimit) : product(parts, stepLimit);
     if (convexes) return convexes;
   }
-  const boundary = trace(region, budget);
-  return decompose(negated ? inverted(boundary) : boundary, budget);
+  const boundary = trace(region, stepLimit);
+  return decompose(negated ? inverted(boundary) : boundary, stepLimit);
 }
 
 /** Polygons have no half-spaces worth keeping, and cutting up the whole is quicker than merging their pieces. */
@@ -55,17 +55,17 @@ function isOfManyCorners(region: Region): boolean {
 }
 
 /** The intersection of unions of convexes, unless it grows too large. */
-function product(factors: readonly Convex[][], budget: Budget): Convex[] | undefined {
+function product(factors: readonly Convex[][], stepLimit: StepLimit): Convex[] | undefined {
   if (factors.some((factor) => factor.length === 0)) return [];
   const size = (convexes: readonly Convex[]): number => convexes.reduce((sum, convex) => sum + convex.length, 0);
-  let convexes = simplified([factors.flatMap((factor) => (factor.length === 1 ? factor[0] : []))], budget);
+  let convexes = simplified([factors.flatMap((factor) => (factor.length === 1 ? factor[0] : []))], stepLimit);
   let multiplied = 0;
   for (const factor of factors.filter((each) => each.length > 1)) {
     multiplied += size(convexes) * factor.length + size(factor) * convexes.length;
     if (multiplied > MOST_MULTIPLIED_HALF_SPACES) return undefined;
     convexes = simplified(
       convexes.flatMap((a) => factor.map((b) => [...a, ...b])),
-      budget,
+      stepLimit,
     );
   }
   return convexes;

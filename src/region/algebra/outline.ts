@@ -3,7 +3,7 @@ import type { Position } from '../../sphere/position.js';
 import { positionOf } from '../../sphere/vector.js';
 import type { Moc, Region } from '../region.js';
 import { arcLengthRad, pointsAlong, type Arc } from './arc.js';
-import { Budget } from './budget.js';
+import { StepLimit } from './step-limit.js';
 import { hasMoc, mapLeaves } from './leaves.js';
 import { polygonOfCell, type Cell } from './mocs/cell.js';
 import { coarseCells } from './mocs/coarse-cells.js';
@@ -25,14 +25,14 @@ const MOST_MOC_CORNERS = 30_000;
  * increasing to the right. A MOC too detailed to draw is drawn at a coarser order, so a little too large.
  */
 export function outline(region: Region): Position[][] {
-  const budget = new Budget();
+  const stepLimit = new StepLimit();
   const traceable = hasMoc(region) ? mapLeaves(region, (leaf) => (leaf.kind === 'moc' ? drawn(leaf) : leaf)) : region;
-  return ringsOf(trace(traceable, budget)).map((ring) => ring.flatMap((arc) => positionsAlong(arc, budget)));
+  return ringsOf(trace(traceable, stepLimit)).map((ring) => ring.flatMap((arc) => positionsAlong(arc, stepLimit)));
 }
 
-function positionsAlong(arc: Arc, budget: Budget): Position[] {
+function positionsAlong(arc: Arc, stepLimit: StepLimit): Position[] {
   const count = Math.ceil(Math.max(arc.turnRad / WIDEST_TURN_RAD, arcLengthRad(arc) / LONGEST_STEP_RAD));
-  budget.spend(STEPS_PER_POINT * count);
+  stepLimit.spend(STEPS_PER_POINT * count);
   return pointsAlong(arc, count).map(positionOf);
 }
 

@@ -6,7 +6,7 @@ import { angleRad, positionOf } from '../../sphere/vector.js';
 import { cellCap, EVERYWHERE, NOWHERE, type Locator } from '../locator/locator.js';
 import { compilePredicate, locatorOf, pointTest } from '../predicate.js';
 import type { HalfSpace, Region } from '../region.js';
-import { Budget } from './budget.js';
+import { StepLimit } from './step-limit.js';
 import { roughCap } from './enclosing-cap.js';
 import { isPoint, opposite, THIN_RAD } from './half-spaces.js';
 import { hasMoc } from './leaves.js';
@@ -16,7 +16,7 @@ import { trace, tracePart } from './sweep/trace.js';
 
 export function isEmpty(region: Region): boolean {
   if (region.kind === 'halfSpace') return isPoint(region);
-  return hasMoc(region) ? isEmptyWithMocs(region, new Budget()) : holdsNothing(trace(region, new Budget()));
+  return hasMoc(region) ? isEmptyWithMocs(region, new StepLimit()) : holdsNothing(trace(region, new StepLimit()));
 }
 
 export function overlaps(a: Region, b: Region): boolean {
@@ -64,6 +64,6 @@ function around(region: Region, other: Region): Locator | undefined {
 }
 
 function hasPart(a: Region, side: 'inside' | 'outside', b: Region): boolean {
-  if (!hasMoc(a) && !hasMoc(b)) return !holdsNothing(tracePart(a, side, b, new Budget()));
+  if (!hasMoc(a) && !hasMoc(b)) return !holdsNothing(tracePart(a, side, b, new StepLimit()));
   return !isEmpty({ kind: 'intersection', parts: [a, side === 'inside' ? b : { kind: 'complement', of: b }] });
 }

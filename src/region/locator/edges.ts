@@ -1,5 +1,5 @@
 import { add, cross, dot, normalize, subtract, type UnitVector, type Vector } from '../../sphere/vector.js';
-import type { Steps } from '../../work.js';
+import type { Steps } from '../../query-context.js';
 
 /** a x b, taken through their difference or sum so that it stays precise when they are close or nearly opposite. */
 export function arcNormal(a: UnitVector, b: UnitVector): Vector {

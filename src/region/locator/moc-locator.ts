@@ -4,7 +4,7 @@ import { cellIndex, faceCentre, facePoint, gridLine, MAX_HEALPIX_ORDER } from '.
 import { MAX_NUMBER_ORDER, planeHeight, splitIndex, type FacePoint } from '../../sphere/healpix.js';
 import { cosDec } from '../../sphere/position.js';
 import { positionOf, type Vector } from '../../sphere/vector.js';
-import type { Steps } from '../../work.js';
+import type { Steps } from '../../query-context.js';
 import { EDGE, EVERYWHERE, IN, NOWHERE, OUT, type CellCap, type Locator, type Side } from './locator.js';
 import { anyProbe } from './probes.js';
 

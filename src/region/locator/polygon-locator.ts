@@ -1,5 +1,5 @@
 import { add, length, normalize, type UnitVector, type Vector } from '../../sphere/vector.js';
-import type { Steps } from '../../work.js';
+import type { Steps } from '../../query-context.js';
 import { Edges } from './edges.js';
 import { distance, EDGE, EVERYWHERE, IN, NOWHERE, OUT, radiansOfChord, SEAM } from './locator.js';
 import type { CellCap, Locator, Side } from './locator.js';

@@ -9,8 +9,8 @@ import {
   isInputObjectType,
 } from 'graphql';
 import { badInput, limitExceeded, quoted } from '../../errors.js';
-import { Work } from '../../work.js';
-import { coerceInput } from '../large-inputs.js';
+import { QueryContext } from '../../query-context.js';
+import { coerceInput } from '../graphql/large-inputs.js';
 import { parseJson, type JsonLimits } from '../limits/json-size.js';
 
 /** More than any download takes. */
@@ -58,7 +58,7 @@ export async function readArguments<T>(
     if (name in given) throw badInput(`The argument ${quoted(name)} is given twice.`);
     given[name] = value;
   }
-  return coerceInput(given, type, new Work(), (path, _, { message }) => {
+  return coerceInput(given, type, new QueryContext(), (path, _, { message }) => {
     throw badInput(path.length > 0 ? `${path.join('.')}: ${message}` : message);
   }) as Promise<T>;
 }

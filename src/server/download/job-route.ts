@@ -1,11 +1,11 @@
 import type { FastifyInstance } from 'fastify';
 import { readJob } from '../../../resolvers/jobs.js';
-import type { Job } from '../../federation/jobs/jobs.js';
-import { matchJob, type MatchNotes } from '../../federation/jobs/match-job.js';
+import type { Job } from '../../jobs/jobs.js';
+import { matchJob, type MatchNotes } from '../../jobs/match-job.js';
 import type { MatchInput } from '../../federation/match/query.js';
 import { rowsWithoutErrorsNotice } from '../../federation/match/table.js';
 import type { Session } from '../../federation/session.js';
-import type { Table } from '../../formats/table.js';
+import type { Table } from '../../table/table.js';
 import { formatNamed, formatOfName } from '../../formats/write-table.js';
 import type { Services } from '../services.js';
 import { sendTable } from './send-table.js';

@@ -19,7 +19,7 @@ import { nearest } from '../../federation/nearest.js';
 import { asMatch } from '../../federation/neighbors/query.js';
 import { PointSearch } from '../../federation/point-search.js';
 import type { Session } from '../../federation/session.js';
-import type { Table } from '../../formats/table.js';
+import type { Table } from '../../table/table.js';
 import { formatNamed, formatOfName } from '../../formats/write-table.js';
 import type { Services } from '../services.js';
 import { argumentsOf, type FileArguments, readArguments } from './arguments.js';
@@ -64,13 +64,13 @@ export function addDownloadRoutes(app: FastifyInstance, services: Services): voi
       const search = new PointSearch(session, query);
       const cover = await search.cover();
       // A large download must find its place among the heavy queries before its first byte.
-      if (cover.index === 'ZONES') session.meter?.exert('rows', query.catalog.estimate(cover.ranges));
+      if (cover.index === 'ZONES') session.quota?.exert('rows', query.catalog.estimate(cover.ranges));
       return search.table(chosenColumns(query.catalog, args.columns));
     });
     add<RequireFields<QueryNearestArgs, 'first'>>('nearest', 'nearest', async (args, session) => {
-      const [query, work] = [await readNearest(args, session), session.work()];
+      const [query, context] = [await readNearest(args, session), session.newContext()];
       const columns = chosenColumns(query.catalog, args.columns);
-      return nearestTable(query.catalog, await nearest(query, work), columns, work);
+      return nearestTable(query.catalog, await nearest(query, context), columns, context);
     });
     add<QueryCrossMatchArgs>('match', 'crossMatch', async ({ input, columns }, session) =>
       tableOfMatch(session, await readMatch(input, session), columns),

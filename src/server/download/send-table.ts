@@ -3,13 +3,13 @@ import type { FastifyReply } from 'fastify';
 import { CatalogChanged } from '../../catalog/catalog.js';
 import { SkygraphError } from '../../errors.js';
 import type { Session } from '../../federation/session.js';
-import type { Table } from '../../formats/table.js';
+import type { Table } from '../../table/table.js';
 import { OUTPUT_FORMATS, type OutputFormat, writeTable } from '../../formats/write-table.js';
-import { abortable } from '../../work.js';
+import { abortable } from '../../query-context.js';
 import { noticeHeaders } from '../notice-headers.js';
 import { requestSignal } from '../request-signal.js';
 import type { Services } from '../services.js';
-import { openSession, QUERY_ATTEMPTS } from '../visit.js';
+import { openSession, QUERY_ATTEMPTS } from '../request-tracking.js';
 
 const MAX_NAME_LENGTH = 100;
 

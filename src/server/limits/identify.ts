@@ -2,7 +2,7 @@ import rateLimit from '@fastify/rate-limit';
 import type { FastifyRequest } from 'fastify';
 import { OPERATOR, type Caller } from '../../caller.js';
 import type { Services } from '../services.js';
-import type { Settings } from '../settings.js';
+import type { Settings } from '../../gateway/settings.js';
 import { isToken } from '../token.js';
 
 /** All but loopback, unless the setting says all or none. */

@@ -1,7 +1,7 @@
 import { badInput, limitExceeded } from '../../errors.js';
 import { readJson } from '../../slicing/read-json.js';
-import { Work } from '../../work.js';
-import type { Settings } from '../settings.js';
+import { QueryContext } from '../../query-context.js';
+import type { Settings } from '../../gateway/settings.js';
 
 export type JsonLimits = Pick<Settings, 'maxDepth' | 'maxJsonValues'>;
 
@@ -19,7 +19,7 @@ export async function parseJson(what: string, text: string, { maxDepth, maxJsonV
   const deepest = mostBrackets(maxDepth);
   let values = 0;
   try {
-    return await readJson(text, new Work(), (depth) => {
+    return await readJson(text, new QueryContext(), (depth) => {
       if (depth > deepest) throw nestedTooDeep(what, maxDepth);
       if (++values > maxJsonValues)
         throw limitExceeded(`${what} has more than the ${maxJsonValues} JSON values allowed. Send it in parts.`);

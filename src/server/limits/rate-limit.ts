@@ -1,6 +1,6 @@
 import rateLimit from '@fastify/rate-limit';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import type { Settings } from '../settings.js';
+import type { Settings } from '../../gateway/settings.js';
 import { Busy } from './busy.js';
 import { addressOf, isLimited } from './identify.js';
 
@@ -19,7 +19,7 @@ export async function addRateLimit(app: FastifyInstance, settings: Settings): Pr
   async function check(request: FastifyRequest): Promise<void> {
     const states = [];
     if (request.headers.authorization) states.push(await countTokens(request));
-    if (request.visit!.caller.anonymous) states.push(await countAnonymous(request));
+    if (request.tracked!.caller.anonymous) states.push(await countAnonymous(request));
     for (const state of states) {
       if (!state.isAllowed && state.isExceeded)
         throw new Busy(429, Math.max(1, state.ttlInSeconds), `One caller may send ${max} requests a minute.`);

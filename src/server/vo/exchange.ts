@@ -7,11 +7,11 @@ import type { Parameters } from '../../vo/parameters.js';
 import { readParameters, withQuotedBoundary } from '../../vo/read-parameters.js';
 import { queryStatus, type Result } from '../../vo/result.js';
 import { wholeBody } from '../../vo/whole-body.js';
-import { abortable } from '../../work.js';
+import { abortable } from '../../query-context.js';
 import { refusalOf } from '../refusal.js';
 import { requestSignal } from '../request-signal.js';
 import type { Services } from '../services.js';
-import { openSession, QUERY_ATTEMPTS } from '../visit.js';
+import { openSession, QUERY_ATTEMPTS } from '../request-tracking.js';
 
 export const XML = 'text/xml; charset=utf-8';
 

@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { quoted, SkygraphError } from '../../errors.js';
-import { openScratchPool } from '../../vo/query/scratch-pool.js';
+import { openScratchPool } from '../../adql/engine/scratch-pool.js';
 import { availabilityDocument, capabilitiesDocument } from '../../vo/tap/capabilities.js';
 import { examplesDocument } from '../../vo/tap/examples.js';
 import { withUploadedResults } from '../../vo/tap/job-result.js';
@@ -9,7 +9,7 @@ import { findListed, listSchemas, type ListedSchema } from '../../vo/tap/schemas
 import { tableDocument, tablesDocument } from '../../vo/tap/tables-document.js';
 import { requestSignal } from '../request-signal.js';
 import type { Services } from '../services.js';
-import { openSession } from '../visit.js';
+import { openSession } from '../request-tracking.js';
 import { parametersOf, prepareRoutes, refuseTap, sendResult, serviceUrl, XML } from './exchange.js';
 import { addUwsRoutes } from './uws-routes.js';
 

@@ -1,8 +1,8 @@
 // Asynchronous TAP: UWS 1.1 over the gateway's jobs.
 import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';
-import type { Job } from '../../federation/jobs/jobs.js';
-import type { JobRequest } from '../../federation/jobs/kind.js';
+import type { Job } from '../../jobs/jobs.js';
+import type { JobRequest } from '../../jobs/kind.js';
 import { Parameters } from '../../vo/parameters.js';
 import { resultFormat, writeResult } from '../../vo/result.js';
 import { controlOf, type JobControl, secondsToWait } from '../../vo/tap/job-control.js';
@@ -19,7 +19,7 @@ import {
 import { noticeHeaders } from '../notice-headers.js';
 import { requestSignal } from '../request-signal.js';
 import type { Services } from '../services.js';
-import { openSession } from '../visit.js';
+import { openSession } from '../request-tracking.js';
 import { parametersOf, refuseTap, serviceUrl, XML } from './exchange.js';
 
 const NO_JOB = 'There is no such job. It may have expired.';
@@ -61,7 +61,7 @@ export function addUwsRoutes(routes: FastifyInstance, services: Services): void 
     const parameters = await withResults(await parametersOf(request), reply);
     const control = controlOf(parameters);
     const given = withParameters({ input: [] }, parameters, settings.maxRequestBytes);
-    const id = await jobs.create(tapJob, given, request.visit!.caller);
+    const id = await jobs.create(tapJob, given, request.tracked!.caller);
     const job = await jobs.find(id, tapJob);
     if (job) await applyControl(job, control, reply, services);
     return reply.redirect(jobUrl(request, id), 303);

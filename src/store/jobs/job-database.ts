@@ -1,5 +1,5 @@
 import { SkygraphError } from '../../errors.js';
-import { Work } from '../../work.js';
+import { QueryContext } from '../../query-context.js';
 import { DatabaseError, failedWith, transaction, type Database, type Row, type Writer } from '../database.js';
 import { ensureFormat } from '../format.js';
 import type { Sql } from '../sql.js';
@@ -32,7 +32,7 @@ export class JobDatabase {
     const timeout = new AbortController();
     const timer = setTimeout(() => timeout.abort(), READ_TIMEOUT_MS);
     try {
-      return await this.database.query(statement, new Work(timeout.signal));
+      return await this.database.query(statement, new QueryContext(timeout.signal));
     } catch (error) {
       if (failedWith(error, 'missingTable')) return [];
       throw unreachable(error);

@@ -1,5 +1,5 @@
 // The SQL that reads a column of a user's table `u`, and that finds a row of it by its id.
-import type { ScalarType } from '../../formats/table.js';
+import type { ScalarType } from '../../table/table.js';
 import type { AttachedColumn } from '../descriptor.js';
 import { identifier, join, raw, sql, type Sql } from '../sql.js';
 

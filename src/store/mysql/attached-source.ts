@@ -1,21 +1,22 @@
 import { shortestFloat } from '../../formats/binary/values.js';
-import type { Value } from '../../formats/table.js';
+import type { Value } from '../../table/table.js';
 import type { AttachedTable, Descriptor } from '../descriptor.js';
-import { compileFilter, type Filter, type Operand } from '../filter.js';
+import type { Filter, Operand } from '../../table/filter.js';
+import { compileFilter } from '../filter.js';
 import { storedName } from '../layout.js';
 import { RowSource, type Projection } from '../row-source.js';
 import { identifier, raw, sql, type Param, type Sql } from '../sql.js';
 import { columnExpression, hasId, wholeBytes } from './attached-column.js';
 import { decodeAttached, tableName } from './attached-table.js';
 
-/** An edition that holds only keys, for rows of a user's table. Joining that table leaves out those deleted since. */
+/** A version that holds only keys, for rows of a user's table. Joining that table leaves out those deleted since. */
 export class AttachedRowSource extends RowSource {
   constructor(
-    edition: string,
+    version: string,
     descriptor: Descriptor,
     private readonly attached: AttachedTable,
   ) {
-    super(edition, descriptor);
+    super(version, descriptor);
   }
 
   override project(columns: readonly number[], filter?: Filter): Projection {
@@ -45,7 +46,7 @@ export class AttachedRowSource extends RowSource {
     return sql`((SELECT 1 FROM ${tableName(this.attached)} u WHERE ${this.sameId(id)} LIMIT 1) IS NOT NULL)`;
   }
 
-  /** The rows of the user's table, less those that the edition finds. One statement sees both in one state. */
+  /** The rows of the user's table, less those that the version finds. One statement sees both in one state. */
   countUnindexed(): Sql {
     const found = sql`SELECT STRAIGHT_JOIN COUNT(*) FROM ${identifier(this.table)} r ${this.project([]).joins}`;
     return sql`SELECT (SELECT COUNT(*) FROM ${tableName(this.attached)}) - (${found})`;

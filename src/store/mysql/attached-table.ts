@@ -1,8 +1,8 @@
 // A user's own MySQL table, known as `u` in statements. Skygraph only ever reads it.
 import { badInput, quoted } from '../../errors.js';
 import { shortestFloat } from '../../formats/binary/values.js';
-import type { Column, ScalarType, Value } from '../../formats/table.js';
-import type { Work } from '../../work.js';
+import type { Column, ScalarType, Value } from '../../table/table.js';
+import type { QueryContext } from '../../query-context.js';
 import { DatabaseError, textOf, type Failure, type Queryable, type Row } from '../database.js';
 import type { AttachedColumn, AttachedTable } from '../descriptor.js';
 import { identifier, join, raw, sql, type Param, type Sql } from '../sql.js';
@@ -91,11 +91,11 @@ export function tableName({ schema, name }: Omit<AttachedTable, 'columns'>): Sql
 export async function tableFault(
   database: Queryable,
   table: AttachedTable,
-  work?: Work,
+  context?: QueryContext,
 ): Promise<Exclude<Failure, 'duplicateKey' | 'other'> | undefined> {
   const columns = table.columns.flatMap(({ name, composedOf }) => (composedOf ? [] : identifier(name)));
   try {
-    await database.query(sql`SELECT ${join(columns)} FROM ${tableName(table)} LIMIT 0`, work);
+    await database.query(sql`SELECT ${join(columns)} FROM ${tableName(table)} LIMIT 0`, context);
     return undefined;
   } catch (error) {
     if (!(error instanceof DatabaseError) || error.failure === 'duplicateKey' || error.failure === 'other') throw error;

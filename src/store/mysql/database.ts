@@ -1,14 +1,14 @@
 import { callerOf } from '../../caller.js';
 import { isTimeout } from '../../errors.js';
-import type { Work } from '../../work.js';
+import type { QueryContext } from '../../query-context.js';
 import { silenceExplains, type Database, type PoolUse, type Row, type Writer } from '../database.js';
 import type { Sql } from '../sql.js';
 import { CLOSED, NO_ANSWER, type Connection, type DriverError } from './connection.js';
-import { Control } from './control.js';
+import { ControlConnection } from './control-connection.js';
 import { mysqlDialect } from './dialect.js';
 import { databaseError } from './failure.js';
 import { Pool, type Borrower, type Lane } from './pool.js';
-import { Pulse, type Wait } from './pulse.js';
+import { Liveness, type Wait } from './liveness.js';
 import { parseMysqlUrl } from './url.js';
 import { MysqlWriter } from './writer.js';
 
@@ -22,27 +22,27 @@ export class MysqlDatabase implements Database {
   readonly dialect = mysqlDialect;
   readonly label: string;
   private readonly pool: Pool;
-  private readonly control: Control;
-  private readonly pulse = new Pulse(() => this.control.ping());
+  private readonly control: ControlConnection;
+  private readonly liveness = new Liveness(() => this.control.ping());
   private closed = false;
 
   constructor(url: string, poolSize: number) {
     const address = parseMysqlUrl(url);
     this.label = address.label;
     this.pool = new Pool(address, poolSize);
-    this.control = new Control(this.pool);
+    this.control = new ControlConnection(this.pool);
   }
 
   get silentMs(): number {
-    return this.pulse.silentMs;
+    return this.liveness.silentMs;
   }
 
-  query(statement: Sql, work?: Work): Promise<Row[]> {
-    return this.read('read', statement, work);
+  query(statement: Sql, context?: QueryContext): Promise<Row[]> {
+    return this.read('read', statement, context);
   }
 
-  lookUp(statement: Sql, work: Work): Promise<Row[]> {
-    return this.read('lookUp', statement, work);
+  lookUp(statement: Sql, context: QueryContext): Promise<Row[]> {
+    return this.read('lookUp', statement, context);
   }
 
   async write<T>(task: (writer: Writer) => Promise<T>, { patient = false } = {}): Promise<T> {
@@ -82,17 +82,17 @@ export class MysqlDatabase implements Database {
 
   async close(): Promise<void> {
     this.closed = true;
-    this.pulse.close();
+    this.liveness.close();
     await this.control.finish();
     this.pool.close();
   }
 
-  private read(lane: Lane, statement: Sql, work?: Work): Promise<Row[]> {
+  private read(lane: Lane, statement: Sql, context?: QueryContext): Promise<Row[]> {
     const send = (connection: Connection): Promise<Row[]> => {
-      if (work) work.statements++;
+      if (context) context.statements++;
       return connection.send(statement) as Promise<Row[]>;
     };
-    return this.borrow(lane, send, { work });
+    return this.borrow(lane, send, { context });
   }
 
   private ownConnection(patient: boolean): Promise<Connection> {
@@ -106,18 +106,18 @@ export class MysqlDatabase implements Database {
   private borrow<T>(
     lane: Lane,
     use: (connection: Connection) => Promise<T>,
-    { work, patient }: { work?: Work; patient?: boolean },
+    { context, patient }: { context?: QueryContext; patient?: boolean },
   ): Promise<T> {
     return new Promise((resolve, reject) => {
-      const { pool, pulse } = this;
-      const signal = work?.signal;
+      const { pool, liveness } = this;
+      const signal = context?.signal;
       signal?.throwIfAborted();
       if (this.closed) throw databaseError(this.label, CLOSED);
       let running: Connection | undefined;
       let ended = false;
       const end = (): void => {
         ended = true;
-        pulse.end(wait);
+        liveness.end(wait);
         signal?.removeEventListener('abort', stop);
       };
       const abandon = (reason: unknown): void => {
@@ -128,7 +128,7 @@ export class MysqlDatabase implements Database {
       };
       const fail = (error: DriverError): void => abandon(databaseError(this.label, error));
       const stop = (): void =>
-        isTimeout(signal!.reason) && silenceExplains(pulse, work!.elapsedMs)
+        isTimeout(signal!.reason) && silenceExplains(liveness, context!.elapsedMs)
           ? fail(NO_ANSWER)
           : abandon(signal!.reason);
       const take = (connection: Connection): void => {
@@ -137,7 +137,7 @@ export class MysqlDatabase implements Database {
           if (ended) return;
           end();
           if (lane !== 'own') pool.release(connection, lane);
-          pulse.heard();
+          liveness.heard();
           resolve(result);
         };
         const retryOrFail = (error: DriverError): void => {
@@ -158,7 +158,7 @@ export class MysqlDatabase implements Database {
       const wait: Wait = { since, start: () => pool.enqueue(borrower), giveUp: () => fail(NO_ANSWER) };
       signal?.addEventListener('abort', stop, { once: true });
       if (patient) wait.start();
-      else pulse.begin(wait);
+      else liveness.begin(wait);
     });
   }
 
@@ -166,17 +166,17 @@ export class MysqlDatabase implements Database {
   private watched<T>(connection: Connection, start: () => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       const run = async (): Promise<T> => {
-        const result = await start().finally(() => this.pulse.end(wait));
-        this.pulse.heard();
+        const result = await start().finally(() => this.liveness.end(wait));
+        this.liveness.heard();
         return result;
       };
       const giveUp = (): void => {
-        this.pulse.end(wait);
+        this.liveness.end(wait);
         connection.sever(NO_ANSWER);
         reject(NO_ANSWER);
       };
       const wait: Wait = { since: performance.now(), start: () => void run().then(resolve, reject), giveUp };
-      this.pulse.begin(wait);
+      this.liveness.begin(wait);
     });
   }
 }

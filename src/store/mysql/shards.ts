@@ -1,4 +1,4 @@
-// An edition whose rows are spread over several servers by zone, through MariaDB's Spider engine. The database that
+// A version whose rows are spread over several servers by zone, through MariaDB's Spider engine. The database that
 // Skygraph is given, the head, has a partitioned table for each of them, and knows the shards by CREATE SERVER.
 import { badInput, quoted } from '../../errors.js';
 import type { Density } from '../../indexing/density.js';
@@ -57,7 +57,7 @@ function boundaries(density: Density, count: number): number[] {
   return starts;
 }
 
-/** Records an edition's shards in `list`, before anything is put on them, so that all of it can be dropped. */
+/** Records a version's shards in `list`, before anything is put on them, so that all of it can be dropped. */
 export async function useShards(
   writer: Writer,
   list: string,

@@ -1,5 +1,5 @@
 import { quoted } from '../../errors.js';
-import type { Work } from '../../work.js';
+import type { QueryContext } from '../../query-context.js';
 import { textOf, type Database, type Queryable, type Row } from '../database.js';
 import { hasFormat } from '../format.js';
 import { Damage } from '../recorded-counts.js';
@@ -27,22 +27,22 @@ function collectionOf([name, id, revision, regions, scales]: Row): Collection {
 }
 
 /** Those that hold a region, by name. */
-export async function listCollections(database: Database, work?: Work): Promise<Collection[]> {
+export async function listCollections(database: Database, context?: QueryContext): Promise<Collection[]> {
   if (!(await hasFormat(database))) return [];
-  return (await database.query(sql`${SELECT} WHERE regions > 0 ORDER BY name`, work)).map(collectionOf);
+  return (await database.query(sql`${SELECT} WHERE regions > 0 ORDER BY name`, context)).map(collectionOf);
 }
 
-export async function findCollection(source: Queryable, name: string, work?: Work): Promise<Collection | undefined> {
-  const [row] = await source.query(sql`${SELECT} WHERE name = ${name}`, work);
+export async function findCollection(source: Queryable, name: string, context?: QueryContext): Promise<Collection | undefined> {
+  const [row] = await source.query(sql`${SELECT} WHERE name = ${name}`, context);
   return row && collectionOf(row);
 }
 
 /** Throws `Damage` unless a collection has the regions and circles that it records. One statement sees them all. */
-export async function verifyCollection(source: Queryable, name: string, work?: Work): Promise<void> {
+export async function verifyCollection(source: Queryable, name: string, context?: QueryContext): Promise<void> {
   const [row] = await source.query(
     sql`SELECT regions, scales, (SELECT COUNT(*) FROM skygraph_regions WHERE collection = c.id),
       (SELECT COUNT(*) FROM skygraph_pyramid WHERE collection = c.id) FROM skygraph_collections c WHERE name = ${name}`,
-    work,
+    context,
   );
   if (!row) return;
   const circles = (JSON.parse(textOf(row[1])) as number[]).reduce((sum, count) => sum + count, 0);

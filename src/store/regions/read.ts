@@ -1,7 +1,7 @@
 import type { KeyRange } from '../../indexing/pyramid.js';
 import type { HalfSpace } from '../../region/region.js';
 import type { UnitVector, Vector } from '../../sphere/vector.js';
-import { Work } from '../../work.js';
+import { QueryContext } from '../../query-context.js';
 import { textOf, type Database, type Queryable, type Row } from '../database.js';
 import { MAX_RANGES } from '../dialect.js';
 import { hasFormat } from '../format.js';
@@ -37,30 +37,30 @@ const verifiedIn = new WeakMap<Database, Set<string>>();
 export async function readCollection<T>(
   database: Database,
   name: string,
-  work: Work,
+  context: QueryContext,
   task: (reader: CollectionReader) => Promise<T>,
 ): Promise<T | undefined> {
   const { dialect, label } = database;
-  if (!(await hasFormat({ dialect, label, query: (statement) => database.query(statement, work) }))) return undefined;
-  const before = await findCollection(database, name, work);
+  if (!(await hasFormat({ dialect, label, query: (statement) => database.query(statement, context) }))) return undefined;
+  const before = await findCollection(database, name, context);
   if (!before) return undefined;
   const verified = verifiedIn.get(database) ?? new Set<string>();
   if (before.regionCount <= COUNTED_REGIONS && !verified.has(name)) {
-    await verifyCollection(database, name, new Work(work.signal));
+    await verifyCollection(database, name, new QueryContext(context.signal));
     verifiedIn.set(database, verified.add(name));
   }
-  const result = await task(new CollectionReader(database, before, work));
-  if ((await findCollection(database, name, work))?.revision === before.revision) return result;
+  const result = await task(new CollectionReader(database, before, context));
+  if ((await findCollection(database, name, context))?.revision === before.revision) return result;
 
   return database.write(async (connection) => {
     await connection.run(dialect.beginSnapshot);
     const query = (statement: Sql): Promise<Row[]> => {
-      work.signal.throwIfAborted();
-      work.statements++;
+      context.signal.throwIfAborted();
+      context.statements++;
       return connection.query(statement);
     };
     const snapshot = { dialect, query };
-    return task(new CollectionReader(snapshot, (await findCollection(snapshot, name))!, work));
+    return task(new CollectionReader(snapshot, (await findCollection(snapshot, name))!, context));
   });
 }
 
@@ -68,12 +68,12 @@ export class CollectionReader {
   constructor(
     private readonly source: Queryable,
     readonly collection: Collection,
-    private readonly work: Work,
+    private readonly context: QueryContext,
   ) {}
 
   /** The circles of the pyramid in sorted, disjoint ranges, some thousands at a time. */
   async *circles(keys: readonly KeyRange[]): AsyncGenerator<PyramidCircle[]> {
-    this.work.ranges += keys.length;
+    this.context.ranges += keys.length;
     const prefix = [this.collection.id];
     for (const chunk of chunksOf(keys, MAX_RANGES)) {
       let ranges = chunk.map(([first, last]) => ({ prefix, min: first, max: last + 1 }));
@@ -91,7 +91,7 @@ export class CollectionReader {
         const whole = rows.filter(([cell]) => Number(cell) < next);
         most = whole.length === 0 ? 2 * most : CIRCLES_AT_ONCE;
         ranges = ranges.filter(({ max }) => max > next).map((range) => ({ ...range, min: Math.max(range.min, next) }));
-        this.work.rowsExamined += whole.length;
+        this.context.rowsExamined += whole.length;
         yield whole.map(circleOf);
       }
     }
@@ -103,7 +103,7 @@ export class CollectionReader {
       sql`SELECT name FROM skygraph_regions WHERE collection = ${this.collection.id} AND name > ${after}
           ORDER BY name ${limit(count)}`,
     );
-    this.work.rowsExamined += rows.length;
+    this.context.rowsExamined += rows.length;
     return rows.map(([name]) => textOf(name));
   }
 
@@ -124,11 +124,11 @@ export class CollectionReader {
           const [ownDigest, packed] = large.get(name) ?? [];
           // Only a write between the two statements does this, and `readCollection` then begins again.
           if (!ownDigest) continue;
-          tree = await unpackTree(textOf(ownDigest), packed as Uint8Array, this.work);
+          tree = await unpackTree(textOf(ownDigest), packed as Uint8Array, this.context);
         }
         const text = attributes === null ? 'null' : textOf(attributes);
         yield { name, attributes: JSON.parse(text), region: tree.region, bytes: tree.bytes + text.length };
-        await this.work.pause();
+        await this.context.pause();
       }
     }
   }
@@ -142,7 +142,7 @@ export class CollectionReader {
   }
 
   private query(statement: Sql): Promise<Row[]> {
-    return this.source.query(statement, this.work);
+    return this.source.query(statement, this.context);
   }
 }
 

@@ -6,7 +6,7 @@ import { LRUCache } from 'lru-cache';
 import { limitExceeded } from '../../errors.js';
 import type { Region } from '../../region/region.js';
 import { readJson } from '../../slicing/read-json.js';
-import type { Work } from '../../work.js';
+import type { QueryContext } from '../../query-context.js';
 
 /** Up to here, as for a polygon of 15 corners, reading a tree again costs less than keeping it. */
 const SMALL_BYTES = 1024;
@@ -44,9 +44,9 @@ export function treeOfJson(json: string): Tree {
   return { region: JSON.parse(json) as Region, bytes: json.length };
 }
 
-export async function unpackTree(digest: string, packed: Uint8Array, work: Work): Promise<Tree> {
+export async function unpackTree(digest: string, packed: Uint8Array, context: QueryContext): Promise<Tree> {
   const json = (await promisify(gunzip)(packed)).toString();
-  const tree = { region: (await readJson(json, work)) as Region, bytes: json.length };
+  const tree = { region: (await readJson(json, context)) as Region, bytes: json.length };
   keptTrees.set(digest, tree);
   return tree;
 }

@@ -1,6 +1,6 @@
 import { pyramidKey, SCALE_COUNT, scaleOfKey } from '../../indexing/pyramid.js';
 import type { HalfSpace } from '../../region/region.js';
-import { abortable } from '../../work.js';
+import { abortable } from '../../query-context.js';
 import { textOf, transaction, type Database, type Writer } from '../database.js';
 import { ensureFormat } from '../format.js';
 import { insertColumns } from '../insert.js';

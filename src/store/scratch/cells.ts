@@ -1,5 +1,5 @@
 // How values enter and leave a scratch database.
-import type { Cells, Column, Value } from '../../formats/table.js';
+import type { Cells, Column, Value } from '../../table/table.js';
 import type { Param } from '../sql.js';
 import { decodeValue, encodeValue } from '../values.js';
 

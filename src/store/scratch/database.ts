@@ -1,4 +1,4 @@
-import type { Batch, Column } from '../../formats/table.js';
+import type { Batch, Column } from '../../table/table.js';
 import { join, raw, sql, type Sql } from '../sql.js';
 import type { ScratchProcess } from './process.js';
 

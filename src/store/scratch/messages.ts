@@ -1,5 +1,5 @@
 import type { ErrorCode } from '../../errors.js';
-import type { Batch, Column } from '../../formats/table.js';
+import type { Batch, Column } from '../../table/table.js';
 import type { Param } from '../sql.js';
 
 interface Statement {

@@ -2,7 +2,7 @@
 import { Worker } from 'node:worker_threads';
 import Sqlite from 'better-sqlite3';
 import { SkygraphError } from '../../errors.js';
-import { type Batch, cellAt, type Column, type Value } from '../../formats/table.js';
+import { type Batch, cellAt, type Column, type Value } from '../../table/table.js';
 import { packagePath } from '../../package-root.js';
 import { lowerPriority } from '../../priority.js';
 import type { Param } from '../sql.js';

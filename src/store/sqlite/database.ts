@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { callerOf } from '../../caller.js';
 import { Shares } from '../../shares.js';
-import { abortable, type Work } from '../../work.js';
+import { abortable, type QueryContext } from '../../query-context.js';
 import { DatabaseError, type Database, type PoolUse, type Row, type Writer } from '../database.js';
 import { insertColumns } from '../insert.js';
 import type { Sql } from '../sql.js';
@@ -24,13 +24,13 @@ export class SqliteDatabase implements Database {
     this.label = `sqlite:${path}`;
   }
 
-  async query(statement: Sql, work?: Work): Promise<Row[]> {
-    const caller = callerOf(work?.signal);
-    await this.shares.wait(caller, work?.signal);
-    if (work) work.statements++;
+  async query(statement: Sql, context?: QueryContext): Promise<Row[]> {
+    const caller = callerOf(context?.signal);
+    await this.shares.wait(caller, context?.signal);
+    if (context) context.statements++;
     // A running statement cannot be interrupted. Each is kept short instead, and no further one is sent.
     const reading = this.read(statement).finally(() => this.shares.release(caller));
-    return (await abortable(reading, work?.signal)).rows;
+    return (await abortable(reading, context?.signal)).rows;
   }
 
   async write<T>(task: (writer: Writer) => Promise<T>): Promise<T> {

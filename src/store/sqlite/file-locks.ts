@@ -2,8 +2,8 @@ import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import Sqlite from 'better-sqlite3';
 
-/** Locks are named for an edition. Nothing else beside the database is ever removed. */
-const EDITION_LOCK = /^[0-9a-f]{16}(-[a-z]+)?$/;
+/** Locks are named for a version. Nothing else beside the database is ever removed. */
+const VERSION_LOCK = /^[0-9a-f]{16}(-[a-z]+)?$/;
 
 /** Named locks. Each is SQLite's own, on a file beside the database, so the system frees it when its process dies. */
 export class FileLocks {
@@ -27,7 +27,7 @@ export class FileLocks {
     const prefix = basename(this.stem);
     for (const file of readdirSync(dirname(this.stem))) {
       const name = file.slice(prefix.length);
-      if (file.startsWith(prefix) && EDITION_LOCK.test(name) && this.acquire(name)) this.release(name);
+      if (file.startsWith(prefix) && VERSION_LOCK.test(name) && this.acquire(name)) this.release(name);
     }
   }
 

@@ -1,5 +1,5 @@
 // VOSI capabilities and availability.
-import { GEOMETRY_CALLS } from '../adql/check-geometry.js';
+import { GEOMETRY_CALLS } from '../../adql/language/check-geometry.js';
 import { RESULT_FORMATS } from '../result.js';
 import { element, optional, type Xml, xmlDocument, XSI } from '../xml.js';
 import { DECLARED_FUNCTIONS } from './declared-functions.js';

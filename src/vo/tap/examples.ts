@@ -7,8 +7,8 @@ import type { Region } from '../../region/region.js';
 import { circle } from '../../region/shapes.js';
 import { ARCSEC_PER_DEG } from '../../sphere/angle.js';
 import type { Position } from '../../sphere/position.js';
-import { adqlName } from '../adql/names.js';
-import { listedName } from '../adql/table-names.js';
+import { adqlName } from '../../adql/language/names.js';
+import { listedName } from '../../adql/language/table-names.js';
 import { element, xmlDocument } from '../xml.js';
 
 /** A menu has room for few, and each costs a search. */

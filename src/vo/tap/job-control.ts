@@ -1,6 +1,6 @@
 // The parameters by which UWS steers a job, as distinct from those of its query.
 import { badInput, quoted } from '../../errors.js';
-import type { Job } from '../../federation/jobs/jobs.js';
+import type { Job } from '../../jobs/jobs.js';
 import type { Parameters } from '../parameters.js';
 import { PHASES } from './uws-documents.js';
 

@@ -1,6 +1,6 @@
 // The result of an asynchronous query: as a download, and as an upload to another query.
 import { badInput, limitExceeded, quoted } from '../../errors.js';
-import type { Job, Jobs } from '../../federation/jobs/jobs.js';
+import type { Job, Jobs } from '../../jobs/jobs.js';
 import type { Session } from '../../federation/session.js';
 import { Parameters } from '../parameters.js';
 import { type LimitedTable, writeResult } from '../result.js';
@@ -24,7 +24,7 @@ export async function withUploadedResults(
   parameters: Parameters,
   base: string,
   maxBytes: number,
-  { gateway: { jobs }, signal, meter }: Session,
+  { gateway: { jobs }, signal, quota }: Session,
 ): Promise<Parameters> {
   const files = new Map(parameters.files);
   let size = [...files.values()].reduce((sum, { length }) => sum + length, 0);
@@ -41,7 +41,7 @@ export async function withUploadedResults(
       size += chunk.length;
       if (size > maxBytes)
         throw limitExceeded(`UPLOAD ${quoted(name)}: uploads may have ${maxBytes} bytes in all, as VOTables.`);
-      meter?.exert('values', chunk.length / BYTES_A_VALUE);
+      quota?.exert('values', chunk.length / BYTES_A_VALUE);
       chunks.push(chunk);
     }
     files.set(address, Buffer.concat(chunks));

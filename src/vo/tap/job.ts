@@ -1,9 +1,9 @@
 // An asynchronous query, as a kind of job.
 import { limitExceeded } from '../../errors.js';
-import type { JobKind, JobRequest } from '../../federation/jobs/kind.js';
-import type { Batch } from '../../formats/table.js';
+import type { JobKind, JobRequest } from '../../jobs/kind.js';
+import type { Batch } from '../../table/table.js';
 import { Parameters } from '../parameters.js';
-import { openScratchPool } from '../query/scratch-pool.js';
+import { openScratchPool } from '../../adql/engine/scratch-pool.js';
 import { checkTapQuery, runTapQuery } from './query.js';
 
 export type TapInput = Parameters['entries'];

@@ -3,18 +3,18 @@ import type { Catalog } from '../../catalog/catalog.js';
 import { badInput, limitExceeded, quoted } from '../../errors.js';
 import type { Session } from '../../federation/session.js';
 import type { ScratchPool } from '../../store/scratch/pool.js';
-import { restIfLong, Work } from '../../work.js';
-import { checkAdql } from '../adql/check-query.js';
-import type { CheckedSelect } from '../adql/checked.js';
-import { makeLongPolygons } from '../adql/long-polygons.js';
-import { isCalled } from '../adql/names.js';
-import { parseAdql } from '../adql/parse-query.js';
-import type { Name, Statement } from '../adql/syntax.js';
-import { CATALOG_SCHEMA, catalogNameOf, TAP_SCHEMA, tablesCalled, UPLOAD_SCHEMA } from '../adql/table-names.js';
+import { restIfLong, QueryContext } from '../../query-context.js';
+import { checkAdql } from '../../adql/language/check-query.js';
+import type { CheckedSelect } from '../../adql/language/checked.js';
+import { makeLongPolygons } from '../../adql/language/long-polygons.js';
+import { isCalled } from '../../adql/language/names.js';
+import { parseAdql } from '../../adql/language/parse-query.js';
+import type { Name, Statement } from '../../adql/language/syntax.js';
+import { CATALOG_SCHEMA, catalogNameOf, TAP_SCHEMA, tablesCalled, UPLOAD_SCHEMA } from '../../adql/language/table-names.js';
 import type { Parameters } from '../parameters.js';
-import { CatalogReader } from '../query/catalog-reader.js';
-import { runSelect } from '../query/run-select.js';
-import { catalogTable, type QueryTable } from '../query/tables.js';
+import { CatalogReader } from '../../adql/engine/catalog-reader.js';
+import { runSelect } from '../../adql/engine/run-select.js';
+import { catalogTable, type QueryTable } from '../../adql/engine/tables.js';
 import {
   type LimitedTable,
   limitTable,
@@ -46,7 +46,7 @@ export async function checkTapQuery(parameters: Parameters, session: Session): P
   const maxrec = parameters.wholeNumber('MAXREC') ?? Infinity;
   const uploads = await readUploads(parameters, session.gateway.limits.maxInlineRows);
   const tables = await tablesFor(statement, session);
-  await makeLongPolygons(statement, new Work(session.signal));
+  await makeLongPolygons(statement, new QueryContext(session.signal));
   const select = checkAdql(statement.query, [...tables, ...uploads]);
   await restIfLong(text);
   return { select, format, maxrec };
@@ -58,7 +58,7 @@ export function runTapQuery(
   pool: ScratchPool,
   limits: ResultLimits,
 ): LimitedTable {
-  const openScratch = pool.opener(session.signal, (ms) => session.meter?.exert('milliseconds', ms));
+  const openScratch = pool.opener(session.signal, (ms) => session.quota?.exert('milliseconds', ms));
   const engine = { reader: new CatalogReader(session), openScratch };
   return limitTable(runSelect(select, engine, limits.rows === Infinity ? undefined : limits.rows + 1), limits);
 }

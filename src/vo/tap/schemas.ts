@@ -1,10 +1,10 @@
 // What the service says of its tables. TAP_SCHEMA and the `tables` document are both made from this.
 import type { Catalog } from '../../catalog/catalog.js';
-import type { Notice } from '../../formats/notice.js';
-import type { VoColumn } from '../adql/checked.js';
-import { adqlName } from '../adql/names.js';
-import { CATALOG_SCHEMA, listedName, TAP_SCHEMA } from '../adql/table-names.js';
-import { catalogTable } from '../query/tables.js';
+import type { Notice } from '../../table/notice.js';
+import type { VoColumn } from '../../adql/language/checked.js';
+import { adqlName } from '../../adql/language/names.js';
+import { CATALOG_SCHEMA, listedName, TAP_SCHEMA } from '../../adql/language/table-names.js';
+import { catalogTable } from '../../adql/engine/tables.js';
 
 export interface ListedColumn extends VoColumn {
   readonly indexed?: boolean;

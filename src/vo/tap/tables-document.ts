@@ -1,6 +1,6 @@
 // VOSI 1.1 tables.
-import { adqlName } from '../adql/names.js';
-import { TAP_SCHEMA } from '../adql/table-names.js';
+import { adqlName } from '../../adql/language/names.js';
+import { TAP_SCHEMA } from '../../adql/language/table-names.js';
 import { fieldType } from '../result.js';
 import { element, optional, type Xml, xmlDocument, XSI } from '../xml.js';
 import type { ListedColumn, ListedSchema, ListedTable } from './schemas.js';

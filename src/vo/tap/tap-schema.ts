@@ -1,7 +1,7 @@
-import type { Scalar } from '../../formats/table.js';
-import { adqlName } from '../adql/names.js';
-import { TAP_SCHEMA } from '../adql/table-names.js';
-import type { MemoryTable } from '../query/tables.js';
+import type { Scalar } from '../../table/table.js';
+import { adqlName } from '../../adql/language/names.js';
+import { TAP_SCHEMA } from '../../adql/language/table-names.js';
+import type { MemoryTable } from '../../adql/engine/tables.js';
 import { fieldType } from '../result.js';
 import type { ListedSchema } from './schemas.js';
 

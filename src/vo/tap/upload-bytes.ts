@@ -5,7 +5,7 @@ import type { FileBatch } from '../../formats/file-table.js';
 import { readFits } from '../../formats/fits/read.js';
 import { temporaryFolder } from '../../formats/temporary-folder.js';
 import { writeTable } from '../../formats/write-table.js';
-import { Work } from '../../work.js';
+import { QueryContext } from '../../query-context.js';
 
 const FITS_START = Buffer.from('SIMPLE  =');
 /** A column of bytes grows twelvefold as a VOTable. Only lists that share one heap can grow without bound. */
@@ -34,10 +34,10 @@ export async function* votableBytes(name: string, bytes: Uint8Array): AsyncGener
 }
 
 async function* inChunks(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
-  const work = new Work();
+  const context = new QueryContext();
   for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
     yield bytes.subarray(start, start + CHUNK_BYTES);
-    await work.pause();
+    await context.pause();
   }
 }
 

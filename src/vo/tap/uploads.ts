@@ -1,12 +1,12 @@
 import { badInput, limitExceeded, quoted } from '../../errors.js';
-import type { Batch } from '../../formats/table.js';
+import type { Batch } from '../../table/table.js';
 import type { Field } from '../../formats/votable/field.js';
 import { readVotableReply } from '../../formats/votable/read.js';
-import { MAX_COLUMNS } from '../adql/check-select.js';
-import { isGeometry, type VoColumn } from '../adql/checked.js';
-import { UPLOAD_SCHEMA } from '../adql/table-names.js';
+import { MAX_COLUMNS } from '../../adql/language/check-select.js';
+import { isGeometry, type VoColumn } from '../../adql/language/checked.js';
+import { UPLOAD_SCHEMA } from '../../adql/language/table-names.js';
 import type { Parameters } from '../parameters.js';
-import type { MemoryTable } from '../query/tables.js';
+import type { MemoryTable } from '../../adql/engine/tables.js';
 import { votableBytes } from './upload-bytes.js';
 
 const INLINE = 'param:';

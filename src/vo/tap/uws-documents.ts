@@ -1,5 +1,5 @@
 // UWS 1.1, whose namespace is still that of 1.0.
-import type { Job } from '../../federation/jobs/jobs.js';
+import type { Job } from '../../jobs/jobs.js';
 import { Parameters } from '../parameters.js';
 import { element, optional, type Xml, xmlDocument, XSI } from '../xml.js';
 import type { TapInput } from './job.js';

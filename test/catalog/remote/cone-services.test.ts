@@ -4,7 +4,7 @@ import { Registry } from '../../../src/catalog/registry.js';
 import { REMOTES } from '../../../src/catalog/remote/config.js';
 import { isListedHost } from '../../../src/catalog/remote/redirects.js';
 import { nearest } from '../../../src/federation/nearest.js';
-import { Work } from '../../../src/work.js';
+import { QueryContext } from '../../../src/query-context.js';
 import { seededRandom } from '../../support/random.js';
 import { distance, near, SEAMS, type Spot } from '../../support/sky.js';
 import { votable } from '../../support/vo.js';
@@ -48,7 +48,7 @@ async function remoteOf(behaviour: Behaviour, keys: (url: string) => object = ()
   const ids = async (to: Spot = FIELD, radius = 0.9) => {
     proxy.requests = [];
     const query = { catalog: (await registry.find('far'))!, to, first: 1000, maxArcsec: 3600 * radius };
-    return (await nearest(query, new Work())).map(({ point }) => point.id).sort();
+    return (await nearest(query, new QueryContext())).map(({ point }) => point.id).sort();
   };
   return { proxy, ids, widest: () => Math.max(...proxy.requests.map(radiusArcsecOf)) / 3600 };
 }

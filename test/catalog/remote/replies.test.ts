@@ -5,8 +5,8 @@ import { Registry } from '../../../src/catalog/registry.js';
 import { REMOTES } from '../../../src/catalog/remote/config.js';
 import { probeSpans } from '../../../src/match/windows.js';
 import { packagePath } from '../../../src/package-root.js';
-import { loadSettings } from '../../../src/server/settings.js';
-import { Work } from '../../../src/work.js';
+import { loadSettings } from '../../../src/gateway/settings.js';
+import { QueryContext } from '../../../src/query-context.js';
 import { writeFile } from '../../support/stack.js';
 import { votable } from '../../support/vo.js';
 import { startProxy } from './proxy.js';
@@ -23,7 +23,7 @@ async function idsFrom(sample: string, reply: string, [ra, dec] = [10, 20], keys
   const registry = new Registry([], REMOTES.parse([{ name: 'far', cone: proxy.url, retries: 0, ...keys }]));
   const circles = { ra: Float64Array.of(ra), dec: Float64Array.of(dec), radius: 0.1 };
   const request = { spans: probeSpans(circles), circles, method: 'PROBE', ids: true, fields: [] } as const;
-  return [...(await (await registry.find('far'))!.positions(request, new Work())).ids!];
+  return [...(await (await registry.find('far'))!.positions(request, new QueryContext())).ids!];
 }
 
 const at = (id: string, ra: unknown = 10) => ({ id, ra, dec: 20 });

@@ -6,7 +6,7 @@ import { circle } from '../../../src/region/shapes.js';
 import { openDatabase } from '../../../src/store/open-database.js';
 import { readCollection } from '../../../src/store/regions/read.js';
 import { raw } from '../../../src/store/sql.js';
-import { Work } from '../../../src/work.js';
+import { QueryContext } from '../../../src/query-context.js';
 import { afterFile, ENGINES, MAIN, newDatabase, skygraph, startGateway, writeFile } from '../../support/stack.js';
 import { disc, drop, namesOf, REGIONS, save } from '../../support/stored-regions.js';
 
@@ -59,7 +59,7 @@ describe.each(ENGINES)('writing regions on %s', (engine) => {
     }
     const replace = () => importRegions(database, { collection: 'c', replace: true }, next());
     await replace();
-    const seen = await readCollection(database, 'c', new Work(), async (reader) => {
+    const seen = await readCollection(database, 'c', new QueryContext(), async (reader) => {
       const before = await reader.names('', 9);
       await replace();
       return [before, await reader.names('', 9)];

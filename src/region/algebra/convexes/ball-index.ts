@@ -1,5 +1,5 @@
 import type { Vector } from '../../../sphere/vector.js';
-import { GLANCES_PER_STEP, type Budget } from '../budget.js';
+import { GLANCES_PER_STEP, type StepLimit } from '../step-limit.js';
 
 export interface Ball {
   readonly centre: Vector;
@@ -21,13 +21,13 @@ export class BallIndex<T> {
     }
   }
 
-  meeting(ball: Ball, budget: Budget): T[] {
+  meeting(ball: Ball, stepLimit: StepLimit): T[] {
     const [x, y, z] = ball.centre;
     const [first, last] = slicesOf(ball);
     const found: T[] = [];
     for (let slice = first; slice <= last; slice++) {
       const entries = this.slices.get(slice) ?? [];
-      budget.spend((1 + entries.length) / GLANCES_PER_STEP);
+      stepLimit.spend((1 + entries.length) / GLANCES_PER_STEP);
       for (const entry of entries) {
         if (slice !== Math.max(first, entry.first)) continue;
         const { centre, radius } = entry.ball;

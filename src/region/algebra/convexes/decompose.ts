@@ -1,6 +1,6 @@
 import { add, cross, dot, scale, type Vector } from '../../../sphere/vector.js';
 import type { HalfSpace } from '../../region.js';
-import type { Budget } from '../budget.js';
+import type { StepLimit } from '../step-limit.js';
 import { hemisphere, opposite, sameHalfSpace, THIN_RAD } from '../half-spaces.js';
 import { trapezoidsOf, type Boundary } from '../sweep/boundary.js';
 import { directionAt, type SweepFrame } from '../sweep/frame.js';
@@ -17,7 +17,7 @@ const STEPS_PER_TRAPEZOID = 10;
  * The inside of a boundary as convexes, about one for each corner that points inwards and a few for each curved edge.
  * Cuts between them follow the sweep's meridians.
  */
-export function decompose(boundary: Boundary, budget: Budget): Convex[] {
+export function decompose(boundary: Boundary, stepLimit: StepLimit): Convex[] {
   if (boundary.pieces.length === 0) return boundary.holdsSouthPole ? [[]] : [];
   const rings = ringsOf(boundary);
   if (rings.length === 1 && rings[0].every((arc) => arc.side.radiusRad === Math.PI / 2)) {
@@ -28,15 +28,15 @@ export function decompose(boundary: Boundary, budget: Budget): Convex[] {
   }
 
   const { frame } = boundary;
-  const trapezoids = trapezoidsOf(boundary, budget);
-  budget.spend(STEPS_PER_TRAPEZOID * trapezoids.length);
+  const trapezoids = trapezoidsOf(boundary, stepLimit);
+  stepLimit.spend(STEPS_PER_TRAPEZOID * trapezoids.length);
   const narrow = trapezoids.flatMap(narrowed).sort((a, b) => a.start - b.start);
   const curved = narrow.filter((trapezoid) => !isStraight(trapezoid));
   return [
-    ...convexRuns(narrow.filter(isStraight), frame, budget)
+    ...convexRuns(narrow.filter(isStraight), frame, stepLimit)
       .filter((run) => run.at(-1)!.end - run[0].start > THIN_RAD)
       .map((run) => convexOfRun(run, frame)),
-    ...curved.flatMap((trapezoid) => simplified(convexesOfCurved(trapezoid, frame), budget)),
+    ...curved.flatMap((trapezoid) => simplified(convexesOfCurved(trapezoid, frame), stepLimit)),
   ];
 }
 
@@ -57,7 +57,7 @@ function isStraight({ south, north }: Trapezoid): boolean {
 }
 
 /** Strings trapezoids together from west to east for as long as they make a convex polygon. */
-function convexRuns(trapezoids: readonly Trapezoid[], frame: SweepFrame, budget: Budget): Trapezoid[][] {
+function convexRuns(trapezoids: readonly Trapezoid[], frame: SweepFrame, stepLimit: StepLimit): Trapezoid[][] {
   const runs: Trapezoid[][] = [];
   const endingAt = new Map<number, Trapezoid[][]>();
   for (const trapezoid of trapezoids) {
@@ -67,7 +67,7 @@ function convexRuns(trapezoids: readonly Trapezoid[], frame: SweepFrame, budget:
       if (Math.abs(gapAt(from, to, start)) > THIN_RAD) return false;
       return leftTurn(innerSide(from), innerSide(to), directionAt(frame, start, latitudeAt(to, start))) >= -THIN_RAD;
     };
-    budget.spend(endingAt.get(start)?.length ?? 0);
+    stepLimit.spend(endingAt.get(start)?.length ?? 0);
     let run = endingAt.get(start)?.find((each) => {
       const last = each.at(-1)!;
       if (last.end !== start || end - each[0].start > WIDEST_RAD || isTip(last, start)) return false;

@@ -1,6 +1,6 @@
 import { angleRad, type UnitVector } from '../../../sphere/vector.js';
 import type { HalfSpace, Region } from '../../region.js';
-import { GLANCES_PER_STEP, type Budget } from '../budget.js';
+import { GLANCES_PER_STEP, type StepLimit } from '../step-limit.js';
 import { landmarksOf, tightCap } from '../enclosing-cap.js';
 import { opposite, sameHalfSpace, THIN_RAD } from '../half-spaces.js';
 import { holdsNothing } from '../sweep/boundary.js';
@@ -27,17 +27,17 @@ const STEPS_PER_CONVEX = 40;
 const STEPS_PER_ARC = 10;
 
 /** The same union without empty convexes, redundant half-spaces or contained convexes, and with A.B + A.~B as A. */
-export function simplified(convexes: readonly Convex[], budget: Budget): Convex[] {
-  const waiting = convexes.flatMap((convex) => reduced(convex, budget) ?? []).reverse();
+export function simplified(convexes: readonly Convex[], stepLimit: StepLimit): Convex[] {
+  const waiting = convexes.flatMap((convex) => reduced(convex, stepLimit) ?? []).reverse();
   const kept = new Set<Reduced>();
   const balls = new BallIndex<Reduced>();
   for (let convex; (convex = waiting.pop());) {
-    const near = balls.meeting(convex.ball, budget).filter((other) => kept.has(other));
-    if (near.some((other) => holds(other.halfSpaces, convex!, budget))) continue;
+    const near = balls.meeting(convex.ball, stepLimit).filter((other) => kept.has(other));
+    if (near.some((other) => holds(other.halfSpaces, convex!, stepLimit))) continue;
     let whole: Reduced | undefined;
     for (const other of near) {
-      if (holds(convex.halfSpaces, other, budget)) kept.delete(other);
-      else if (!whole && (whole = merged(other, convex, budget))) kept.delete(other);
+      if (holds(convex.halfSpaces, other, stepLimit)) kept.delete(other);
+      else if (!whole && (whole = merged(other, convex, stepLimit))) kept.delete(other);
     }
     if (whole) {
       waiting.push(whole);
@@ -53,13 +53,13 @@ function regionOf(convex: Convex): Region {
   return { kind: 'intersection', parts: convex };
 }
 
-function reduced(given: Convex, budget: Budget): Reduced | undefined {
+function reduced(given: Convex, stepLimit: StepLimit): Reduced | undefined {
   const convex = [...new Set(given)];
   const region = regionOf(convex);
-  const boundary = trace(region, budget);
+  const boundary = trace(region, stepLimit);
   if (holdsNothing(boundary)) return undefined;
   const arcs = ringsOf(boundary).flat();
-  budget.spend(STEPS_PER_CONVEX + STEPS_PER_ARC * arcs.length);
+  stepLimit.spend(STEPS_PER_CONVEX + STEPS_PER_ARC * arcs.length);
   const keyOf = ({ centre, radiusRad }: HalfSpace): string => `${centre} ${radiusRad}`;
   const onEdge = new Set(arcs.map((arc) => keyOf(arc.side)));
   const spare = convex.filter((halfSpace) => !onEdge.delete(keyOf(halfSpace)));
@@ -69,7 +69,7 @@ function reduced(given: Convex, budget: Budget): Reduced | undefined {
   const drop = (some: readonly HalfSpace[]): void => {
     const dropped = new Set(some);
     const rest = halfSpaces.filter((halfSpace) => !dropped.has(halfSpace));
-    if (holdsNothing(tracePart(regionOf(rest), 'outside', region, budget))) halfSpaces = rest;
+    if (holdsNothing(tracePart(regionOf(rest), 'outside', region, stepLimit))) halfSpaces = rest;
     else if (some.length > 1) [some.slice(some.length >> 1), some.slice(0, some.length >> 1)].forEach(drop);
   };
   if (spare.length > 0) drop(spare);
@@ -79,24 +79,24 @@ function reduced(given: Convex, budget: Budget): Reduced | undefined {
   return { halfSpaces, region, landmarks: landmarksOf(arcs), ball };
 }
 
-function holds(outer: Convex, inner: Reduced, budget: Budget): boolean {
+function holds(outer: Convex, inner: Reduced, stepLimit: StepLimit): boolean {
   let steps = 0;
   const plausible = inner.landmarks.every((point) =>
     outer.every(({ centre, radiusRad }) => ++steps && angleRad(point, centre) <= radiusRad + LANDMARK_SLACK_RAD),
   );
-  budget.spend(steps / 4);
-  return plausible && holdsNothing(tracePart(inner.region, 'outside', regionOf(outer), budget));
+  stepLimit.spend(steps / 4);
+  return plausible && holdsNothing(tracePart(inner.region, 'outside', regionOf(outer), stepLimit));
 }
 
 /** Of two convexes on opposite sides of one circle, all their other half-spaces bound the union, if they hold both. */
-function merged(a: Reduced, b: Reduced, budget: Budget): Reduced | undefined {
-  budget.spend((a.halfSpaces.length * b.halfSpaces.length) / GLANCES_PER_STEP);
+function merged(a: Reduced, b: Reduced, stepLimit: StepLimit): Reduced | undefined {
+  stepLimit.spend((a.halfSpaces.length * b.halfSpaces.length) / GLANCES_PER_STEP);
   for (const cut of a.halfSpaces) {
     const otherSide = opposite(cut);
     const facing = b.halfSpaces.find((halfSpace) => sameHalfSpace(halfSpace, otherSide));
     if (!facing) continue;
     const both = [...a.halfSpaces.filter((each) => each !== cut), ...b.halfSpaces.filter((each) => each !== facing)];
-    if (holds(both, a, budget) && holds(both, b, budget)) return reduced(both, budget);
+    if (holds(both, a, stepLimit) && holds(both, b, stepLimit)) return reduced(both, stepLimit);
   }
   return undefined;
 }

@@ -9,7 +9,7 @@ import { compilePredicate, locatorOf } from '../../predicate.js';
 import type { Region } from '../../region.js';
 import { WHOLE_SKY } from '../../shapes.js';
 import { arcLengthRad } from '../arc.js';
-import type { Budget } from '../budget.js';
+import type { StepLimit } from '../step-limit.js';
 import { THIN_RAD } from '../half-spaces.js';
 import { hasMoc } from '../leaves.js';
 import { holdsNothing } from '../sweep/boundary.js';
@@ -33,21 +33,21 @@ const STEPS_PER_CELL = 8;
 const STEPS_PER_CELL_POLYGON = 100;
 
 /** In steradians. */
-export function areaWithMocs(region: Region, budget: Budget): number {
+export function areaWithMocs(region: Region, stepLimit: StepLimit): number {
   let area = 0;
-  for (const part of splitByMocs(region, budget)) {
+  for (const part of splitByMocs(region, stepLimit)) {
     if (hasMoc(part.shape)) {
       throw badInput(
         'The area of MOCs in different frames cannot be found. Ask for the moc of the region, and for its area.',
       );
     }
-    area += part.shape === WHOLE_SKY ? areaOfCells(part.ranges) : areaOfPart(part, budget);
+    area += part.shape === WHOLE_SKY ? areaOfCells(part.ranges) : areaOfPart(part, stepLimit);
   }
   return area;
 }
 
-function areaOfPart(part: CellPart, budget: Budget): number {
-  const boundary = trace(part.shape, budget);
+function areaOfPart(part: CellPart, stepLimit: StepLimit): number {
+  const boundary = trace(part.shape, stepLimit);
   if (holdsNothing(boundary)) return 0;
   const whole = enclosedArea(boundary);
   const arcs = ringsOf(boundary).flat();
@@ -55,26 +55,26 @@ function areaOfPart(part: CellPart, budget: Budget): number {
     THIN_RAD,
     (AREA_TOLERANCE * whole) / arcs.reduce((sum, arc) => sum + arcLengthRad(arc), 0),
   );
-  if (!hasArea({ ...part, ranges: otherCells(part.ranges) }, toleranceRad, budget)) return whole;
+  if (!hasArea({ ...part, ranges: otherCells(part.ranges) }, toleranceRad, stepLimit)) return whole;
   let area = 0;
-  for (const patch of patchAreas(part, toleranceRad, budget)) area += patch;
+  for (const patch of patchAreas(part, toleranceRad, stepLimit)) area += patch;
   return area;
 }
 
-export function isEmptyWithMocs(region: Region, budget: Budget): boolean {
-  for (const part of splitByMocs(region, budget)) {
-    if (part.shape === WHOLE_SKY || hasArea(part, TOUCH_RAD, budget)) return false;
+export function isEmptyWithMocs(region: Region, stepLimit: StepLimit): boolean {
+  for (const part of splitByMocs(region, stepLimit)) {
+    if (part.shape === WHOLE_SKY || hasArea(part, TOUCH_RAD, stepLimit)) return false;
   }
   return true;
 }
 
-function hasArea(part: CellPart, toleranceRad: number, budget: Budget): boolean {
-  for (const patch of patchAreas(part, toleranceRad, budget)) if (patch > 0) return true;
+function hasArea(part: CellPart, toleranceRad: number, stepLimit: StepLimit): boolean {
+  for (const patch of patchAreas(part, toleranceRad, stepLimit)) if (patch > 0) return true;
   return false;
 }
 
 /** The areas of disjoint patches that make up a part, with cells' sides followed to within `toleranceRad`. */
-function* patchAreas({ ranges, rotation, shape }: CellPart, toleranceRad: number, budget: Budget): Generator<number> {
+function* patchAreas({ ranges, rotation, shape }: CellPart, toleranceRad: number, stepLimit: StepLimit): Generator<number> {
   const traceable = !hasMoc(shape);
   const waiting: [Cell[], Locator][] = [[faceCells(rotation), locatorOf(compilePredicate(shape))]];
   for (let next; (next = waiting.pop());) {
@@ -82,7 +82,7 @@ function* patchAreas({ ranges, rotation, shape }: CellPart, toleranceRad: number
     for (const cell of cells) {
       const share = shareIn(ranges, cell);
       if (share === 'none') continue;
-      budget.spend(STEPS_PER_CELL + around.cost / 8);
+      stepLimit.spend(STEPS_PER_CELL + around.cost / 8);
       const bound = capOfCell(cell);
       const locator = around.narrow(cellCap(bound.centre, bound.radiusRad));
       if (locator === EVERYWHERE) yield areaOfCells(ranges, cell.start, cell.end);
@@ -92,14 +92,14 @@ function* patchAreas({ ranges, rotation, shape }: CellPart, toleranceRad: number
         // A chord half as long strays a quarter as far.
         const edgesPerSide = Math.max(1, Math.ceil(Math.sqrt(bulgeOf(cell) / toleranceRad)));
         if (edgesPerSide <= MOST_EDGES_PER_SIDE || cell.order === MAX_HEALPIX_ORDER) {
-          budget.spend(STEPS_PER_CELL_POLYGON);
+          stepLimit.spend(STEPS_PER_CELL_POLYGON);
           const polygon = polygonOfCell(cell, edgesPerSide);
-          const covered = enclosedArea(tracePart(polygon, 'inside', shape, budget));
-          yield (covered / enclosedArea(trace(polygon, budget))) * areaOfCells(ranges, cell.start, cell.end);
+          const covered = enclosedArea(tracePart(polygon, 'inside', shape, stepLimit));
+          yield (covered / enclosedArea(trace(polygon, stepLimit))) * areaOfCells(ranges, cell.start, cell.end);
           continue;
         }
         // A locator cannot see that edges which run together leave nothing between them.
-        if (locator.cost > 1 && holdsNothing(tracePart(bound, 'inside', shape, budget))) continue;
+        if (locator.cost > 1 && holdsNothing(tracePart(bound, 'inside', shape, stepLimit))) continue;
       }
       if (cell.order < MAX_HEALPIX_ORDER) waiting.push([childrenOf(cell), locator]);
     }

@@ -4,7 +4,7 @@ import { add, dot, normalize, positionOf, scale, subtract, type UnitVector } fro
 import { shiftOf } from '../../moc.js';
 import { polygonOfCorners } from '../../polygon.js';
 import type { Moc, Region } from '../../region.js';
-import type { Budget } from '../budget.js';
+import type { StepLimit } from '../step-limit.js';
 import { leftOf } from '../half-spaces.js';
 import { mapLeaves } from '../leaves.js';
 import { childrenOf, faceCells, pointOf, shareIn, type Cell } from './cell.js';
@@ -22,15 +22,15 @@ const STEP_OUT = 0.25;
 const STEPS_PER_SIDE = 10;
 
 /** The same region with polygons for its MOCs, whose edges stray from the cells' curved sides by under `toleranceRad`. */
-export function withPolygonsForMocs(region: Region, toleranceRad: number, budget: Budget): Region {
-  return mapLeaves(region, (leaf) => (leaf.kind === 'moc' ? polygonsOf(leaf, toleranceRad, budget) : leaf));
+export function withPolygonsForMocs(region: Region, toleranceRad: number, stepLimit: StepLimit): Region {
+  return mapLeaves(region, (leaf) => (leaf.kind === 'moc' ? polygonsOf(leaf, toleranceRad, stepLimit) : leaf));
 }
 
-function polygonsOf(moc: Moc, toleranceRad: number, budget: Budget): Region {
+function polygonsOf(moc: Moc, toleranceRad: number, stepLimit: StepLimit): Region {
   const ranges = rangesOf(moc);
   /** The corners along one side, without the last. Both cells that share a side cut it alike, so they leave no gap. */
   const cornersAlong = (cell: Cell, side: number): UnitVector[] => {
-    budget.spend(STEPS_PER_SIDE);
+    stepLimit.spend(STEPS_PER_SIDE);
     const [from, to] = [CORNERS[side], CORNERS[(side + 1) % 4]];
     const [start, end] = [pointOf(cell, from.x, from.y), pointOf(cell, to.x, to.y)];
     const middle = pointOf(cell, (from.x + to.x) / 2, (from.y + to.y) / 2);

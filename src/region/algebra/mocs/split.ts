@@ -1,7 +1,7 @@
 import type { Rotation } from '../../../sphere/frames.js';
 import type { Moc, Region } from '../../region.js';
 import { NO_SKY, WHOLE_SKY } from '../../shapes.js';
-import type { Budget } from '../budget.js';
+import type { StepLimit } from '../step-limit.js';
 import { leavesOf } from '../leaves.js';
 import { ALL_CELLS, commonCells, otherCells, rangesOf, type Ranges } from './ranges.js';
 
@@ -16,13 +16,13 @@ export interface CellPart {
 const BOUNDS_PER_STEP = 8;
 
 /** Disjoint parts that make up a region: for each MOC in turn, what is left inside it and what is left outside. */
-export function* splitByMocs(region: Region, budget: Budget): Generator<CellPart> {
+export function* splitByMocs(region: Region, stepLimit: StepLimit): Generator<CellPart> {
   const rotation = leavesOf(region).find((leaf) => leaf.kind === 'moc')?.rotation;
   const onGrid = (leaf: Region): leaf is Moc => leaf.kind === 'moc' && String(leaf.rotation) === String(rotation);
   const waiting = [{ ranges: ALL_CELLS, shape: region }];
   for (let part; (part = waiting.pop());) {
     const leaves = leavesOf(part.shape);
-    budget.spend(leaves.length);
+    stepLimit.spend(leaves.length);
     const moc = leaves.find(onGrid);
     if (!moc) {
       yield { ...part, rotation };
@@ -32,7 +32,7 @@ export function* splitByMocs(region: Region, budget: Budget): Generator<CellPart
       const shape = replaced(part.shape, moc, inside ? WHOLE_SKY : NO_SKY);
       if (shape === NO_SKY) continue;
       const ranges = commonCells(part.ranges, inside ? rangesOf(moc) : otherCells(rangesOf(moc)));
-      budget.spend((part.ranges.length + moc.ranges.length) / BOUNDS_PER_STEP);
+      stepLimit.spend((part.ranges.length + moc.ranges.length) / BOUNDS_PER_STEP);
       if (ranges.length > 0) waiting.push({ ranges, shape });
     }
   }

@@ -1,5 +1,5 @@
 import type { HalfSpace, Polygon } from '../../region.js';
-import { GLANCES_PER_STEP, type Budget } from '../budget.js';
+import { GLANCES_PER_STEP, type StepLimit } from '../step-limit.js';
 import { leftOf, THIN_RAD } from '../half-spaces.js';
 import { circleOf, halfChordSquared, type Circle } from './circle.js';
 import { intoFrame, longitudeOf, type SweepFrame } from './frame.js';
@@ -33,7 +33,7 @@ export function halfSpaceBoundary(halfSpace: HalfSpace, frame: SweepFrame): Boun
   return circle.cap === halfSpace ? boundary : inverted(boundary);
 }
 
-export function polygonBoundary({ corners, outside }: Polygon, frame: SweepFrame, budget: Budget): Boundary {
+export function polygonBoundary({ corners, outside }: Polygon, frame: SweepFrame, stepLimit: StepLimit): Boundary {
   const longitudes = corners.map((corner) => intoFrame(frame, corner)).map(([x, y]) => longitudeOf(x, y));
   const edges: Piece[] = [];
   corners.forEach((corner, i) => {
@@ -47,7 +47,7 @@ export function polygonBoundary({ corners, outside }: Polygon, frame: SweepFrame
     addPieces(edges, circle, eastward ? -1 : 1, west, east);
   });
   const holdsSouthPole = oddBelow(edges, intoFrame(frame, outside));
-  const pieces = sweep(edges, { southDepth: Number(holdsSouthPole), leastDepth: 1, evenOdd: true }, budget);
+  const pieces = sweep(edges, { southDepth: Number(holdsSouthPole), leastDepth: 1, evenOdd: true }, stepLimit);
   return { frame, pieces, holdsSouthPole };
 }
 
@@ -73,29 +73,29 @@ export function combined(
   kind: 'union' | 'intersection',
   operands: readonly Boundary[],
   frame: SweepFrame,
-  budget: Budget,
+  stepLimit: StepLimit,
 ): Boundary {
   if (operands.length === 1) return operands[0];
   if (operands.length > FAN_IN) {
     const groups: Boundary[] = [];
     for (let i = 0; i < operands.length; i += FAN_IN) {
-      groups.push(combined(kind, operands.slice(i, i + FAN_IN), frame, budget));
+      groups.push(combined(kind, operands.slice(i, i + FAN_IN), frame, stepLimit));
     }
-    return combined(kind, groups, frame, budget);
+    return combined(kind, groups, frame, stepLimit);
   }
   const southDepth = operands.filter((operand) => operand.holdsSouthPole).length;
   const leastDepth = kind === 'union' ? 1 : operands.length;
   const edges =
-    kind === 'union' ? operands.flatMap((operand) => operand.pieces) : withinCommonLongitudes(operands, budget);
-  const pieces = sweep(edges, { southDepth, leastDepth, evenOdd: false }, budget);
+    kind === 'union' ? operands.flatMap((operand) => operand.pieces) : withinCommonLongitudes(operands, stepLimit);
+  const pieces = sweep(edges, { southDepth, leastDepth, evenOdd: false }, stepLimit);
   return { frame, pieces, holdsSouthPole: southDepth >= leastDepth };
 }
 
 /** The operands' pieces, cut to the longitudes that their intersection can reach. */
-function withinCommonLongitudes(operands: readonly Boundary[], budget: Budget): Piece[] {
+function withinCommonLongitudes(operands: readonly Boundary[], stepLimit: StepLimit): Piece[] {
   let [west, east] = [-Math.PI, Math.PI];
   for (const { pieces, holdsSouthPole } of operands) {
-    budget.spend(pieces.length / GLANCES_PER_STEP);
+    stepLimit.spend(pieces.length / GLANCES_PER_STEP);
     if (holdsSouthPole) continue;
     west = Math.max(
       west,
@@ -124,14 +124,14 @@ const SPECK_RAD = 1e-6;
  * Without the specks left where three edges meet at a point: a sweep judges whether a gap is thin by whole pieces,
  * and only the next one sees how little of them was kept.
  */
-export function settled(boundary: Boundary, budget: Budget): Boundary {
+export function settled(boundary: Boundary, stepLimit: StepLimit): Boundary {
   if (boundary.pieces.every(({ start, end }) => end - start > SPECK_RAD)) return boundary;
-  return { ...boundary, pieces: sweep(boundary.pieces, ruleOf(boundary), budget) };
+  return { ...boundary, pieces: sweep(boundary.pieces, ruleOf(boundary), stepLimit) };
 }
 
-export function trapezoidsOf(boundary: Boundary, budget: Budget): Trapezoid[] {
+export function trapezoidsOf(boundary: Boundary, stepLimit: StepLimit): Trapezoid[] {
   const trapezoids: Trapezoid[] = [];
-  sweep(boundary.pieces, ruleOf(boundary), budget, trapezoids);
+  sweep(boundary.pieces, ruleOf(boundary), stepLimit, trapezoids);
   return trapezoids;
 }
 

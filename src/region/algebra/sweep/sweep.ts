@@ -2,9 +2,9 @@
 // south pole tells which gaps between them are inside. Rounding can misorder only pieces that all but touch, and any
 // order gives a closed boundary, so no coincidence or tangency can cost more than a sliver.
 
-import type { Budget } from '../budget.js';
+import type { StepLimit } from '../step-limit.js';
 import { THIN_RAD } from '../half-spaces.js';
-import { Agenda } from './agenda.js';
+import { MinHeap } from './min-heap.js';
 import { latitudeOn, partOf, spacing, type Piece } from './piece.js';
 import { SkipList, type Link } from './skip-list.js';
 
@@ -25,9 +25,9 @@ export interface Trapezoid {
 }
 
 /** The parts of the pieces that have the inside on one side alone. It adds the inside to `trapezoids`, if given. */
-export function sweep(pieces: readonly Piece[], rule: FillRule, budget: Budget, trapezoids?: Trapezoid[]): Piece[] {
-  budget.spend(STEPS_PER_PIECE * pieces.length);
-  return new Sweep(rule, budget, trapezoids).run(pieces);
+export function sweep(pieces: readonly Piece[], rule: FillRule, stepLimit: StepLimit, trapezoids?: Trapezoid[]): Piece[] {
+  stepLimit.spend(STEPS_PER_PIECE * pieces.length);
+  return new Sweep(rule, stepLimit, trapezoids).run(pieces);
 }
 
 const STEPS_PER_PIECE = 3;
@@ -54,7 +54,7 @@ class Strand {
 
 class Sweep {
   private readonly strands = new SkipList(new Strand(undefined));
-  private readonly agenda = new Agenda<Strand>();
+  private readonly heap = new MinHeap<Strand>();
   private readonly unchecked: Strand[] = [];
   private readonly stale: Strand[] = [];
   private readonly boundary: Piece[] = [];
@@ -62,12 +62,12 @@ class Sweep {
 
   constructor(
     private readonly rule: FillRule,
-    private readonly budget: Budget,
+    private readonly stepLimit: StepLimit,
     private readonly trapezoids: Trapezoid[] | undefined,
   ) {}
 
   run(pieces: readonly Piece[]): Piece[] {
-    const { agenda, unchecked } = this;
+    const { heap, unchecked } = this;
     const pole = this.strands.first.item;
     pole.link = this.strands.first;
     unchecked.push(pole);
@@ -77,9 +77,9 @@ class Sweep {
       while (unchecked.length > 0) this.order(unchecked.pop()!);
       while (this.stale.length > 0) this.recount(this.stale.pop()!);
 
-      this.longitude = Math.min(next < waiting.length ? waiting[next].start : Math.PI, agenda.nextDue);
-      while (agenda.nextDue === this.longitude) {
-        const strand = agenda.take();
+      this.longitude = Math.min(next < waiting.length ? waiting[next].start : Math.PI, heap.nextDue);
+      while (heap.nextDue === this.longitude) {
+        const strand = heap.take();
         if (strand.ended) continue;
         if (strand.piece!.end === this.longitude) this.end(strand);
         else if (strand.checkAt === this.longitude) unchecked.push(strand);
@@ -99,7 +99,7 @@ class Sweep {
       (other) => latitudeOn(other.piece!.circle, other.piece!.branch, cos, sin) < latitude,
     );
     this.unchecked.push(strand, strand.link.previous!.item);
-    this.agenda.add(piece.end, strand);
+    this.heap.add(piece.end, strand);
   }
 
   private end(strand: Strand): void {
@@ -119,10 +119,10 @@ class Sweep {
     const { link, piece } = strand;
     const next = link.next?.item;
     if (!piece || !next) return;
-    this.budget.spend(1);
+    this.stepLimit.spend(1);
     const { gap, until } = spacing(piece, next.piece!, this.longitude);
     if (gap < -THIN_RAD) {
-      this.budget.spend(STEPS_PER_SWAP);
+      this.stepLimit.spend(STEPS_PER_SWAP);
       strand.link = next.link;
       next.link = link;
       strand.link.item = strand;
@@ -133,7 +133,7 @@ class Sweep {
     strand.thin = gap <= THIN_RAD;
     if (until < piece.end && until < next.piece!.end && until !== strand.checkAt) {
       strand.checkAt = until;
-      this.agenda.add(until, strand);
+      this.heap.add(until, strand);
     }
   }
 
@@ -156,7 +156,7 @@ class Sweep {
       strand.inside = inside;
       if (this.trapezoids) this.renewTrapezoid(strand);
     }
-    this.budget.spend(steps >> 3);
+    this.stepLimit.spend(steps >> 3);
   }
 
   private setRise(strand: Strand, rise: number): void {

@@ -1,6 +1,6 @@
 import { dot } from '../../../sphere/vector.js';
 import type { HalfSpace, Region } from '../../region.js';
-import type { Budget } from '../budget.js';
+import type { StepLimit } from '../step-limit.js';
 import { leftOf } from '../half-spaces.js';
 import { leavesOf } from '../leaves.js';
 import { combined, halfSpaceBoundary, inverted, polygonBoundary, settled, type Boundary } from './boundary.js';
@@ -17,36 +17,36 @@ const STEPS_PER_CIRCLE = 3;
 const traced = new WeakMap<Region, (Boundary | null)[]>();
 
 /** The boundary of a region that holds no MOC. */
-export function trace(region: Region, budget: Budget): Boundary {
+export function trace(region: Region, stepLimit: StepLimit): Boundary {
   for (let frame = 0; ; frame++) {
-    const boundary = traceIn(frame, region, budget);
+    const boundary = traceIn(frame, region, stepLimit);
     if (boundary) return boundary;
   }
 }
 
 /** The boundary of the part of `a` that lies inside, or outside, `b`. Neither holds a MOC. */
-export function tracePart(a: Region, side: 'inside' | 'outside', b: Region, budget: Budget): Boundary {
+export function tracePart(a: Region, side: 'inside' | 'outside', b: Region, stepLimit: StepLimit): Boundary {
   for (let frame = 0; ; frame++) {
-    const first = traceIn(frame, a, budget);
-    const second = first && traceIn(frame, b, budget);
+    const first = traceIn(frame, a, stepLimit);
+    const second = first && traceIn(frame, b, stepLimit);
     if (!first || !second) continue;
     const operands = [first, side === 'inside' ? second : inverted(second)];
-    return settled(combined('intersection', operands, first.frame, budget), budget);
+    return settled(combined('intersection', operands, first.frame, stepLimit), stepLimit);
   }
 }
 
-function traceIn(index: number, region: Region, budget: Budget): Boundary | null {
+function traceIn(index: number, region: Region, stepLimit: StepLimit): Boundary | null {
   const known = traced.get(region) ?? [];
   if (known[index] === undefined) {
     const frame = sweepFrame(index);
-    const boundary = suits(frame, region, budget) ? boundaryOf(region, frame, budget) : null;
-    known[index] = boundary && region.kind !== 'halfSpace' ? settled(boundary, budget) : boundary;
+    const boundary = suits(frame, region, stepLimit) ? boundaryOf(region, frame, stepLimit) : null;
+    known[index] = boundary && region.kind !== 'halfSpace' ? settled(boundary, stepLimit) : boundary;
     traced.set(region, known);
   }
   return known[index];
 }
 
-function suits({ pole }: SweepFrame, region: Region, budget: Budget): boolean {
+function suits({ pole }: SweepFrame, region: Region, stepLimit: StepLimit): boolean {
   let [circles, nearest] = [0, Infinity];
   const measure = ({ centre, radiusRad }: HalfSpace): void => {
     const toPole = Math.acos(Math.min(1, Math.abs(dot(centre, pole))));
@@ -58,24 +58,24 @@ function suits({ pole }: SweepFrame, region: Region, budget: Budget): boolean {
     if (leaf.kind === 'halfSpace') measure(leaf);
     if (leaf.kind === 'polygon') leaf.corners.forEach((corner, i) => measure(leftOf(leaf.corners.at(i - 1)!, corner)));
   }
-  budget.spend(circles);
+  stepLimit.spend(circles);
   return nearest >= CLEARANCE_RAD / circles;
 }
 
-function boundaryOf(region: Region, frame: SweepFrame, budget: Budget): Boundary {
+function boundaryOf(region: Region, frame: SweepFrame, stepLimit: StepLimit): Boundary {
   switch (region.kind) {
     case 'halfSpace':
-      budget.spend(STEPS_PER_CIRCLE);
+      stepLimit.spend(STEPS_PER_CIRCLE);
       return halfSpaceBoundary(region, frame);
     case 'polygon':
-      return polygonBoundary(region, frame, budget);
+      return polygonBoundary(region, frame, stepLimit);
     case 'complement':
-      return inverted(boundaryOf(region.of, frame, budget));
+      return inverted(boundaryOf(region.of, frame, stepLimit));
     case 'moc':
       throw new Error('A MOC has no circles to trace.');
     default: {
-      const operands = region.parts.map((part) => boundaryOf(part, frame, budget));
-      return combined(region.kind, operands, frame, budget);
+      const operands = region.parts.map((part) => boundaryOf(part, frame, stepLimit));
+      return combined(region.kind, operands, frame, stepLimit);
     }
   }
 }

@@ -1,0 +1,42 @@
+import type { Batch } from '../../table/table.js';
+
+export function sliceBatch({ length, cells }: Batch, start: number, end: number): Batch {
+  if (start <= 0 && end >= length) return { length, cells };
+  const [from, to] = [Math.max(start, 0), Math.min(end, length)];
+  return { length: to - from, cells: cells.map((column) => column.slice(from, to)) };
+}
+
+/** Skips `offset` rows, and stops reading as soon as it has given `top`. */
+export async function* windowOf(batches: AsyncIterable<Batch>, offset: number, top = Infinity): AsyncGenerator<Batch> {
+  if (top === 0) return;
+  let seen = 0;
+  for await (const batch of batches) {
+    if (seen + batch.length > offset) yield sliceBatch(batch, offset - seen, offset + top - seen);
+    seen += batch.length;
+    if (seen >= offset + top) return;
+  }
+}
+
+export async function* pickColumns(
+  batches: AsyncIterable<Batch> | Iterable<Batch>,
+  columns: readonly number[],
+): AsyncGenerator<Batch> {
+  for await (const { length, cells } of batches) yield { length, cells: columns.map((index) => cells[index]) };
+}
+
+/** Batches in groups that grow, so that the first rows come soon and the rest come cheaply. */
+export async function* growingChunks(batches: AsyncIterable<Batch>, mostRows: number): AsyncGenerator<Batch[]> {
+  let chunk: Batch[] = [];
+  let rows = 0;
+  let wanted = 1;
+  for await (const batch of batches) {
+    chunk.push(batch);
+    rows += batch.length;
+    if (rows < wanted) continue;
+    yield chunk;
+    wanted = Math.min(4 * rows, mostRows);
+    chunk = [];
+    rows = 0;
+  }
+  if (rows > 0) yield chunk;
+}

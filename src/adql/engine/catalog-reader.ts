@@ -1,0 +1,116 @@
+// All that a query asks of catalogs: the same searches and matches that GraphQL runs.
+import type { Catalog } from '../../catalog/catalog.js';
+import { selectivity } from '../../catalog/check-filter.js';
+import { inlineCatalog } from '../../catalog/inline-catalog.js';
+import type { MatchQuery } from '../../federation/match/query.js';
+import { MatchRun } from '../../federation/match/run.js';
+import { matchTable } from '../../federation/match/table.js';
+import { PointSearch } from '../../federation/point-search.js';
+import type { Session } from '../../federation/session.js';
+import type { Batch } from '../../table/table.js';
+import type { Region } from '../../region/region.js';
+import { circle } from '../../region/shapes.js';
+import { ARCSEC_PER_DEG, MARGIN_DEG } from '../../sphere/angle.js';
+import type { Position } from '../../sphere/position.js';
+import type { Filter, Operand } from '../../table/filter.js';
+import type { Selection } from './push-down.js';
+
+/** A row of a scratch table, by its number, and the circle about it in degrees. */
+export interface Spot extends Position {
+  readonly n: number;
+  readonly radius: number;
+}
+
+/** A row of `catalog` that passes the filter and lies within `radius` degrees, or a hair beyond. */
+export interface Partner {
+  readonly catalog: Catalog;
+  readonly filter?: Filter;
+  readonly radius: number;
+}
+
+/** Past this many ids, covering their positions costs more than it is likely to save. */
+const MAX_IDS_LOOKED_UP = 1000;
+/** Any small radius will do, if it is well above the distance from a boundary within which a point is in doubt. */
+const ABOUT_A_POINT_DEG = 1e-6;
+
+/** Its ids are the rows' numbers, as text. A scratch table's integer column reads them back as numbers. */
+export function catalogOfSpots(spots: readonly Spot[]): Promise<Catalog> {
+  const rows = spots.map(({ n, ra, dec }) => ({ id: String(n), ra, dec }));
+  return inlineCatalog('positions', rows);
+}
+
+export class CatalogReader {
+  constructor(private readonly session: Session) {}
+
+  async estimate(catalog: Catalog, { region, filter }: Selection): Promise<number> {
+    const ids = idsOf(filter, catalog);
+    if (ids) return ids.length;
+    const cover = await new PointSearch(this.session, { catalog, region, index: 'ZONES' }).cover();
+    return cover.index === 'ZONES' ? catalog.estimate(cover.ranges) * selectivity(filter) : 0;
+  }
+
+  async count(catalog: Catalog, selection: Selection): Promise<number> {
+    return (await this.search(catalog, selection)).count();
+  }
+
+  async *rows(
+    catalog: Catalog,
+    selection: Selection,
+    columns: readonly number[],
+    likely?: number,
+  ): AsyncGenerator<Batch> {
+    yield* (await this.search(catalog, selection)).table(columns, likely).batches;
+  }
+
+  /** Those of the rows that have a partner, each once. A sweep finds them far sooner than a search reads them all. */
+  async *rowsWithPartner(
+    catalog: Catalog,
+    selection: Selection,
+    columns: readonly number[],
+    partner: Partner,
+  ): AsyncGenerator<Batch> {
+    if (idsOf(selection.filter, catalog)) return yield* this.rows(catalog, selection, columns);
+    yield* this.match({ catalog, ...selection }, partner, 'BEST', [columns, []]);
+  }
+
+  /** For each partner of a spot: the spot's number, and then the partner's columns. */
+  async *near(spots: readonly Spot[], partner: Partner, columns: readonly number[]): AsyncGenerator<Batch> {
+    const catalog = await catalogOfSpots(spots);
+    yield* this.match({ catalog }, partner, 'ALL', [[catalog.shape.key.id], columns]);
+  }
+
+  /** `columns` has those of the anchor, and those of the partner. */
+  private match(
+    anchor: Selection & { catalog: Catalog },
+    partner: Partner,
+    find: MatchQuery['find'],
+    columns: readonly (readonly number[])[],
+  ): AsyncIterable<Batch> {
+    const members = [anchor, partner].map(({ catalog, filter }) => ({ catalog, filter, role: 'MUST' as const }));
+    const limit = Math.min(partner.radius + MARGIN_DEG, 180) * ARCSEC_PER_DEG;
+    const query: MatchQuery = { members, criterion: { kind: 'radiusArcsec', limit }, find, region: anchor.region };
+    const wanted = columns.flatMap((own, member) =>
+      own.map((column) => ({ ...members[member].catalog.shape.columns[column], from: { member, column } })),
+    );
+    return matchTable(new MatchRun(this.session, query), wanted).batches;
+  }
+
+  /** A search goes by position, so rows that are asked for by id are first located by the index on ids. */
+  private async search(catalog: Catalog, { region, filter }: Selection): Promise<PointSearch> {
+    const ids = idsOf(filter, catalog);
+    if (!ids) return new PointSearch(this.session, { catalog, region, filter });
+    const points = await catalog.find(ids.map(String), this.session.newContext());
+    const places: Region = { kind: 'union', parts: points.map(({ ra, dec }) => circle(ra, dec, ABOUT_A_POINT_DEG)) };
+    const narrowed: Region = region ? { kind: 'intersection', parts: [places, region] } : places;
+    return new PointSearch(this.session, { catalog, region: narrowed, filter });
+  }
+}
+
+/** A few ids, one of which every row that passes the filter has. Only a catalog with indexes can look them up. */
+function idsOf(filter: Filter | undefined, catalog: Catalog): readonly Operand[] | undefined {
+  if (filter?.op === 'and') return filter.parts.map((part) => idsOf(part, catalog)).find((ids) => ids);
+  if (!catalog.hasHtmIndex || !filter || !('column' in filter) || filter.column !== catalog.shape.key.id)
+    return undefined;
+  if (filter.op === '=') return [filter.value];
+  return filter.op === 'in' && filter.values.length <= MAX_IDS_LOOKED_UP ? filter.values : undefined;
+}

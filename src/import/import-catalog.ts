@@ -1,0 +1,89 @@
+import { badInput, quoted } from '../errors.js';
+import { idHashes } from '../table/ids.js';
+import type { Database } from '../store/database.js';
+import { listVersions, nameTaken, publishVersion } from '../store/directory.js';
+import { MAX_NAME_BYTES } from '../store/format.js';
+import type { HashedRows } from '../store/id-table.js';
+import { planParts } from '../store/layout.js';
+import { writeVersion, type VersionContent, type SortedRows } from '../store/write-version.js';
+import type { CatalogSource } from './source/catalog-source.js';
+import { prepareCatalog, type PreparedCatalog } from './prepare.js';
+import { Sorter } from './sorter.js';
+
+const ID_SORT_BYTES = 32 * 2 ** 20;
+
+export type ImportPhase = 'reading' | 'loading' | 'indexing';
+
+export interface ImportOptions {
+  readonly name: string;
+  readonly replace: boolean;
+  /** The Spider servers to spread the rows over. */
+  readonly shards?: readonly string[];
+  readonly notify?: (message: string) => void;
+  /** `share` runs from 0 to 1 in each phase. */
+  readonly onProgress?: (phase: ImportPhase, share: number) => void;
+}
+
+/** Refuses a name that cannot be given, before any time is spent on the rows. */
+export async function checkNewName(database: Database, { name, replace }: ImportOptions): Promise<void> {
+  if (name.trim() === '' || /\p{Cc}/u.test(name) || Buffer.byteLength(name) > MAX_NAME_BYTES) {
+    throw badInput(
+      `A catalog's name has 1 to ${MAX_NAME_BYTES} bytes and no control characters, unlike ${quoted(name)}.`,
+    );
+  }
+  if ((await listVersions(database)).has(name) && !replace) throw nameTaken(name, database.label);
+}
+
+/** Stores all of a source as a catalog, or nothing. Gives the number of its rows. */
+export async function importCatalog(
+  source: CatalogSource,
+  database: Database,
+  options: ImportOptions,
+): Promise<number> {
+  await checkNewName(database, options);
+  return storeCatalog(source, database, options, ({ shape, textBytes }) => ({
+    descriptor: { ...shape, parts: planParts(shape, textBytes), shards: options.shards },
+    textBytes,
+  }));
+}
+
+/** `layOut` says which columns are stored, and where. */
+export async function storeCatalog(
+  source: CatalogSource,
+  database: Database,
+  options: ImportOptions,
+  layOut: (prepared: PreparedCatalog) => Pick<VersionContent, 'descriptor' | 'textBytes'>,
+): Promise<number> {
+  const { notify, onProgress } = options;
+  const prepared = await prepareCatalog(source, { notify, onRead: (share) => onProgress?.('reading', share) });
+  const byHash = new Sorter(ID_SORT_BYTES);
+  async function* batches(): AsyncGenerator<SortedRows> {
+    for await (const rows of prepared.batches) {
+      await byHash.add({ keys: idHashes(rows.ids), columns: [rows.ra, rows.dec] });
+      yield rows;
+    }
+  }
+  async function* hashedRows(): AsyncGenerator<HashedRows> {
+    for await (const { keys, columns } of byHash.sorted())
+      yield { hashes: keys, ra: columns[0] as Float64Array, dec: columns[1] as Float64Array };
+  }
+  try {
+    const { shape, density } = prepared;
+    const { descriptor, textBytes } = layOut(prepared);
+    await publishVersion(database, options, async (writer, version) => {
+      await writeVersion(database, writer, version, {
+        descriptor,
+        textBytes,
+        batches: batches(),
+        hashedRows: hashedRows(),
+        density,
+        onLoaded: (rows) => onProgress?.('loading', rows / Math.max(1, shape.rowCount!)),
+        onIndexing: () => onProgress?.('indexing', 0),
+      });
+      return { descriptor, density };
+    });
+    return shape.rowCount!;
+  } finally {
+    await Promise.all([prepared.close(), byHash.close()]);
+  }
+}

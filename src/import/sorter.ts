@@ -1,0 +1,103 @@
+import { randomUUID } from 'node:crypto';
+import { open, rm, type FileHandle } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
+import type { Cells } from '../table/table.js';
+import { lowerBound, sortOrder } from '../indexing/sort-keys.js';
+import { inBands, picked, type Keyed } from './keyed-rows.js';
+
+/** Orders rows of equal key. */
+type TieBreak = (columns: readonly Cells[]) => (a: number, b: number) => number;
+
+/** A run is written in this many chunks, and the merge holds about one chunk of each run. */
+const CHUNKS_A_RUN = 256;
+/** The merge sorts, and hands on, about these shares of the memory allowed at a time. */
+const MERGE_SHARE = 1 / 8;
+const BATCH_SHARE = 1 / 64;
+/** A column of this many rows stays in the processor's cache while it is put in order. */
+const BAND_ROWS = 65_536;
+
+/** Roughly what cells take on the heap. */
+function bytesOf(cells: Cells): number {
+  if (!Array.isArray(cells)) return cells.byteLength;
+  let bytes = 32 * cells.length;
+  for (const value of cells)
+    bytes += typeof value === 'string' ? value.length : Array.isArray(value) ? bytesOf(value) : 0;
+  return bytes;
+}
+
+/** Sorts any number of rows by a 32-bit key in bounded memory, through sorted runs in a temporary file. */
+export class Sorter {
+  private held: Keyed[] = [];
+  private heldBytes = 0;
+  private rowBytes = 1;
+  private file?: FileHandle;
+  private fileSize = 0;
+  private readonly chunks: { firstKey: number; offset: number; size: number }[] = [];
+
+  constructor(private readonly memoryBytes: number) {}
+
+  async add(rows: Keyed): Promise<void> {
+    if (rows.keys.length === 0) return;
+    const bytes = [...new Set(rows.columns)].reduce((sum, cells) => sum + bytesOf(cells), 0);
+    this.rowBytes = Math.max(this.rowBytes, bytes / rows.keys.length);
+    this.held.push(rows);
+    this.heldBytes += bytes;
+    if (this.heldBytes > this.memoryBytes) await this.spill();
+  }
+
+  /** The rows in order, in batches that never part those of one key. It can be read once. */
+  async *sorted(tieBreak?: TieBreak): AsyncGenerator<Keyed> {
+    if (this.file) await this.spill();
+    const chunks = this.chunks.sort((a, b) => b.firstKey - a.firstKey);
+    const rowsIn = (share: number): number => Math.ceil((share * this.memoryBytes) / this.rowBytes);
+    while (this.held.length > 0 || chunks.length > 0) {
+      for (let loaded = 0; chunks.length > 0 && loaded < rowsIn(MERGE_SHARE);) {
+        const { offset, size } = chunks.pop()!;
+        const chunk = deserialize((await this.file!.read(Buffer.allocUnsafe(size), 0, size, offset)).buffer) as Keyed;
+        loaded += chunk.keys.length;
+        this.held.push(chunk);
+      }
+      const batchRows = Math.min(BAND_ROWS, rowsIn(BATCH_SHARE));
+      for (const rows of inBands(this.held.splice(0), batchRows)) {
+        const order = sortOrder(rows.keys, tieBreak?.(rows.columns));
+        const keys = picked({ keys: rows.keys, columns: [] }, order).keys;
+        // No chunk that is still on disk has a key below the first of the next.
+        const ready = lowerBound(keys, chunks.at(-1)?.firstKey ?? Infinity);
+        for (let start = 0, end; start < ready; start = end) {
+          end = lowerBound(keys, keys[Math.min(start + batchRows, ready) - 1] + 1);
+          yield picked(rows, order.subarray(start, end));
+        }
+        if (ready < order.length) this.held.push(picked(rows, order.subarray(ready)));
+      }
+    }
+  }
+
+  async close(): Promise<void> {
+    this.held = [];
+    await this.file?.close();
+  }
+
+  private async spill(): Promise<void> {
+    if (this.held.length === 0) return;
+    if (!this.file) {
+      const path = join(tmpdir(), `skygraph-sort-${randomUUID()}`);
+      this.file = await open(path, 'ax+', 0o600);
+      // Without a name, it goes when the process does, however that ends.
+      await rm(path);
+    }
+    const length = Math.ceil(this.held.reduce((sum, { keys }) => sum + keys.length, 0) / CHUNKS_A_RUN);
+    this.heldBytes = 0;
+    for (const rows of inBands(this.held.splice(0), BAND_ROWS)) {
+      const order = sortOrder(rows.keys);
+      for (let start = 0; start < order.length; start += length) {
+        const chunk = picked(rows, order.subarray(start, start + length));
+        const bytes = serialize(chunk);
+        await this.file.appendFile(bytes);
+        this.chunks.push({ firstKey: chunk.keys[0], offset: this.fileSize, size: bytes.length });
+        this.fileSize += bytes.length;
+      }
+    }
+  }
+}

@@ -1,0 +1,137 @@
+import { badInput, quoted } from '../../errors.js';
+import type { Fault, FileBatch } from '../../formats/file-table.js';
+import { type OpenedTable, openTable } from '../../formats/open-table.js';
+import type { Cells, Column } from '../../table/table.js';
+import { type Astrometry, readAstrometry } from '../columns/astrometry.js';
+import type { CatalogSource, ColumnFlags, SourceBatch } from './catalog-source.js';
+import { epochWarning, idWarning, UnitWarning } from '../columns/input-warnings.js';
+import { chooseRoles, type ChosenRoles } from '../columns/roles.js';
+import { type RejectedRow, RejectedRows } from './rejected-rows.js';
+
+export interface SourceOptions {
+  readonly flags: ColumnFlags;
+  /** Set aside a row that cannot be read, rather than stop at it. */
+  readonly skipBadRows: boolean;
+  /** Where rows that are set aside go, as CSV. If a file is there already, a number is added to the name. */
+  readonly sideFile: string;
+  /** Told what was chosen, of any doubts, and at the end of the rows that were set aside. */
+  readonly notify: (message: string) => void;
+}
+
+/** Opens files of any format as one catalog. */
+export async function openSource(paths: string[], options: SourceOptions): Promise<CatalogSource> {
+  return sourceOfTable(await openTable(paths, { warn: options.notify }), options);
+}
+
+export async function sourceOfTable(opened: OpenedTable, options: SourceOptions): Promise<CatalogSource> {
+  try {
+    const chosen = chooseRoles(opened.columns, options.flags, { frameOf: opened.frameOf, notify: options.notify });
+    const { roles, idGuessed, position } = chosen;
+    // As an integer, the degrees of -00 30 00 would lose their sign.
+    const signed = position.lat.split && position.lat.main.column.type === 'long' ? roles.dec : undefined;
+    const table = await opened.withExact([roles.id, signed].filter((name) => name !== undefined));
+    const sideFile = new RejectedRows(options.sideFile, table.columns);
+    const storedId = opened.columns.find(({ name }) => name === roles.id);
+    return {
+      columns: table.columns,
+      batches: readSource(table, chosen, storedId, sideFile, options),
+      roles,
+      idGuessed,
+      describePlace: table.describePlace,
+      close: () => sideFile.abandon().finally(table.close),
+    };
+  } catch (error) {
+    await opened.close();
+    throw error;
+  }
+}
+
+async function* readSource(
+  table: OpenedTable,
+  chosen: ChosenRoles,
+  storedId: Column | undefined,
+  sideFile: RejectedRows,
+  { skipBadRows, notify }: SourceOptions,
+): AsyncGenerator<SourceBatch> {
+  const idIndex = table.columns.findIndex(({ name }) => name === storedId?.name);
+  const unitWarning = new UnitWarning(chosen.position);
+  const counts = { rows: 0, unplaced: 0, bad: 0 };
+  let aboutIds: string | undefined;
+  let aboutEpoch: string | undefined;
+  for await (const batch of table.batches) {
+    const astrometry = readAstrometry(chosen, batch);
+    const gaps = storedId && !chosen.idGuessed ? missingIds(batch.cells[idIndex], storedId.name, astrometry.ra) : [];
+    const faults = firstFaults([...batch.faults, ...astrometry.faults, ...gaps]);
+    const aside: RejectedRow[] = [];
+    for (let row = 0; row < batch.length; row++) {
+      const fault = faults.size > 0 ? faults.get(row) : undefined;
+      if (!fault && !Number.isNaN(astrometry.ra[row])) continue;
+      const place = table.describePlace(batch.places[row]);
+      const column = fault?.column === undefined ? '' : `column ${quoted(fault.column)}`;
+      if (fault && !skipBadRows) {
+        const where = column ? `${place}, ${column}` : place;
+        throw badInput(`${where}: ${fault.message}. Mend it, or set such rows aside with --skip-bad-rows.`);
+      }
+      counts[fault ? 'bad' : 'unplaced']++;
+      const reason = fault ? [column, fault.message].filter(Boolean).join(': ') : 'no position';
+      aside.push({ row, place, reason, original: fault?.original });
+    }
+    if (aside.length > 0) await sideFile.write(batch, aside);
+
+    const kept = keepRows(batch, astrometry, counts.rows, aside);
+    counts.rows += batch.length;
+    if (kept.length === 0) continue;
+    unitWarning.add(kept);
+    if (storedId && !aboutIds && (aboutIds = idWarning(storedId, table.columns[idIndex], kept.cells[idIndex])))
+      notify(aboutIds);
+    if (!aboutEpoch && (aboutEpoch = epochWarning(chosen.position, kept))) notify(aboutEpoch);
+    yield kept;
+  }
+  await sideFile.finish();
+  const verdict = unitWarning.verdict();
+  if (verdict) notify(verdict);
+  if (sideFile.path) notify(describeSetAside(counts, sideFile.path));
+}
+
+/** A row with no position is set aside whether or not it has an id. */
+function missingIds(ids: Cells, column: string, ra: Float64Array): Fault[] {
+  const faults: Fault[] = [];
+  for (let row = 0; Array.isArray(ids) && row < ids.length; row++) {
+    if ((ids[row] ?? '') === '' && !Number.isNaN(ra[row])) faults.push({ row, column, message: 'the id is missing' });
+  }
+  return faults;
+}
+
+function firstFaults(faults: readonly Fault[]): Map<number, Fault> {
+  return new Map(faults.toReversed().map((fault) => [fault.row, fault]));
+}
+
+function keepRows(batch: FileBatch, astrometry: Astrometry, before: number, aside: readonly RejectedRow[]): SourceBatch {
+  const dropped = new Uint8Array(batch.length);
+  for (const { row } of aside) dropped[row] = 1;
+  const keep = <T extends Cells>(cells: T): T =>
+    aside.length === 0 ? cells : ((cells as unknown[]).filter((_, row) => !dropped[row]) as T);
+  const { ra, dec, sigma, pmra, pmdec, epoch } = astrometry;
+  const numbers = new Float64Array(batch.length);
+  for (let row = 0; row < batch.length; row++) numbers[row] = before + row + 1;
+  return {
+    length: batch.length - aside.length,
+    cells: batch.cells.map(keep),
+    ra: keep(ra),
+    dec: keep(dec),
+    ...(sigma && { sigma: keep(sigma) }),
+    ...(pmra && pmdec && epoch && { pmra: keep(pmra), pmdec: keep(pmdec), epoch: keep(epoch) }),
+    numbers: keep(numbers),
+    places: keep(batch.places),
+    progress: batch.progress,
+  };
+}
+
+function describeSetAside({ unplaced, bad }: { unplaced: number; bad: number }, path: string): string {
+  const rows = (count: number): string => `${count} ${count === 1 ? 'row' : 'rows'}`;
+  const kinds = [
+    unplaced > 0 && `${rows(unplaced)} with no position`,
+    bad > 0 && `${rows(bad)} that could not be read`,
+  ];
+  return `Set aside ${kinds.filter(Boolean).join(' and ')}, in ${path}.`;
+}

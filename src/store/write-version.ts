@@ -1,0 +1,131 @@
+import type { Cells } from '../table/table.js';
+import type { Density } from '../indexing/density.js';
+import { htmId20 } from '../indexing/htm.js';
+import { zoneOf } from '../indexing/zones.js';
+import type { IdentifiedPositions } from '../table/positions.js';
+import { tierOf } from '../match/tiers.js';
+import { packBlocks } from './blocks.js';
+import { CellTally } from './cell-table.js';
+import { transaction, type Database, type Writer } from './database.js';
+import type { Descriptor } from './descriptor.js';
+import { versionTable } from './directory.js';
+import { idTable, writeIds, type HashedRows } from './id-table.js';
+import { insertColumns } from './insert.js';
+import { astrometryFields, blockTable, columnsOfPart, rowTables } from './layout.js';
+import { useShards, type TableMaker } from './mysql/shards.js';
+import type { Param } from './sql.js';
+import { encodeValue } from './values.js';
+
+const ROWS_FOR_ONE_LOADER = 100_000;
+
+/** Rows in key order, after those of the batch before. */
+export interface SortedRows extends IdentifiedPositions {
+  /** By the index of the column. Those of the key are not read. */
+  readonly cells: readonly Cells[];
+}
+
+export interface VersionContent {
+  readonly descriptor: Descriptor;
+  /** The longest value of each text column, in bytes. */
+  readonly textBytes: readonly number[];
+  readonly batches: AsyncIterable<SortedRows>;
+  /** The same rows, to be read once `batches` has been. */
+  readonly hashedRows: AsyncIterable<HashedRows>;
+  readonly density: Density;
+  readonly onLoaded: (rows: number) => void;
+  readonly onIndexing: () => void;
+}
+
+/** Creates a version's tables, fills them, and indexes them last, which the engines then do by sorting. */
+export async function writeVersion(
+  database: Database,
+  writer: Writer,
+  version: string,
+  content: VersionContent,
+): Promise<void> {
+  const { descriptor } = content;
+  const parts = rowTables(version, descriptor, content.textBytes);
+  const blocks = blockTable(version, descriptor);
+  const maker: TableMaker = descriptor.shards
+    ? await useShards(writer, versionTable(version, 'shards'), descriptor.shards, content.density)
+    : { create: (table) => [writer.dialect.createTable(table)], index: writer.dialect.createIndexes };
+  for (const statement of [...parts, blocks].flatMap(maker.create)) await writer.run(statement);
+  await writer.run(writer.dialect.createTable(idTable(version)));
+
+  const batches = content.batches[Symbol.asyncIterator]();
+  let [taken, loaded] = [0, 0];
+  const load = async (loader: Writer): Promise<void> => {
+    let loading = Promise.resolve();
+    try {
+      for (let next = await batches.next(); !next.done; next = await batches.next()) {
+        const rows = next.value;
+        const loads = parts.map(({ name }, part) => loader.readyLoad(name, columnsToInsert(descriptor, rows, part)));
+        const blockColumns = packBlocks(rows, astrometryFields(descriptor), taken);
+        taken += rows.ra.length;
+        // The database loads one batch while the next is being readied.
+        await loading;
+        loading = transaction(loader, async () => {
+          for (const store of loads) await store();
+          await insertColumns(loader, blocks.name, blockColumns);
+          content.onLoaded((loaded += rows.ra.length));
+        });
+        loading.catch(() => batches.return?.());
+      }
+    } finally {
+      await loading;
+    }
+  };
+  const helpers = descriptor.rowCount! < ROWS_FOR_ONE_LOADER ? 0 : writer.loaders - 1;
+  const aside = (task: (own: Writer) => Promise<void>): Promise<void> => database.write(task, { patient: true });
+  await allEnded([load(writer), ...Array.from({ length: helpers }, () => aside(load))]);
+  if (loaded !== descriptor.rowCount) throw new Error(`Only ${loaded} of ${descriptor.rowCount} rows were loaded.`);
+
+  content.onIndexing();
+  const index = async (): Promise<void> => {
+    for (const statement of [...parts, blocks].flatMap(maker.index)) await writer.run(statement);
+  };
+  const writeRest = async (own: Writer): Promise<void> => {
+    const tally = new CellTally();
+    async function* tallied(): AsyncGenerator<HashedRows> {
+      for await (const rows of content.hashedRows) {
+        tally.add(rows);
+        yield rows;
+      }
+    }
+    await writeIds(own, version, loaded, tallied());
+    await tally.write(own, version);
+  };
+  // A server builds an index on one core, which leaves another for the rest.
+  await (helpers > 0 ? allEnded([index(), aside(writeRest)]) : index().then(() => writeRest(writer)));
+}
+
+/** Every task has stopped before a failure is thrown, and so before the tables are dropped. */
+async function allEnded(tasks: Promise<void>[]): Promise<void> {
+  for (const end of await Promise.allSettled(tasks)) if (end.status === 'rejected') throw end.reason;
+}
+
+function eachRow({ ra, dec }: SortedRows, valueAt: (ra: number, dec: number) => number): Float64Array {
+  const values = new Float64Array(ra.length);
+  for (let row = 0; row < values.length; row++) values[row] = valueAt(ra[row], dec[row]);
+  return values;
+}
+
+/** In the order of the table's columns: see `rowTables`. */
+function columnsToInsert(descriptor: Descriptor, rows: SortedRows, part: number): ArrayLike<Param>[] {
+  const { ra, dec, ids, cells } = rows;
+  const encoded = (values: Cells): ArrayLike<Param> =>
+    values instanceof BigInt64Array || (values instanceof Float64Array && values.every(Number.isFinite))
+      ? values
+      : Array.from(values, encodeValue);
+  const key = [eachRow(rows, (_, dec) => zoneOf(dec)), ra, ids];
+  const own = columnsOfPart(descriptor, part).map((column) => encoded(cells[column]));
+  if (part > 0) return [...key, ...own];
+  return [
+    ...key,
+    dec,
+    eachRow(rows, htmId20),
+    ...(descriptor.tiers.length > 1 ? [ra.map((_, row) => tierOf(rows, row, descriptor.tierLimits))] : []),
+    ...astrometryFields(descriptor).map((field) => encoded(rows[field]!)),
+    ...own,
+  ];
+}
