@@ -34,7 +34,7 @@ const config: CodegenConfig = {
         mappers: {
           Catalog: '../src/catalog/catalog.js#Catalog',
           Collection: '../src/store/regions/collections.js#Collection',
-          Column: '../src/formats/table.js#Column',
+          Column: '../src/table/table.js#Column',
           Convex: './region.js#ConvexResult',
           HalfSpace: '../src/region/region.js#HalfSpace',
           HtmRange: '../src/indexing/htm-cover.js#HtmRange',

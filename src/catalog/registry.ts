@@ -67,7 +67,7 @@ export class Registry {
   }
 
   /** Each database's catalog names, or why it cannot tell. */
-  async stats(): Promise<{ label: string; names?: string[]; error?: unknown }[]> {
+  async listDatabases(): Promise<{ label: string; names?: string[]; error?: unknown }[]> {
     return Promise.all(
       this.byDatabase.map(async (catalogs) => {
         const { label } = catalogs.database;

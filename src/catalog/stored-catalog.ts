@@ -123,7 +123,7 @@ export class StoredCatalog implements Catalog {
   async find(texts: readonly string[], context: QueryContext): Promise<PointRow[]> {
     const parsed = [...new Set(texts)].filter((id) => id.isWellFormed()).flatMap((id) => parseId(this, id) ?? []);
     const ids = this.idType === 'long' ? BigInt64Array.from(parsed as bigint[]) : (parsed as string[]);
-    return this.rows.at(await placesOfIds(this.guarded, this.stored, this.shape.rowCount!, ids, context), [], context);
+    return this.rows.at(await placesOfIds(this.guarded, this.version, this.shape.rowCount!, ids, context), [], context);
   }
 
   async cells({ ra, dec, ids }: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<Cells[]> {
@@ -143,15 +143,15 @@ export class StoredCatalog implements Catalog {
     const fail = (error: unknown): never => {
       throw error instanceof DatabaseError ? unavailable(this.name, error) : error;
     };
-    const builds = await listBuilds(this.database, this.stored, context).catch(fail);
+    const builds = await listBuilds(this.database, this.version, context).catch(fail);
     const radius = builds.find((own) => isWhole(own) && own.radiusArcsec >= radiusArcsec)?.radiusArcsec;
     if (radius === undefined) return undefined;
     const checked = this.checkedBuilds.get(radius);
-    const steps = checked ?? (await listSteps(this.database, this.stored, radius, new QueryContext(context.signal)).catch(fail));
+    const steps = checked ?? (await listSteps(this.database, this.version, radius, new QueryContext(context.signal)).catch(fail));
     const reader = new NeighborReader(
       this.guarded,
       this.source,
-      this.stored,
+      this.version,
       { radiusArcsec: radius, steps },
       this.counts,
     );

@@ -21,7 +21,7 @@ export function addWorker(program: Command): void {
     const [{ openLog }, { runJobs }] = await Promise.all([import('../server/log.js'), import('../server/run-jobs.js')]);
     const log = openLog(settings);
     const gateway = await openGateway(settings, (message) => log.warn(message));
-    const newer = (await gateway.registry.survey()).find(({ error }) => error instanceof NewerFormatError);
+    const newer = (await gateway.registry.listDatabases()).find(({ error }) => error instanceof NewerFormatError);
     if (newer) {
       await gateway.close();
       throw newer.error;

@@ -77,7 +77,7 @@ export class Jobs {
     const id = randomBytes(16).toString('hex');
     const created = Date.now();
     const startBy = created + 1000 * pendingJobSeconds;
-    const job = { id, kind: kind.name, caller, created, startBy, ...this.sizeLimit({ ...caller, created }) };
+    const job = { id, kind: kind.name, caller, created, startBy, ...this.quotaOf({ ...caller, created }) };
     const shortage = await this.store.jobs.insert(job, [input, uploads], maxAnonymousJobs);
     if (!shortage) return id;
     const cause =
@@ -145,13 +145,13 @@ export class Jobs {
 
   /** For a PENDING job. It never gets more than its quota. */
   async setRunSeconds(job: Job, seconds: number): Promise<void> {
-    if (!(await this.store.jobs.setRunSeconds(job.id, Math.min(seconds, this.sizeLimit(job).runSeconds))))
+    if (!(await this.store.jobs.setRunSeconds(job.id, Math.min(seconds, this.quotaOf(job).runSeconds))))
       throw notPending();
   }
 
   /** `time` is in milliseconds since 1970. A job is never kept beyond its quota. */
   setExpiry(job: Job, time: number): Promise<void> {
-    return this.store.jobs.setExpiry(job.id, Math.min(Math.round(time), this.sizeLimit(job).expires));
+    return this.store.jobs.setExpiry(job.id, Math.min(Math.round(time), this.quotaOf(job).expires));
   }
 
   /** The job as it is once its state has changed, `seconds` have passed or `signal` has aborted. */
@@ -173,7 +173,7 @@ export class Jobs {
     return readValues(this.store.database, { job: id, part: INPUT_PART, attempt: revision });
   }
 
-  private sizeLimit({
+  private quotaOf({
     anonymous,
     created,
   }: Pick<Job, 'anonymous' | 'created'>): Pick<Job, 'runSeconds' | 'maxBytes' | 'expires'> {

@@ -88,7 +88,7 @@ export async function startServer(settings: Settings, token: string): Promise<Ru
 /** A database that is down may come up later, but one of a newer format never will. */
 async function reportCatalogs({ registry }: OpenGateway, log: FastifyBaseLogger): Promise<void> {
   const seen = new Set(registry.remotes.keys());
-  for (const { label, names, error } of await registry.survey()) {
+  for (const { label, names, error } of await registry.listDatabases()) {
     if (error instanceof NewerFormatError) throw error;
     if (names) log.info(`${label} has ${names.length} catalogs.`);
     else log.warn({ err: error }, `${label} does not answer. Its catalogs will be served once it does.`);

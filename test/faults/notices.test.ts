@@ -101,7 +101,7 @@ test('a list has every catalog, however long they take to open, and names any th
   await database.write((writer) =>
     writer.run({ text: `UPDATE skygraph_catalogs SET density = x'00' WHERE name = 'b'`, params: [] }),
   );
-  await fresh.registry.survey();
+  await fresh.registry.listDatabases();
   const session = fresh.session();
   // A shelf holds the method that it was given, so the delay goes below it.
   const read = (database as any).read.bind(database);

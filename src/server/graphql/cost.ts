@@ -76,11 +76,11 @@ export class Costs {
   chargeResolvers(): void {
     for (const type of Object.values(this.schema.getTypeMap())) {
       if (!isObjectType(type) || isIntrospectionType(type)) continue;
-      for (const field of Object.values(type.getFields())) this.quota(field);
+      for (const field of Object.values(type.getFields())) this.charge(field);
     }
   }
 
-  private quota(field: GraphQLField<unknown, ResolverContext>): void {
+  private charge(field: GraphQLField<unknown, ResolverContext>): void {
     const { resolve } = field;
     const isList = isListType(getNullableType(field.type));
     if (!resolve) {

@@ -50,7 +50,7 @@ function addDescriptions(routes: FastifyInstance, { gateway, settings }: Service
     routes.get(path, (request, reply) => reply.type(XML).send(capabilitiesDocument(serviceUrl(request), limits)));
   }
   routes.get('/availability', async (_, reply) => {
-    const up = (await registry.survey()).some(({ names }) => names);
+    const up = (await registry.listDatabases()).some(({ names }) => names);
     return reply.type(XML).send(availabilityDocument(up ? undefined : 'No database answers.'));
   });
   routes.get('/examples', async (_, reply) => {
