@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 
 // Imports point one way: a folder may use its own layer and those below it.
 const LAYERS = [
-  ['src/cli'],
+  ['src/cli', 'src/library'],
   ['src/server'],
   ['resolvers', 'src/vo'],
   ['src/gateway'],
@@ -45,7 +45,11 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   {
     files: ['src/**/*.ts', 'resolvers/**/*.ts'],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
+      '@typescript-eslint/await-thenable': 'error',
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       eqeqeq: ['error', 'always', { null: 'ignore' }],
     },

@@ -1,4 +1,4 @@
-import type { Session } from '../src/federation/session.js';
+import type { GatewaySession } from '../src/gateway/open-gateway.js';
 import { Pacer } from './pacer.js';
 
 /** What the resolvers of one request share. */
@@ -10,8 +10,10 @@ export class ResolverContext {
   private readonly shared = new Map<unknown, unknown>();
 
   constructor(
-    readonly session: Session,
+    readonly session: GatewaySession,
     private readonly checkToken: () => void,
+    /** Whether the answer's text passes through `directLists`, so that lists may be written there. */
+    readonly writesLists = true,
   ) {
     this.pacer = new Pacer(session.signal);
   }
@@ -59,7 +61,7 @@ export class ResolverContext {
   }
 
   /** What `make` gives, made once for the request: a DataLoader, for one. */
-  once<T>(make: (session: Session, pacer: Pacer) => T): T {
+  once<T>(make: (session: GatewaySession, pacer: Pacer) => T): T {
     if (!this.shared.has(make)) this.shared.set(make, make(this.session, this.pacer));
     return this.shared.get(make) as T;
   }

@@ -145,10 +145,10 @@ class DirectLists {
   /** What a list's resolver returns: nothing if the list was written here, and otherwise the items, for graphql-js. */
   async complete<Item>(
     items: readonly Item[],
-    { session }: ResolverContext,
+    { session, writesLists }: ResolverContext,
     info: GraphQLResolveInfo,
   ): Promise<readonly Item[]> {
-    if (items.length === 0 || !PLAIN_NODES.has(String(info.returnType))) return items;
+    if (!writesLists || items.length === 0 || !PLAIN_NODES.has(String(info.returnType))) return items;
     const context = new Trial(session, () => undefined);
     const out = new ByteWriter(Math.min(2 * CHUNK_BYTES, USUAL_ITEM_BYTES * (items.length + 1)));
     const json: Buffer[] = [];
@@ -174,7 +174,7 @@ class DirectLists {
     return [];
   }
 
-  /** Marks the place of each list, where an error has not taken that away. Every response must pass through here. */
+  /** Puts a mark where each list belongs, where an error has not taken that away. Every response must pass through here. */
   markIn(data: unknown): void {
     type Branch = Record<string | number, unknown> | null | undefined;
     this.built.forEach(({ path }, k) => {
@@ -196,7 +196,7 @@ class DirectLists {
     result.data = `${this.mark}${this.built.push({ json }) - 1}`;
   }
 
-  /** And then its text passes through here, which puts what was written in those places. */
+  /** And then its text passes through here, which puts what was written where the marks are. */
   async fillIn(text: string): Promise<string | Buffer> {
     if (this.built.length === 0) return text;
     const chunks = this.chunksOf(text);
@@ -220,7 +220,7 @@ class DirectLists {
   }
 }
 
-/** For `Context.once`. */
+/** For `ResolverContext.once`. */
 export function directLists(session: Session): DirectLists {
   return new DirectLists(new QueryContext(session.signal));
 }

@@ -7,7 +7,7 @@ import type { Session } from '../src/federation/session.js';
 import { bestPosition } from '../src/match/statistics.js';
 import type { CrossMatchInput, Resolvers } from './generated.js';
 import { PagedResult, pageFields } from './paged-result.js';
-import { readWithin } from './region-input.js';
+import { readWithin } from '../src/gateway/read-region.js';
 
 export class MatchResult extends PagedResult<Match> {
   constructor(

@@ -1,16 +1,17 @@
 import type DataLoader from 'dataloader';
 import type { Catalog } from '../src/catalog/catalog.js';
-import { checkArcsec, checkFirst } from '../src/federation/limits.js';
+import { checkArcsec } from '../src/federation/limits.js';
 import type { Neighbor } from '../src/federation/nearest.js';
 import { neighborsOf } from '../src/federation/neighbors/of-points.js';
-import { NeighborSearch, type NeighborPair } from '../src/federation/neighbors/search.js';
+import type { NeighborSearch, NeighborPair } from '../src/federation/neighbors/search.js';
 import type { Point } from '../src/federation/point.js';
 import type { Session } from '../src/federation/session.js';
+import { openNeighbors } from '../src/gateway/neighbors.js';
+import { checkFirst } from '../src/gateway/page-size.js';
 import type { Resolvers } from './generated.js';
 import { newLoader } from './loader.js';
 import type { Pacer } from './pacer.js';
 import { PagedResult, pageFields } from './paged-result.js';
-import { readWithin } from './region-input.js';
 
 /** The points of one batch may have this many full pages of neighbors in all. */
 const PAGES_OF_NEIGHBORS = 10;
@@ -25,7 +26,7 @@ export class NeighborResult extends PagedResult<NeighborPair> {
       context: search.run.context,
       isFirst,
       points: {
-        places: ['point', 'neighbor'].map((field) => ({ field, catalog: search.run.query.members[0].catalog })),
+        slots: ['point', 'neighbor'].map((field) => ({ field, catalog: search.run.query.members[0].catalog })),
         pointsOf: ({ point, neighbor }) => [point, neighbor],
         withPoints: ({ separationArcsec }, [point, neighbor]) => ({
           point: point!,
@@ -66,11 +67,9 @@ function neighborLoaders(
 
 export const neighborsResolvers: Resolvers = {
   Query: {
-    async neighbors(_, { catalog: name, radiusArcsec, within, first, after }, { session }) {
-      checkFirst(first, session.gateway.limits);
-      checkArcsec(radiusArcsec, 'radiusArcsec');
-      const query = { catalog: await session.catalog(name), radiusArcsec, region: await readWithin(within, session) };
-      return new NeighborResult(new NeighborSearch(session, query, after), first, after == null);
+    async neighbors(_, args, { session }) {
+      checkFirst(args.first, session.gateway.limits);
+      return new NeighborResult(await openNeighbors(session, args), args.first, args.after == null);
     },
   },
   Neighbors: {

@@ -1,4 +1,4 @@
-// A promise for each cell of a large page keeps the garbage collector busy for long. So the columns that are selected
+// A promise for each value of a large page keeps the garbage collector busy for long. So the columns that are selected
 // on its points are read first, after which the page can be written directly.
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Catalog } from '../src/catalog/catalog.js';
@@ -15,7 +15,7 @@ const LEAST_NODES = 4096;
 /** Where the nodes of a page hold their points. */
 export interface NodePoints<Node> {
   /** For each point of a node: the field that gives it, and its catalog. */
-  readonly places: readonly { readonly field: string; readonly catalog: Catalog }[];
+  readonly slots: readonly { readonly field: string; readonly catalog: Catalog }[];
   pointsOf(node: Node): readonly (Point | null)[];
   withPoints(node: Node, points: readonly (Point | null)[]): Node;
 }
@@ -29,7 +29,7 @@ export async function readAhead<Node>(
 ): Promise<readonly Node[]> {
   const { nodes } = page;
   if (nodes.length < LEAST_NODES) return nodes;
-  const columns = holder.places.map(({ field, catalog }) => lackedColumns(catalog, info, field));
+  const columns = holder.slots.map(({ field, catalog }) => lackedColumns(catalog, info, field));
   const width = columns.flat().length;
   if (width === 0) return nodes;
   const read = async (room: number): Promise<Page<Node>> => ({
@@ -58,17 +58,17 @@ async function readColumns<Node>(
 ): Promise<Node[]> {
   const context = session.newContext();
   const step = Math.ceil(BATCH_CELLS / columns.reduce((sum, { length }) => sum + length + 3, 0));
-  const lacks = (point: Point | null, place: number): point is Point => point !== null && columns[place].length > 0;
+  const lacks = (point: Point | null, slot: number): point is Point => point !== null && columns[slot].length > 0;
   const filled: Node[] = [];
   for (let start = 0; start < nodes.length; start += step) {
     const batch = nodes.slice(start, start + step);
     const requests = batch.flatMap((node) =>
-      pointsOf(node).flatMap((point, place) => (lacks(point, place) ? { point, columns: columns[place] } : [])),
+      pointsOf(node).flatMap((point, slot) => (lacks(point, slot) ? { point, columns: columns[slot] } : [])),
     );
     const read = await withColumns(requests, context);
     let next = 0;
     for (const node of batch) {
-      const points = pointsOf(node).map((point, place) => (lacks(point, place) ? read[next++] : point));
+      const points = pointsOf(node).map((point, slot) => (lacks(point, slot) ? read[next++] : point));
       filled.push(withPoints(node, points));
     }
     await context.pause();

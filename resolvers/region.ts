@@ -10,7 +10,7 @@ import { checkedPosition } from '../src/sphere/position.js';
 import { QueryContext } from '../src/query-context.js';
 import type { ResolverContext } from './context.js';
 import type { RegionInput, Resolvers } from './generated.js';
-import { readRegion } from './region-input.js';
+import { readRegion } from '../src/gateway/read-region.js';
 
 /** A stored region also has a name and attributes. */
 export interface RegionResult {

@@ -1,51 +1,25 @@
 import type DataLoader from 'dataloader';
-import type { NamedRegion } from '../src/formats/regions/file-region.js';
-import { dropCollection, dropRegions, saveRegions } from '../src/catalog/regions/save-regions.js';
-import { limitExceeded, quoted, SkygraphError } from '../src/errors.js';
-import { checkFirst } from '../src/federation/limits.js';
-import { withRegionDatabase } from '../src/federation/regions/collection.js';
 import { regionsHolding } from '../src/federation/regions/point-regions.js';
-import { RegionSearch } from '../src/federation/regions/region-search.js';
-import { Session } from '../src/federation/session.js';
-import { checkedPosition, type Position } from '../src/sphere/position.js';
-import { listCollections } from '../src/store/regions/collections.js';
+import { collections, dropCollection, dropRegions, openRegionSearch, saveRegions } from '../src/gateway/collections.js';
+import { checkFirst } from '../src/gateway/page-size.js';
+import type { Position } from '../src/sphere/position.js';
 import type { StoredRegion } from '../src/store/regions/read.js';
-import type { NamedRegionInput, Resolvers } from './generated.js';
+import type { Resolvers } from './generated.js';
 import { newLoader } from './loader.js';
 import { PagedResult, pageFields } from './paged-result.js';
-import { readRegion, readWithin } from './region-input.js';
 
 export type RegionsResult = PagedResult<StoredRegion>;
 
 const newLoaders = (): Map<string, DataLoader<Position, StoredRegion[]>> => new Map();
 
-async function* readNamed(inputs: readonly NamedRegionInput[], session: Session): AsyncGenerator<NamedRegion> {
-  // They are not all held at once, so each has the whole allowance of a region.
-  const unmetered = new Session(session.gateway, session.signal);
-  for (const { name, region: input, attributes } of inputs) {
-    const region = await readRegion(input, unmetered).catch((error: unknown) => {
-      if (!(error instanceof SkygraphError)) throw error;
-      throw new SkygraphError(error.code, `The region ${quoted(name)}: ${error.message}`, { cause: error.cause });
-    });
-    yield { name, region, attributes };
-  }
-}
-
 export const storedRegionResolvers: Resolvers = {
   Query: {
-    collections: (_, __, { session }) =>
-      withRegionDatabase(session, (database) => listCollections(database, session.newContext())),
+    collections: (_, __, { session }) => collections(session),
 
-    async regions(_, { collection, containing, overlapping, inside, covering, first, after }, { session }) {
+    async regions(_, args, { session }) {
+      const { first, after } = args;
       checkFirst(first, session.gateway.limits);
-      const query = {
-        collection,
-        containing: containing ? checkedPosition(containing.ra, containing.dec, 'containing') : undefined,
-        overlapping: await readWithin(overlapping, session),
-        inside: await readWithin(inside, session),
-        covering: await readWithin(covering, session),
-      };
-      const search = new RegionSearch(session, query, after);
+      const search = await openRegionSearch(session, args);
       return new PagedResult({
         context: search.context,
         isFirst: after == null,
@@ -59,26 +33,17 @@ export const storedRegionResolvers: Resolvers = {
   Mutation: {
     saveRegions(_, { collection, regions }, context) {
       context.authorizeWrite();
-      const { session } = context;
-      const { maxInlineRows } = session.gateway.limits;
-      if (regions.length > maxInlineRows) {
-        throw limitExceeded(`regions: at most ${maxInlineRows} can be saved at once. Use skygraph import-regions.`);
-      }
-      return withRegionDatabase(session, (database) =>
-        saveRegions(database, collection, readNamed(regions, session), session.newContext()),
-      );
+      return saveRegions(context.session, collection, regions);
     },
 
     dropRegions(_, { collection, names }, context) {
       context.authorizeWrite();
-      const { session } = context;
-      return withRegionDatabase(session, (database) => dropRegions(database, collection, names, session.newContext()));
+      return dropRegions(context.session, collection, names);
     },
 
     dropCollection(_, { collection }, context) {
       context.authorizeWrite();
-      const { session } = context;
-      return withRegionDatabase(session, (database) => dropCollection(database, collection, session.signal));
+      return dropCollection(context.session, collection);
     },
   },
 

@@ -1,3 +1,5 @@
+import { say, type Message } from './vocabulary.js';
+
 export type ErrorCode = 'BAD_USER_INPUT' | 'LIMIT_EXCEEDED' | 'UNAUTHENTICATED' | 'CATALOG_UNAVAILABLE' | 'TIMEOUT';
 
 /**
@@ -7,23 +9,31 @@ export type ErrorCode = 'BAD_USER_INPUT' | 'LIMIT_EXCEEDED' | 'UNAUTHENTICATED' 
 export class SkygraphError extends Error {
   constructor(
     readonly code: ErrorCode,
-    message: string,
+    /** What `message` is made from. It can be said in another caller's words. */
+    readonly wording: Message,
     options?: ErrorOptions,
   ) {
-    super(message, options);
+    super(say(wording), options);
   }
 }
 
-export function badInput(message: string): SkygraphError {
+export function badInput(message: Message): SkygraphError {
   return new SkygraphError('BAD_USER_INPUT', message);
 }
 
-export function limitExceeded(message: string): SkygraphError {
+export function limitExceeded(message: Message): SkygraphError {
   return new SkygraphError('LIMIT_EXCEEDED', message);
 }
 
 export function isTimeout(error: unknown): boolean {
   return error instanceof SkygraphError && error.code === 'TIMEOUT';
+}
+
+/** The error to throw for one that was met in `subject`, such as a line of a file. */
+export function errorIn(subject: Message, error: unknown): unknown {
+  if (!(error instanceof SkygraphError) || isTimeout(error)) return error;
+  const { code, wording, cause } = error;
+  return new SkygraphError(code, (words) => `${say(subject, words)}: ${say(wording, words)}`, { cause });
 }
 
 /** Users' text as a message shows it: quoted, on one line, and of bounded length. */

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
-import { withDatabase } from './connect.js';
-import { sideFileFor, type ImportFlags } from './import.js';
+import { attachTable } from '../gateway/write-catalogs.js';
+import { withOneDatabase } from './connect.js';
+import type { ImportFlags } from './import.js';
 import { withColumnFlags, withExample, withSettings } from './options.js';
 import { withProgress } from './progress.js';
 
@@ -22,14 +23,13 @@ export function addAttach(program: Command): void {
     'skygraph attach tycho2 --name tycho --id tyc1,tyc2,tyc3 --db mysql://sky:secret@localhost/stars',
     'skygraph attach --refresh --name sdss --db mysql://sky:secret@localhost/dr17',
   );
-  command.action((table: string | undefined, flags: ImportFlags & { db?: string[]; refresh?: boolean }) =>
-    withDatabase(flags, async (database) => {
-      const { attachCatalog } = await import('../import/attach-catalog.js');
-      const { name, refresh = false, replace = false, skipBadRows = false, sideFile = sideFileFor(name) } = flags;
+  command.action((table: string | undefined, flags: ImportFlags & { refresh?: boolean }) =>
+    withOneDatabase(flags, async (session, label) => {
+      const { name, refresh = false, replace = false, skipBadRows = false, sideFile } = flags;
       const rows = await withProgress(({ notify, update: onProgress }) =>
-        attachCatalog(table, database, { name, flags, refresh, replace, skipBadRows, sideFile, notify, onProgress }),
+        attachTable(session, table, { name, flags, refresh, replace, skipBadRows, sideFile, notify, onProgress }),
       );
-      console.log(`Attached ${rows} ${rows === 1 ? 'row' : 'rows'} as ${name} in ${database.label}.`);
+      console.log(`Attached ${rows} ${rows === 1 ? 'row' : 'rows'} as ${name} in ${label}.`);
     }),
   );
 }

@@ -1,14 +1,13 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { packagePath } from '../package-root.js';
 import { DATA_DIRECTORY, loadSettings } from '../gateway/settings.js';
+import { importFiles } from '../gateway/write-catalogs.js';
+import { packagePath } from '../package-root.js';
 import { listVersions } from '../store/directory.js';
-import { listCollections } from '../store/regions/collections.js';
-import { withDatabase } from './connect.js';
+import { withOneDatabase } from './connect.js';
 import { showDemoQueries } from './demo-queries.js';
-import { importRegionFiles } from './import-regions.js';
-import { importFiles } from './import.js';
 import { withExample, withSettings } from './options.js';
+import { withProgress } from './progress.js';
 import { serve } from './serve.js';
 
 /** scripts/demo-data.ts makes their files. The first goes to the first database, and the second to the last. */
@@ -45,21 +44,24 @@ export function addDemo(program: Command): void {
 }
 
 function load(name: string, url: string): Promise<void> {
-  return withDatabase({ db: [url] }, async (database) => {
-    if ((await listVersions(database)).has(name)) return;
-    const rows = await importFiles([packagePath(`dist/demo/${name}.ecsv`)], database, { name, id: 'id' });
-    console.log(`Loaded ${rows} rows as ${name} into ${database.label}.`);
+  return withOneDatabase({ db: [url] }, async (session, label) => {
+    if ((await listVersions(session.gateway.databases[0])).has(name)) return;
+    const options = { name, flags: { id: 'id' }, replace: false, skipBadRows: false };
+    const rows = await withProgress(({ notify, update: onProgress }) =>
+      importFiles(session, [packagePath(`dist/demo/${name}.ecsv`)], { ...options, notify, onProgress }),
+    );
+    console.log(`Loaded ${rows} rows as ${name} into ${label}.`);
   });
 }
 
 function loadConstellations(url: string): Promise<void> {
   const collection = 'constellations';
-  return withDatabase({ db: [url] }, async (database) => {
-    if ((await listCollections(database)).some(({ name }) => name === collection)) return;
-    const count = await importRegionFiles([packagePath(`dist/demo/${collection}.ecsv`)], database, {
-      collection,
-      id: 'id',
-    });
-    console.log(`Loaded ${count} regions as ${collection} into ${database.label}.`);
+  return withOneDatabase({ db: [url] }, async (session, label) => {
+    const { collections, importRegionFiles } = await import('../gateway/collections.js');
+    if ((await collections(session)).some(({ name }) => name === collection)) return;
+    const count = await withProgress(({ notify }) =>
+      importRegionFiles(session, [packagePath(`dist/demo/${collection}.ecsv`)], { collection, flags: { id: 'id' }, notify }),
+    );
+    console.log(`Loaded ${count} regions as ${collection} into ${label}.`);
   });
 }

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { badInput, quoted } from '../errors.js';
-import { dropVersion, listVersions } from '../store/directory.js';
+import { dropCatalog } from '../gateway/write-catalogs.js';
 import { withSession } from './connect.js';
 import { withExample, withSettings } from './options.js';
 
@@ -12,17 +11,9 @@ export function addDrop(program: Command): void {
   withSettings(command, ['db']);
   withExample(command, 'skygraph drop gaia --db mysql://sky:secret@localhost/sky');
   command.action((name: string, flags: object) =>
-    withSession(flags, async ({ gateway: { databases } }) => {
-      const listings = await Promise.all(databases.map(listVersions));
-      const homes = databases.filter((_, k) => listings[k].has(name));
-      if (homes.length > 1)
-        throw badInput(`Several databases have a catalog named ${quoted(name)}. Give just one --db.`);
-      if (homes.length === 0 || !(await dropVersion(homes[0], name))) {
-        throw badInput(
-          `There is no catalog named ${quoted(name)} in ${databases.map(({ label }) => label).join(', ')}.`,
-        );
-      }
-      console.log(`Dropped ${name} from ${homes[0].label}.`);
+    withSession(flags, async (session) => {
+      const { label } = await dropCatalog(session, name);
+      console.log(`Dropped ${name} from ${label}.`);
     }),
   );
 }

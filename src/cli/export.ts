@@ -1,9 +1,7 @@
 import type { Command } from 'commander';
-import { checkFilter, type FilterInput } from '../catalog/check-filter.js';
-import { chosenColumns } from '../catalog/columns.js';
-import { PointSearch } from '../federation/point-search.js';
+import { searchTable } from '../gateway/search.js';
 import { withSession } from './connect.js';
-import { readJsonFlag, readWithinFlag, WITHIN_HELP } from './input-flags.js';
+import { readWhereFlag, readWithinFlag, WITHIN_HELP } from './json-flags.js';
 import { withExample, withSettings } from './options.js';
 import { withProgress } from './progress.js';
 import { type OutputFlags, outputOf, withOutputFlags, writeResult } from './write-result.js';
@@ -34,16 +32,14 @@ export function addExport(program: Command): void {
 
 async function exportCatalog(name: string, flags: ExportFlags): Promise<void> {
   const output = outputOf(flags);
-  const where =
-    flags.where === undefined ? undefined : await readJsonFlag<FilterInput>('--where', flags.where, 'Filter');
+  const where = await readWhereFlag(flags.where);
+  const within = await readWithinFlag(flags.within);
   await withSession(flags, (session) =>
     withProgress(async (progress) => {
-      const catalog = await session.catalog(name);
-      const filter = checkFilter(where, catalog, session.gateway.limits.maxDepth);
-      const search = new PointSearch(session, { catalog, filter, region: await readWithinFlag(flags.within, session) });
-      const table = session.withNotices(search.table(chosenColumns(catalog, flags.columns?.split(','))));
+      const columns = flags.columns?.split(',');
+      const table = session.withNotices(await searchTable(session, { catalog: name, within, where, columns }));
       // Only a terminal shows the bar, and only the bar needs the count.
-      const total = process.stderr.isTTY && output.path !== undefined ? await search.count() : Infinity;
+      const total = process.stderr.isTTY && output.path !== undefined ? await table.count() : Infinity;
       const count = await writeResult(table, output, (rows) => progress.update('writing', rows / total));
       progress.notify(`Wrote ${count} ${count === 1 ? 'row' : 'rows'}${output.path ? ` to ${output.path}` : ''}.`);
     }),

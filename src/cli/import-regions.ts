@@ -1,28 +1,13 @@
 import type { Command } from 'commander';
 import type { RegionFlags } from '../import/regions/region-columns.js';
-import type { Database } from '../store/database.js';
-import { withDatabase } from './connect.js';
+import { withOneDatabase } from './connect.js';
 import { withExample, withSettings } from './options.js';
+import { withProgress } from './progress.js';
 
 interface ImportRegionsFlags extends RegionFlags {
   readonly collection: string;
   readonly replace?: boolean;
   readonly skipBadRows?: boolean;
-}
-
-/** Gives how many regions were stored. */
-export async function importRegionFiles(
-  paths: string[],
-  database: Database,
-  flags: ImportRegionsFlags,
-): Promise<number> {
-  const [{ readRegions }, { importRegions }] = await Promise.all([
-    import('../import/regions/read-regions.js'),
-    import('../catalog/regions/save-regions.js'),
-  ]);
-  const { id, region, ra, dec, radius, corners, skipBadRows } = flags;
-  const options = { flags: { id, region, ra, dec, radius, corners }, skipBadRows, notify: console.error };
-  return importRegions(database, flags, readRegions(paths, options));
 }
 
 export function addImportRegions(program: Command): void {
@@ -42,11 +27,13 @@ export function addImportRegions(program: Command): void {
   withSettings(command, ['db']);
   withExample(command, 'skygraph import-regions masks.reg --collection masks');
   command.action((paths: string[], flags: ImportRegionsFlags & { db?: string[] }) =>
-    withDatabase(flags, async (database) => {
-      const count = await importRegionFiles(paths, database, flags);
-      console.log(
-        `Imported ${count} ${count === 1 ? 'region' : 'regions'} as ${flags.collection} into ${database.label}.`,
+    withOneDatabase(flags, async (session, label) => {
+      const { importRegionFiles } = await import('../gateway/collections.js');
+      const { collection, replace, skipBadRows } = flags;
+      const count = await withProgress(({ notify }) =>
+        importRegionFiles(session, paths, { collection, replace, skipBadRows, flags, notify }),
       );
+      console.log(`Imported ${count} ${count === 1 ? 'region' : 'regions'} as ${collection} into ${label}.`);
     }),
   );
 }

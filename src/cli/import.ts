@@ -1,13 +1,10 @@
 import type { Command } from 'commander';
-import { checkNewName, importCatalog } from '../import/import-catalog.js';
+import { importFiles } from '../gateway/write-catalogs.js';
 import type { ColumnFlags } from '../import/source/catalog-source.js';
-import { openSource } from '../import/source/open-source.js';
-import type { Database } from '../store/database.js';
-import { checkShards } from '../store/mysql/shards.js';
-import { favorThroughput } from './tune-engine.js';
-import { withDatabase } from './connect.js';
+import { withOneDatabase } from './connect.js';
 import { repeated, withColumnFlags, withExample, withSettings } from './options.js';
 import { withProgress } from './progress.js';
+import { favorThroughput } from './tune-engine.js';
 
 export interface ImportFlags extends ColumnFlags {
   readonly name: string;
@@ -15,33 +12,7 @@ export interface ImportFlags extends ColumnFlags {
   readonly skipBadRows?: boolean;
   readonly sideFile?: string;
   readonly shard?: readonly string[];
-}
-
-/** In the working directory, whatever characters the name has. */
-export function sideFileFor(name: string): string {
-  return `${name.replace(/[^\w.-]+/g, '_').slice(0, 100)}.set-aside.csv`;
-}
-
-export function importFiles(paths: string[], database: Database, flags: ImportFlags): Promise<number> {
-  return withProgress(async ({ notify, update }) => {
-    const options = {
-      name: flags.name,
-      replace: flags.replace ?? false,
-      shards: flags.shard,
-      notify,
-      onProgress: update,
-    };
-    await checkNewName(database, options);
-    if (flags.shard) await checkShards(database, flags.shard);
-    update('reading', 0);
-    const sideFile = flags.sideFile ?? sideFileFor(flags.name);
-    const source = await openSource(paths, { flags, skipBadRows: flags.skipBadRows ?? false, sideFile, notify });
-    try {
-      return await importCatalog(source, database, options);
-    } finally {
-      await source.close();
-    }
-  });
+  readonly db?: string[];
 }
 
 export function addImport(program: Command): void {
@@ -60,11 +31,14 @@ export function addImport(program: Command): void {
     .option('--side-file <file>', 'where rows are set aside (default NAME.set-aside.csv)');
   withSettings(withColumnFlags(command), ['db']);
   withExample(command, 'skygraph import gaia.fits --name gaia --db mysql://sky:secret@localhost/sky');
-  command.action((paths: string[], flags: ImportFlags & { db?: string[] }) =>
-    withDatabase(flags, async (database) => {
+  command.action((paths: string[], flags: ImportFlags) =>
+    withOneDatabase(flags, async (session, label) => {
       favorThroughput();
-      const rows = await importFiles(paths, database, flags);
-      console.log(`Imported ${rows} ${rows === 1 ? 'row' : 'rows'} as ${flags.name} into ${database.label}.`);
+      const { name, replace = false, skipBadRows = false, sideFile, shard: shards } = flags;
+      const rows = await withProgress(({ notify, update: onProgress }) =>
+        importFiles(session, paths, { name, flags, replace, shards, skipBadRows, sideFile, notify, onProgress }),
+      );
+      console.log(`Imported ${rows} ${rows === 1 ? 'row' : 'rows'} as ${name} into ${label}.`);
     }),
   );
 }

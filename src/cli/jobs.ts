@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { badInput, quoted } from '../errors.js';
+import { callerName, listJobs, purgeJobs } from '../gateway/tend-jobs.js';
 import { SHOWN_ID_LENGTH } from '../jobs/jobs.js';
 import { JOB_STATES, type ListedJob } from '../store/jobs/job-table.js';
 import { printColumns } from './columns.js';
@@ -36,14 +37,11 @@ export function addJobs(program: Command): void {
     const { state, olderThan, anonymous, caller, all } = flags;
     if (action === 'purge' && !(ids[0] ?? state ?? olderThan?.toString() ?? anonymous ?? caller ?? all))
       throw badInput('Say which jobs to purge: by id, --state, --older-than, --anonymous or --caller, or give --all.');
-    return withSession(flags, async ({ gateway: { jobs } }) => {
-      const chosen = named(await jobs.store.jobs.list(), ids).filter((job) => fits(job, flags));
-      if (action === 'list') return print(chosen);
-      const spares = ids.length === 0 && !state && !all;
-      const purged = chosen.filter((job) => !spares || (job.state !== 'QUEUED' && job.state !== 'RUNNING'));
-      for (const { id } of purged) await jobs.delete(id);
-      const spared = chosen.length - purged.length;
-      console.log(`Purged ${purged.length} ${purged.length === 1 ? 'job' : 'jobs'}.`);
+    const filter = { ids, states: state, olderThanMs: olderThan, anonymous, caller, all };
+    return withSession(flags, async (session) => {
+      if (action === 'list') return print(await listJobs(session, filter));
+      const { purged, spared } = await purgeJobs(session, filter);
+      console.log(`Purged ${purged} ${purged === 1 ? 'job' : 'jobs'}.`);
       if (spared > 0) console.log(`Spared ${spared} under way, which --all would purge too.`);
     });
   });
@@ -59,34 +57,6 @@ function age(text: string): number {
   const [, count, unit] = /^(\d+(?:\.\d+)?)([smhd])$/.exec(text) ?? [];
   if (!unit) throw new InvalidArgumentError('It must be a number and a unit, as 90s, 30m, 12h or 7d.');
   return 1000 * Number(count) * UNIT_SECONDS[unit];
-}
-
-/** All of them, if there are no ids. */
-function named(jobs: ListedJob[], ids: readonly string[]): ListedJob[] {
-  if (ids.length === 0) return jobs;
-  const found = ids.map((start) => {
-    const fitting = jobs.filter(({ id }) => start.length >= SHOWN_ID_LENGTH && id.startsWith(start));
-    if (fitting.length === 1) return fitting[0];
-    throw badInput(
-      fitting.length === 0
-        ? `There is no job ${quoted(start)}. Give at least ${SHOWN_ID_LENGTH} characters of an id that \`skygraph jobs\` lists.`
-        : `Several jobs begin with ${quoted(start)}. Give more of the id.`,
-    );
-  });
-  return [...new Set(found)];
-}
-
-function fits(job: ListedJob, { state, olderThan, anonymous, caller }: Flags): boolean {
-  return (
-    (!state || state.includes(job.state)) &&
-    (olderThan === undefined || job.created <= Date.now() - olderThan) &&
-    (!anonymous || job.anonymous) &&
-    (caller === undefined || callerName(job) === caller)
-  );
-}
-
-function callerName({ anonymous, caller }: ListedJob): string {
-  return anonymous ? (caller.name ?? 'unknown') : 'token';
 }
 
 function print(jobs: readonly ListedJob[]): void {

@@ -2,4 +2,4 @@
 import './check-node.js';
 
 // Imported only now, because an older Node would fail while loading it, with a stack and no advice.
-void import('./program.js');
+void import('./run.js');

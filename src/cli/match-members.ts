@@ -1,10 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
-import type { FilterInput } from '../catalog/check-filter.js';
 import { badInput, quoted } from '../errors.js';
-import type { MemberInput } from '../federation/match/query.js';
 import type { Session } from '../federation/session.js';
-import { readJsonFlag } from './input-flags.js';
-import type { MatchFiles } from './match-files.js';
+import type { FileCatalogs } from '../gateway/file-catalogs.js';
+import type { MemberArguments } from '../gateway/match.js';
+import { listingHint } from '../vocabulary.js';
+import { readWhereFlag } from './json-flags.js';
 
 export const MEMBER_OPTIONS = [
   ['--role <role>', 'must, may or not (default must; the anchor is always must)'],
@@ -21,7 +21,10 @@ export const MEMBER_OPTIONS = [
 const FILE_ONLY = ['id', 'ra', 'dec', 'pmra', 'pmdec', 'fromEpoch'] as const;
 type Flag = (typeof FILE_ONLY)[number] | 'role' | 'where' | 'sigma';
 
-export type MemberFlags = { readonly [flag in Flag]?: readonly string[] };
+/** With a folder or an extension. */
+const LOOKS_LIKE_PATH = /[/\\]|\.[a-z]\w{1,6}$/i;
+
+export type MemberFlags = { readonly [flag in Flag]?: readonly string[] } & { readonly skipBadRows?: boolean };
 
 /** The value of a flag for each member: its own, as `N=VALUE`, or else the one given for all. */
 function perMember(values: readonly string[] = [], count: number): { own?: string; value?: string }[] {
@@ -45,10 +48,10 @@ async function isPath(name: string, session: Session): Promise<boolean> {
 export async function readMembers(
   names: readonly string[],
   flags: MemberFlags,
-  files: MatchFiles,
+  files: FileCatalogs,
   session: Session,
-): Promise<MemberInput[]> {
-  const members: MemberInput[] = [];
+): Promise<MemberArguments[]> {
+  const members: MemberArguments[] = [];
   for (const [k, name] of names.entries()) {
     const given = (flag: Flag): { own?: string; value?: string } => perMember(flags[flag], names.length)[k];
     const role = (k === 0 ? given('role').own : given('role').value)?.toUpperCase() ?? 'MUST';
@@ -57,27 +60,16 @@ export async function readMembers(
     const sigma = given('sigma').value;
     const sigmaArcsec = sigma === undefined || Number.isNaN(Number(sigma)) ? undefined : Number(sigma);
     const sigmaColumn = sigmaArcsec === undefined ? sigma : undefined;
-    const json = given('where').value;
-    const where = json === undefined ? undefined : await readJsonFlag<FilterInput>('--where', json, 'Filter');
-    const member = { role, sigmaArcsec, where } as const;
+    const member = { role, sigmaArcsec, where: await readWhereFlag(given('where').value) } as const;
     if (await isPath(name, session)) {
       const [id, ra, dec, pmra, pmdec, epoch] = FILE_ONLY.map((flag) => given(flag).value);
-      members.push({
-        ...member,
-        catalog: await files.open(name, {
-          id,
-          ra,
-          dec,
-          pmra,
-          pmdec,
-          epoch,
-          epochFlag: '--from-epoch',
-          sigma: sigmaColumn,
-        }),
-      });
+      const columns = { id, ra, dec, pmra, pmdec, epoch, sigma: sigmaColumn };
+      members.push({ ...member, catalog: () => files.open(name, columns, flags.skipBadRows ?? false) });
     } else if (sigmaColumn !== undefined || FILE_ONLY.some((flag) => given(flag).own !== undefined)) {
       throw badInput(`There is no file ${quoted(name)}, and a catalog's columns are chosen when it is imported.`);
-    } else members.push({ ...member, catalog: name });
+    } else if (await session.findCatalog(name)) members.push({ ...member, catalog: name });
+    else if (LOOKS_LIKE_PATH.test(name)) throw badInput(`There is no file ${quoted(name)}, nor a catalog of that name.`);
+    else throw badInput((words) => `There is no file or catalog named ${quoted(name)}.${listingHint(words, 'catalogs')}`);
   }
   return members;
 }

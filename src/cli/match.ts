@@ -1,16 +1,14 @@
 import { Option, type Command } from 'commander';
 import { badInput } from '../errors.js';
-import { checkMatch } from '../federation/match/query.js';
-import { MatchRun } from '../federation/match/run.js';
-import { matchColumns, matchTable } from '../federation/match/table.js';
-import type { Find } from '../match/criterion.js';
-import { favorThroughput } from './tune-engine.js';
+import { FileCatalogs } from '../gateway/file-catalogs.js';
+import { matchWarnings, openMatch, tableOfMatch, type MatchArguments } from '../gateway/match.js';
 import { withSession } from './connect.js';
-import { MatchFiles } from './match-files.js';
+import { readWithinFlag, WITHIN_HELP } from './json-flags.js';
 import { MEMBER_OPTIONS, readMembers, type MemberFlags } from './match-members.js';
 import { finiteNumber, repeated, withExample, withSettings } from './options.js';
 import { withProgress } from './progress.js';
-import { readWithinFlag, WITHIN_HELP } from './input-flags.js';
+import { favorThroughput } from './tune-engine.js';
+import { MATCH_WORDS } from './words.js';
 import { type OutputFlags, outputOf, withOutputFlags, writeResult } from './write-result.js';
 
 interface MatchFlags extends MemberFlags, OutputFlags {
@@ -21,7 +19,6 @@ interface MatchFlags extends MemberFlags, OutputFlags {
   readonly within?: string;
   readonly epoch?: number;
   readonly columns?: string;
-  readonly skipBadRows?: boolean;
 }
 
 export function addMatch(program: Command): void {
@@ -59,17 +56,16 @@ async function match(names: string[], flags: MatchFlags): Promise<void> {
   }
   const output = outputOf(flags);
   favorThroughput();
-  const find = flags.find.toUpperCase().replaceAll('-', '_') as Find;
+  const find = flags.find.toUpperCase().replaceAll('-', '_') as MatchArguments['find'];
   await withSession(flags, (session) =>
     withProgress(async (progress) => {
-      const files = new MatchFiles(progress, flags.skipBadRows ?? false);
+      const files = new FileCatalogs({ notify: progress.notify, onProgress: progress.update });
       try {
-        const region = await readWithinFlag(flags.within, session);
+        const within = await readWithinFlag(flags.within);
         const members = await readMembers(names, flags, files, session);
-        const run = new MatchRun(session, await checkMatch({ members, by, find, region, epoch }, session));
-        if (epoch !== undefined && !run.query.members.some(({ catalog }) => catalog.shape.roles.motion))
-          progress.notify('--epoch moves nothing, because no member has proper motions.');
-        const table = matchTable(run, matchColumns(run.query, flags.columns?.split(',')));
+        const run = await openMatch(session, { members, by, find, within, epoch });
+        matchWarnings(run).forEach(progress.notify);
+        const table = tableOfMatch(run, { columns: flags.columns?.split(',') });
         progress.stop();
         const count = await writeResult(session.withNotices(table), output, () =>
           progress.update('matching', run.progress),
@@ -81,6 +77,6 @@ async function match(names: string[], flags: MatchFlags): Promise<void> {
       } finally {
         await files.close();
       }
-    }),
+    }, MATCH_WORDS),
   );
 }

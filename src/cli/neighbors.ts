@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { checkArcsec } from '../federation/limits.js';
-import { buildNeighbors } from '../federation/neighbors/build.js';
+import { storeNeighbors } from '../gateway/neighbors.js';
 import { withSession } from './connect.js';
 import { finiteNumber, withExample, withSettings } from './options.js';
 import { withProgress } from './progress.js';
@@ -15,14 +14,11 @@ export function addNeighbors(program: Command): void {
   withExample(command, 'skygraph neighbors gaia --radius-arcsec 30');
   command.action((name: string, flags: { radiusArcsec: number }) =>
     withSession(flags, async (session) => {
-      const query = {
-        catalog: await session.catalog(name),
-        radiusArcsec: checkArcsec(flags.radiusArcsec, '--radius-arcsec'),
-      };
+      const { radiusArcsec } = flags;
       await withProgress(({ update }) =>
-        buildNeighbors(session, query, { onProgress: (share) => update('pairing', share) }),
+        storeNeighbors(session, { catalog: name, radiusArcsec }, (share) => update('pairing', share)),
       );
-      console.log(`Stored the neighbors of ${name} within ${flags.radiusArcsec} arcseconds.`);
+      console.log(`Stored the neighbors of ${name} within ${radiusArcsec} arcseconds.`);
     }),
   );
 }

@@ -1,4 +1,6 @@
 import { SingleBar } from 'cli-progress';
+import { say, type Message, type Vocabulary } from '../vocabulary.js';
+import { COMMAND_WORDS } from './words.js';
 
 const STEPS = 1000;
 
@@ -12,6 +14,8 @@ export class Progress {
   });
   private phase?: string;
 
+  constructor(private readonly words: Vocabulary) {}
+
   /** `share` runs from 0 to 1. */
   readonly update = (phase: string, share: number): void => {
     if (!process.stderr.isTTY) return;
@@ -23,9 +27,9 @@ export class Progress {
     this.bar.update(Math.floor(share * STEPS));
   };
 
-  readonly notify = (message: string): void => {
+  readonly notify = (message: Message): void => {
     this.stop();
-    console.error(message);
+    console.error(say(message, this.words));
   };
 
   stop(): void {
@@ -34,8 +38,8 @@ export class Progress {
   }
 }
 
-export async function withProgress<T>(task: (progress: Progress) => Promise<T>): Promise<T> {
-  const progress = new Progress();
+export async function withProgress<T>(task: (progress: Progress) => Promise<T>, words = COMMAND_WORDS): Promise<T> {
+  const progress = new Progress(words);
   try {
     return await task(progress);
   } finally {

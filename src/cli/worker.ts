@@ -26,7 +26,7 @@ export function addWorker(program: Command): void {
       await gateway.close();
       throw newer.error;
     }
-    const runner = await runJobs(gateway, settings, log);
+    const runner = await runJobs(gateway, log);
     onStopSignal(() => runner.close().then(gateway.close));
     console.log('Skygraph is waiting for jobs.');
   });

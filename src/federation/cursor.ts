@@ -22,7 +22,7 @@ export function pageOf<Node>(items: readonly Node[], first: number, cursorOf: (n
 }
 
 export function notACursor(): Error {
-  return badInput('after: this is not a cursor of this query. Give the endCursor of its previous page.');
+  return badInput((words) => `${words.option('after')}: this is not a cursor of this query. Give the one that ended its previous page.`);
 }
 
 /** A cursor holds the key of the last row and the versions that it was read from, so any replica can go on from it. */
@@ -39,7 +39,7 @@ export function decodeCursor<Key>(cursor: string, versions: readonly string[], k
   }
   if (decoded[0].join() !== versions.join()) {
     throw badInput(
-      'after: this cursor is from other catalogs, or from one that has since been replaced. Start again without it.',
+      (words) => `${words.option('after')}: this cursor is from other catalogs, or from one that has since been replaced. Start again without it.`,
     );
   }
   return decoded[1] as Key;

@@ -1,4 +1,5 @@
-import { badInput, limitExceeded } from '../errors.js';
+import { badInput } from '../errors.js';
+import { say, type Message } from '../vocabulary.js';
 
 export interface Limits {
   readonly maxFirst: number;
@@ -10,16 +11,12 @@ export interface Limits {
   readonly maxCost: number;
   readonly maxPairs: number;
   readonly timeoutSeconds: number;
-}
-
-export function checkFirst(first: number, { maxFirst }: Limits): void {
-  if (first < 0) throw badInput(`first must not be negative, but is ${first}.`);
-  if (first > maxFirst)
-    throw limitExceeded(`first may be at most ${maxFirst}, not ${first}. Ask for more pages instead.`);
+  readonly maxJobSeconds: number;
+  readonly jobPartRows: number;
 }
 
 /** An angle that a user gave as a distance. */
-export function checkArcsec(arcsec: number, what: string): number {
-  if (!(arcsec >= 0 && arcsec < Infinity)) throw badInput(`${what} must be 0 or more arcseconds, not ${arcsec}.`);
+export function checkArcsec(arcsec: number, what: Message): number {
+  if (!(arcsec >= 0 && arcsec < Infinity)) throw badInput((words) => `${say(what, words)} must be 0 or more arcseconds, not ${arcsec}.`);
   return arcsec;
 }

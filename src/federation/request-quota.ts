@@ -69,7 +69,7 @@ export class RequestQuota {
     this.refuse(
       limitExceeded(
         `The query asks for more than the ${this.limits.maxCost} values allowed: rows times fields, over all of its ` +
-          'aliases and nested lists. Use a smaller `first` or radius, select less, or download the result as a file.',
+          'aliases and nested lists. Use a smaller page or radius, select less, or download the result as a file.',
       ),
     );
   }

@@ -6,7 +6,7 @@ import type { Notice } from '../table/notice.js';
 import type { Table } from '../table/table.js';
 import type { Database } from '../store/database.js';
 import { QueryContext } from '../query-context.js';
-import type { Jobs } from '../jobs/jobs.js';
+import { listingHint } from '../vocabulary.js';
 import type { Limits } from './limits.js';
 import type { RequestQuota } from './request-quota.js';
 
@@ -17,23 +17,22 @@ export interface Gateway {
   readonly registry: Registry;
   readonly cache: Cache;
   readonly limits: Limits;
-  readonly jobs: Jobs;
 }
 
 /** One request or command. It sees one version of each catalog throughout. */
-export class Session {
+export class Session<Shared extends Gateway = Gateway> {
   /** Everything that was started for it, for its metrics. */
   readonly contexts: QueryContext[] = [];
   private readonly messages = new Map<Notice['code'], Set<string>>();
   private readonly catalogs = new Map<string, Promise<Catalog | undefined>>();
 
   constructor(
-    readonly gateway: Gateway,
+    readonly gateway: Shared,
     readonly signal?: AbortSignal,
     readonly quota?: RequestQuota,
   ) {}
 
-  /** Begins a piece of work that stops with the session. */
+  /** For one search or match, which stops with the session. */
   newContext(): QueryContext {
     this.quota?.exert('searches', 1);
     const context = new QueryContext(this.signal, (rows) => this.quota?.exert('rows', rows));
@@ -67,9 +66,7 @@ export class Session {
   async catalog(name: string): Promise<Catalog> {
     const catalog = await this.findCatalog(name);
     if (!catalog)
-      throw badInput(
-        `There is no catalog named ${quoted(name)}. \`{ catalogs { name } }\` and \`skygraph list\` name those there are.`,
-      );
+      throw badInput((words) => `There is no catalog named ${quoted(name)}.${listingHint(words, 'catalogs')}`);
     return catalog;
   }
 }

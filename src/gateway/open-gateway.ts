@@ -1,15 +1,18 @@
 import { Cache } from '../cache/cache.js';
 import type { RedisStore } from '../cache/redis-store.js';
 import { Registry } from '../catalog/registry.js';
-import { Jobs } from '../jobs/jobs.js';
-import type { Gateway } from '../federation/session.js';
+import { Jobs, type GatewayWithJobs } from '../jobs/jobs.js';
+import type { Session } from '../federation/session.js';
 import { openDatabase } from '../store/open-database.js';
 import type { Settings } from './settings.js';
 
-export interface OpenGateway extends Gateway {
+export interface OpenGateway extends GatewayWithJobs {
+  readonly settings: Settings;
   readonly redis?: RedisStore;
   close(): Promise<void>;
 }
+
+export type GatewaySession = Session<OpenGateway>;
 
 /** Nothing that the settings name has to be up yet. */
 export async function openGateway(settings: Settings, warn: (message: string) => void): Promise<OpenGateway> {
@@ -29,6 +32,7 @@ export async function openGateway(settings: Settings, warn: (message: string) =>
     registry,
     cache: new Cache({ ttlSeconds, maxEntryBytes, memoryBytes }, redis),
     limits: settings,
+    settings,
     redis,
     async close() {
       registry.close();

@@ -6,7 +6,7 @@ import type { Database } from '../store/database.js';
 import { INPUT_PART, readValues } from '../store/jobs/chunks.js';
 import { JobStore } from '../store/jobs/job-store.js';
 import type { Job, JobPlan } from '../store/jobs/job-table.js';
-import type { Session } from '../federation/session.js';
+import type { Gateway, Session } from '../federation/session.js';
 import { JobSession } from './job-session.js';
 import type { JobKind, JobRequest } from './kind.js';
 import { readResult, type JobResult } from './result.js';
@@ -24,8 +24,11 @@ interface JobSettings {
   readonly jobExpirySeconds: number;
   readonly pendingJobSeconds: number;
   readonly jobConcurrency: number;
-  readonly jobPartRows: number;
   readonly jobLeaseSeconds: number;
+}
+
+export interface GatewayWithJobs extends Gateway {
+  readonly jobs: Jobs;
 }
 
 /** A log tells jobs apart by this many characters of their ids. The whole id is a secret. */

@@ -8,7 +8,7 @@ import type { JobStore } from '../store/jobs/job-store.js';
 import type { Job } from '../store/jobs/job-table.js';
 import type { PartOutcome, WaitingPart } from '../store/jobs/part-table.js';
 import { abortable } from '../query-context.js';
-import type { Gateway } from '../federation/session.js';
+import type { GatewayWithJobs } from './jobs.js';
 import { JobSession, VersionGone } from './job-session.js';
 import type { JobKind } from './kind.js';
 import { partValues } from './result.js';
@@ -45,7 +45,7 @@ export class PartRun {
   private otherBytes = 0;
 
   constructor(
-    private readonly gateway: Gateway,
+    private readonly gateway: GatewayWithJobs,
     private readonly kinds: readonly JobKind[],
     private readonly at: WaitingPart,
     private readonly log: JobLog,

@@ -2,9 +2,8 @@ import type { Logger } from 'pino';
 import { fingerprint } from '../cache/cache.js';
 import { Shares } from '../shares.js';
 import type { WaitingPart } from '../store/jobs/part-table.js';
-import type { Gateway } from '../federation/session.js';
 import { PeriodicTask } from './periodic-task.js';
-import { SHOWN_ID_LENGTH } from './jobs.js';
+import { SHOWN_ID_LENGTH, type GatewayWithJobs } from './jobs.js';
 import type { JobKind } from './kind.js';
 import { PartRun, settle, type JobLog } from './part-run.js';
 import type { PartQueue } from './queue.js';
@@ -28,7 +27,7 @@ export class JobRunner {
   private closed = false;
 
   constructor(
-    private readonly gateway: Gateway,
+    private readonly gateway: GatewayWithJobs,
     private readonly kinds: readonly JobKind[],
     private readonly log: RunnerLog,
   ) {

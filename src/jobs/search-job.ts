@@ -24,10 +24,10 @@ export const searchJob: JobKind<SearchJobInput, ZoneRange> = {
   name: 'search',
 
   async split({ input }, session) {
-    const { cache, jobs } = session.gateway;
+    const { cache, limits } = session.gateway;
     const { catalog, region } = await checkSearch(input, session);
     const { ranges } = await new Coverer(region, cache, session.newContext()).byZones();
-    return zoneRanges(ranges, (span) => catalog.estimate([span]), jobs.settings.jobPartRows);
+    return zoneRanges(ranges, (span) => catalog.estimate([span]), limits.jobPartRows);
   },
 
   async produce({ input }, zones, session) {

@@ -1,14 +1,12 @@
 import type { FastifyInstance } from 'fastify';
-import { compute } from '../catalog/compute/compute.js';
 import { badInput, quoted } from '../errors.js';
-import { coverageOf } from '../federation/sky-cells.js';
+import { writeCoverage, type MocWriter } from '../gateway/coverage.js';
 import { KEPT_ORDER } from '../store/cell-table.js';
-import { QueryContext } from '../query-context.js';
 import { requestSignal } from './request-signal.js';
 import type { Services } from './services.js';
 import { openSession } from './request-tracking.js';
 
-const FORMATS = new Map<string, { mediaType: string; write: 'mocToAscii' | 'mocToJson' | 'writeFitsMoc' }>([
+const FORMATS = new Map<string, { mediaType: string; write: MocWriter }>([
   ['ascii', { mediaType: 'text/plain; charset=utf-8', write: 'mocToAscii' }],
   ['json', { mediaType: 'application/json', write: 'mocToJson' }],
   ['fits', { mediaType: 'application/fits', write: 'writeFitsMoc' }],
@@ -27,9 +25,7 @@ export function addCoverageRoute(app: FastifyInstance, { gateway, settings }: Se
     if (!format) throw badInput(`format must be one of ${[...FORMATS.keys()].join(', ')}, not ${quoted(name)}.`);
     if (!/^\d+$/.test(digits)) throw badInput(`order must be a whole number, not ${quoted(digits)}.`);
     const session = openSession(reply, gateway, requestSignal(reply, settings.timeoutSeconds));
-    const moc = await coverageOf(session, await session.catalog(params['*']), Number(digits));
-    return reply
-      .type(format.mediaType)
-      .send(await compute(new QueryContext(session.signal), format.write, moc, Number(digits)));
+    const moc = await writeCoverage(session, await session.catalog(params['*']), Number(digits), format.write);
+    return reply.type(format.mediaType).send(moc);
   });
 }

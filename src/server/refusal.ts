@@ -1,6 +1,8 @@
 import { finished } from 'node:stream/promises';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type ErrorCode, SkygraphError } from '../errors.js';
+import type { Vocabulary } from '../vocabulary.js';
+import { messageFor, shortened, UNEXPLAINED } from './messages.js';
 import { Busy } from './limits/busy.js';
 import { noteError } from './request-tracking.js';
 
@@ -14,13 +16,6 @@ const STATUS: Record<ErrorCode, number> = {
 
 /** How long the rest of a request that is too large is read and thrown away. */
 const DRAIN_MS = 2000;
-/** Some messages quote the caller's input whole. */
-const MESSAGE_ENDS = 1000;
-
-export function shortened(message: string): string {
-  if (message.length <= 2 * MESSAGE_ENDS) return message;
-  return `${message.slice(0, MESSAGE_ENDS)} ... ${message.slice(-MESSAGE_ENDS)}`;
-}
 
 interface Refusal {
   readonly status: number;
@@ -35,8 +30,8 @@ export async function refuseInJson(error: Error, _request: FastifyRequest, reply
 }
 
 /** What a caller is told of an error that ends their request. Whatever was not written for users goes to the log instead. */
-export async function refusalOf(error: Error, reply: FastifyReply): Promise<Refusal> {
-  const refusal = describe(error, reply.request);
+export async function refusalOf(error: Error, reply: FastifyReply, words?: Vocabulary): Promise<Refusal> {
+  const refusal = describe(error, reply.request, words);
   noteError(reply, refusal.code);
   if (error instanceof Busy) reply.header('retry-after', error.retrySeconds);
   // A client that is still sending would see a broken connection rather than the message.
@@ -45,8 +40,9 @@ export async function refusalOf(error: Error, reply: FastifyReply): Promise<Refu
   return refusal;
 }
 
-function describe(error: Error & { statusCode?: number }, { log, server }: FastifyRequest): Refusal {
-  const [message, status] = [shortened(error.message), error.statusCode ?? 500];
+function describe(error: Error & { statusCode?: number }, { log, server }: FastifyRequest, words?: Vocabulary): Refusal {
+  const message = error instanceof SkygraphError ? messageFor(error, words) : shortened(error.message);
+  const status = error.statusCode ?? 500;
   if (error instanceof SkygraphError) {
     if (error.cause) log.warn({ err: error.cause }, message);
     return { status: error instanceof Busy ? error.status : STATUS[error.code], code: error.code, message };
@@ -59,5 +55,5 @@ function describe(error: Error & { statusCode?: number }, { log, server }: Fasti
     };
   if (status < 500) return { status, code: 'BAD_USER_INPUT', message };
   log.error({ err: error }, 'A request failed.');
-  return { status, code: 'INTERNAL_SERVER_ERROR', message: 'The gateway failed. Its log has the cause.' };
+  return { status, code: 'INTERNAL_SERVER_ERROR', message: UNEXPLAINED };
 }

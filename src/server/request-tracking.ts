@@ -1,9 +1,10 @@
-// Follows each request from its first byte to its last: its id, its place among the heavy ones, its metrics and its log.
+// Follows each request from its first byte to its last: its id, its share of the heavy ones, its metrics and its log.
 import { randomBytes } from 'node:crypto';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { workFor, type Caller } from '../caller.js';
 import { RequestQuota } from '../federation/request-quota.js';
-import { Session, type Gateway } from '../federation/session.js';
+import { Session } from '../federation/session.js';
+import type { GatewaySession, OpenGateway } from '../gateway/open-gateway.js';
 import { Shares } from '../shares.js';
 import { checkHeavyPlace } from './limits/heavy-places.js';
 import { identify } from './limits/identify.js';
@@ -15,8 +16,6 @@ import type { Services } from './services.js';
 
 /** A body of this size is heavy before it is read. */
 export const HEAVY_BYTES = 2 ** 20;
-/** A query that a replaced catalog overtakes before its first byte starts again, for this many runs in all. */
-export const QUERY_ATTEMPTS = 3;
 /** For a request whose caller hung up, as nginx has it. */
 const HUNG_UP = 499;
 const IDLE = 408;
@@ -42,7 +41,7 @@ export function requestIds(): () => string {
 }
 
 /** A session under the limits of a caller's request. */
-export function openSession({ request: { tracked } }: FastifyReply, gateway: Gateway, signal: AbortSignal): Session {
+export function openSession({ request: { tracked } }: FastifyReply, gateway: OpenGateway, signal: AbortSignal): GatewaySession {
   if (tracked) workFor(tracked.caller, signal);
   const session = new Session(gateway, signal, tracked && new RequestQuota(gateway.limits, tracked.admit));
   tracked?.sessions.push(session);

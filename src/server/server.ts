@@ -73,7 +73,7 @@ export async function startServer(settings: Settings, token: string): Promise<Ru
     await addWebRoutes(app);
     await addConeSearchRoute(app, services);
     await addTapRoutes(app, services);
-    const runner = await runJobs(gateway, settings, app.log);
+    const runner = await runJobs(gateway, app.log);
     app.addHook('preClose', () => runner.close());
     await app.listen({ port: settings.port, host: settings.host });
   } catch (error) {

@@ -1,10 +1,9 @@
 // Simple Cone Search 1.03.
 import { allColumns } from '../catalog/columns.js';
 import { badInput, limitExceeded } from '../errors.js';
-import { PointSearch } from '../federation/point-search.js';
 import type { Session } from '../federation/session.js';
 import type { Batch, Value } from '../table/table.js';
-import { circle } from '../region/shapes.js';
+import { coneTable } from '../gateway/search.js';
 import type { VoColumn } from '../adql/language/checked.js';
 import type { Parameters } from './parameters.js';
 import { catalogTable } from '../adql/engine/tables.js';
@@ -26,9 +25,9 @@ export async function coneSearch(name: string, parameters: Parameters, session: 
     if (index === key.ra) return { ...described[index], type: 'double', ucd: 'POS_EQ_RA_MAIN' };
     return index === key.dec ? { ...described[index], type: 'double', ucd: 'POS_EQ_DEC_MAIN' } : described[index];
   });
-  const search = new PointSearch(session, { catalog, region: circle(ra, dec, radius) });
+  const rows = coneTable(session, catalog, { ra, dec, radius }, wanted);
   async function* batches(): AsyncGenerator<Batch> {
-    for await (const { length, cells } of search.table(wanted).batches) {
+    for await (const { length, cells } of rows.batches) {
       yield {
         length,
         cells: cells.map((own, k) => (wanted[k] === key.id ? Array.from<Value, string>(own, String) : own)),

@@ -1,12 +1,6 @@
 import type { FastifyInstance } from 'fastify';
-import { readJob } from '../../../resolvers/jobs.js';
-import type { Job } from '../../jobs/jobs.js';
-import { matchJob, type MatchNotes } from '../../jobs/match-job.js';
-import type { MatchInput } from '../../federation/match/query.js';
-import { rowsWithoutErrorsNotice } from '../../federation/match/table.js';
-import type { Session } from '../../federation/session.js';
-import type { Table } from '../../table/table.js';
 import { formatNamed, formatOfName } from '../../formats/write-table.js';
+import { jobTable } from '../../gateway/jobs.js';
 import type { Services } from '../services.js';
 import { sendTable } from './send-table.js';
 
@@ -22,14 +16,7 @@ export function addJobDownload(routes: FastifyInstance, services: Services): voi
     return sendTable(reply, patient, {
       format: format ? formatNamed(format) : (formatOfName(name) ?? 'csv'),
       name,
-      open: async (session) => resultOf(await readJob(params.id, session), session),
+      open: (session) => jobTable(session, params.id),
     });
   });
-}
-
-async function resultOf(job: Job, { gateway: { jobs }, signal }: Session): Promise<Table> {
-  const result = await jobs.result<MatchNotes>(job, signal);
-  if (job.kind !== matchJob.name || (await jobs.input<MatchInput>(job)).by.radiusArcsec != null) return result;
-  const notice = rowsWithoutErrorsNotice(result.notes.reduce((sum, notes) => sum + notes.rowsWithoutErrors, 0));
-  return { ...result, notices: () => [...(result.notices?.() ?? []), notice] };
 }

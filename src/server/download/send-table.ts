@@ -1,15 +1,15 @@
 import { Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
-import { CatalogChanged } from '../../catalog/catalog.js';
 import { SkygraphError } from '../../errors.js';
-import type { Session } from '../../federation/session.js';
+import type { GatewaySession } from '../../gateway/open-gateway.js';
+import { retryOnChange } from '../../gateway/retry.js';
 import type { Table } from '../../table/table.js';
 import { OUTPUT_FORMATS, type OutputFormat, writeTable } from '../../formats/write-table.js';
 import { abortable } from '../../query-context.js';
 import { noticeHeaders } from '../notice-headers.js';
 import { requestSignal } from '../request-signal.js';
 import type { Services } from '../services.js';
-import { openSession, QUERY_ATTEMPTS } from '../request-tracking.js';
+import { openSession } from '../request-tracking.js';
 
 const MAX_NAME_LENGTH = 100;
 
@@ -17,7 +17,7 @@ interface Download {
   readonly format: OutputFormat;
   /** What to save it as. It may be a user's text, and need have no extension. */
   readonly name: string;
-  readonly open: (session: Session) => Promise<Table>;
+  readonly open: (session: GatewaySession) => Promise<Table>;
 }
 
 /**
@@ -67,19 +67,14 @@ async function begin(
   ended.addEventListener('abort', () => controller.abort(ended.reason), { once: true });
   const timer = setTimeout(() => controller.abort(lateStart(timeoutSeconds, format)), 1000 * timeoutSeconds);
   try {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        const session = openSession(reply, gateway, signal);
-        const table = session.withNotices(await abortable(open(session), signal));
-        const rest = writeTable(table, format);
-        // However the request ends, the writer must let go of its rows and its spool.
-        signal.addEventListener('abort', () => void rest.return(undefined).catch(() => undefined), { once: true });
-        return { first: await abortable(rest.next(), signal), rest, table };
-      } catch (error) {
-        if (!(error instanceof CatalogChanged) || attempt === QUERY_ATTEMPTS) throw error;
-        gateway.registry.expire();
-      }
-    }
+    return await retryOnChange(gateway, async () => {
+      const session = openSession(reply, gateway, signal);
+      const table = session.withNotices(await abortable(open(session), signal));
+      const rest = writeTable(table, format);
+      // However the request ends, the writer must let go of its rows and its spool.
+      signal.addEventListener('abort', () => void rest.return(undefined).catch(() => undefined), { once: true });
+      return { first: await abortable(rest.next(), signal), rest, table };
+    });
   } finally {
     clearTimeout(timer);
   }

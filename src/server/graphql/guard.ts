@@ -1,5 +1,4 @@
-import type { ApolloServerOptions } from '@apollo/server';
-import type { FastifyRequest } from 'fastify';
+import type { ApolloServerOptions, HTTPGraphQLRequest } from '@apollo/server';
 import type { DocumentNode } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { ResolverContext } from '../../../resolvers/context.js';
@@ -9,17 +8,16 @@ import { parseJson } from '../limits/json-size.js';
 import { checkQuerySize } from './query-size.js';
 
 /** Queries are remembered by the length of their text, in characters. Parsed, they take up to 200 times that. */
-export const REMEMBERED = { maxSize: 500_000, maxEntrySize: 50_000 };
-
-export const EXECUTION_LIMITS = { maxCoercionErrors: 3 };
+const REMEMBERED = { maxSize: 500_000, maxEntrySize: 50_000 };
 
 /** Refuses a GraphQL request that is too large for Apollo to read. */
-export function requestChecker(settings: Settings): (request: FastifyRequest) => Promise<void> {
+export function requestChecker(settings: Settings): (request: HTTPGraphQLRequest) => Promise<void> {
   const passed = new LRUCache<string, true>({ ...REMEMBERED, sizeCalculation: (_, text) => text.length + 1 });
-  return async ({ method, body, query: search }) => {
+  return async ({ method, body, search }) => {
     if (Array.isArray(body))
       throw limitExceeded('Batches are not taken. Send each operation in its own request, or use aliases.');
-    const { query, variables } = ((method === 'POST' ? body : search) ?? {}) as Record<string, unknown>;
+    const given = method === 'POST' ? body : Object.fromEntries(new URLSearchParams(search));
+    const { query, variables } = (given ?? {}) as Record<string, unknown>;
     if (typeof variables === 'string' && variables !== '') await parseJson('variables', variables, settings);
     if (typeof query !== 'string' || passed.get(query)) return;
     checkQuerySize(query, settings);
@@ -43,6 +41,6 @@ export function apolloLimits(): Pick<
       delete: async (key) => documents.delete(key),
     },
     validationOptions: { maxErrors: 10 },
-    executionOptions: EXECUTION_LIMITS,
+    executionOptions: { maxCoercionErrors: 3 },
   };
 }

@@ -1,19 +1,22 @@
 // What the routes of the Virtual Observatory share: how they read a request, and how they answer or refuse it.
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { CatalogChanged } from '../../catalog/catalog.js';
-import type { Session } from '../../federation/session.js';
+import type { GatewaySession } from '../../gateway/open-gateway.js';
+import { retryOnChange } from '../../gateway/retry.js';
 import { votableOfInfos } from '../../formats/votable/write.js';
 import type { Parameters } from '../../vo/parameters.js';
 import { readParameters, withQuotedBoundary } from '../../vo/read-parameters.js';
 import { queryStatus, type Result } from '../../vo/result.js';
 import { wholeBody } from '../../vo/whole-body.js';
 import { abortable } from '../../query-context.js';
+import { PLAIN_WORDS, type Vocabulary } from '../../vocabulary.js';
 import { refusalOf } from '../refusal.js';
 import { requestSignal } from '../request-signal.js';
 import type { Services } from '../services.js';
-import { openSession, QUERY_ATTEMPTS } from '../request-tracking.js';
+import { openSession } from '../request-tracking.js';
 
 export const XML = 'text/xml; charset=utf-8';
+
+const VO_WORDS: Vocabulary = { ...PLAIN_WORDS, listing: () => '/tap/tables' };
 
 export type Refuse = (reply: FastifyReply, status: number, message: string) => FastifyReply;
 
@@ -37,7 +40,7 @@ export function prepareRoutes(routes: FastifyInstance, refuse: Refuse): void {
   });
   routes.setNotFoundHandler((_request, reply) => refuse(reply, 404, 'There is nothing at this address.'));
   routes.setErrorHandler(async (error: Error, _request, reply) => {
-    const { status, message } = await refusalOf(error, reply);
+    const { status, message } = await refusalOf(error, reply, VO_WORDS);
     return refuse(reply, status, message);
   });
 }
@@ -50,17 +53,12 @@ export function parametersOf({ url, headers, body }: FastifyRequest): Promise<Pa
 export async function sendResult(
   reply: FastifyReply,
   { gateway, settings }: Services,
-  query: (session: Session) => Promise<Result>,
+  query: (session: GatewaySession) => Promise<Result>,
 ): Promise<FastifyReply> {
   const signal = requestSignal(reply, settings.timeoutSeconds);
-  for (let attempt = 1; ; attempt++) {
-    try {
-      const { mediaType, bytes } = await abortable(query(openSession(reply, gateway, signal)), signal);
-      const body = await wholeBody(bytes, signal);
-      return reply.type(mediaType).send(body);
-    } catch (error) {
-      if (!(error instanceof CatalogChanged) || attempt === QUERY_ATTEMPTS) throw error;
-      gateway.registry.expire();
-    }
-  }
+  return retryOnChange(gateway, async () => {
+    const { mediaType, bytes } = await abortable(query(openSession(reply, gateway, signal)), signal);
+    const body = await wholeBody(bytes, signal);
+    return reply.type(mediaType).send(body);
+  });
 }

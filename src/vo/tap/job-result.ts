@@ -1,7 +1,7 @@
 // The result of an asynchronous query: as a download, and as an upload to another query.
 import { badInput, limitExceeded, quoted } from '../../errors.js';
 import type { Job, Jobs } from '../../jobs/jobs.js';
-import type { Session } from '../../federation/session.js';
+import type { GatewaySession } from '../../gateway/open-gateway.js';
 import { Parameters } from '../parameters.js';
 import { type LimitedTable, writeResult } from '../result.js';
 import { tapJob, type TapNotes } from './job.js';
@@ -24,7 +24,7 @@ export async function withUploadedResults(
   parameters: Parameters,
   base: string,
   maxBytes: number,
-  { gateway: { jobs }, signal, quota }: Session,
+  { gateway: { jobs }, signal, quota }: GatewaySession,
 ): Promise<Parameters> {
   const files = new Map(parameters.files);
   let size = [...files.values()].reduce((sum, { length }) => sum + length, 0);

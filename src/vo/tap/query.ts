@@ -1,29 +1,13 @@
 // One TAP query, from its parameters to the bytes of its result.
-import type { Catalog } from '../../catalog/catalog.js';
+import type { CheckedSelect } from '../../adql/language/checked.js';
+import { parseAdql } from '../../adql/language/parse-query.js';
 import { badInput, limitExceeded, quoted } from '../../errors.js';
 import type { Session } from '../../federation/session.js';
+import { checkAdqlQuery, runAdqlQuery } from '../../gateway/adql.js';
+import { restIfLong } from '../../query-context.js';
 import type { ScratchPool } from '../../store/scratch/pool.js';
-import { restIfLong, QueryContext } from '../../query-context.js';
-import { checkAdql } from '../../adql/language/check-query.js';
-import type { CheckedSelect } from '../../adql/language/checked.js';
-import { makeLongPolygons } from '../../adql/language/long-polygons.js';
-import { isCalled } from '../../adql/language/names.js';
-import { parseAdql } from '../../adql/language/parse-query.js';
-import type { Name, Statement } from '../../adql/language/syntax.js';
-import { CATALOG_SCHEMA, catalogNameOf, TAP_SCHEMA, tablesCalled, UPLOAD_SCHEMA } from '../../adql/language/table-names.js';
 import type { Parameters } from '../parameters.js';
-import { CatalogReader } from '../../adql/engine/catalog-reader.js';
-import { runSelect } from '../../adql/engine/run-select.js';
-import { catalogTable, type QueryTable } from '../../adql/engine/tables.js';
-import {
-  type LimitedTable,
-  limitTable,
-  type Result,
-  type ResultFormat,
-  resultFormat,
-  type ResultLimits,
-  writeResult,
-} from '../result.js';
+import { type LimitedTable, limitTable, type Result, type ResultFormat, resultFormat, type ResultLimits, writeResult } from '../result.js';
 import { listSchemas } from './schemas.js';
 import { tapSchemaTables } from './tap-schema.js';
 import { readUploads } from './uploads.js';
@@ -45,9 +29,10 @@ export async function checkTapQuery(parameters: Parameters, session: Session): P
   const format = resultFormat(parameters);
   const maxrec = parameters.wholeNumber('MAXREC') ?? Infinity;
   const uploads = await readUploads(parameters, session.gateway.limits.maxInlineRows);
-  const tables = await tablesFor(statement, session);
-  await makeLongPolygons(statement, new QueryContext(session.signal));
-  const select = checkAdql(statement.query, [...tables, ...uploads]);
+  const select = await checkAdqlQuery(session, statement, {
+    uploads,
+    describe: (catalogs) => tapSchemaTables(listSchemas(catalogs, session.notices)),
+  });
   await restIfLong(text);
   return { select, format, maxrec };
 }
@@ -58,9 +43,8 @@ export function runTapQuery(
   pool: ScratchPool,
   limits: ResultLimits,
 ): LimitedTable {
-  const openScratch = pool.opener(session.signal, (ms) => session.quota?.exert('milliseconds', ms));
-  const engine = { reader: new CatalogReader(session), openScratch };
-  return limitTable(runSelect(select, engine, limits.rows === Infinity ? undefined : limits.rows + 1), limits);
+  const wantedRows = limits.rows === Infinity ? undefined : limits.rows + 1;
+  return limitTable(runAdqlQuery(session, select, pool, wantedRows), limits);
 }
 
 /**
@@ -77,23 +61,4 @@ export async function syncQuery(parameters: Parameters, session: Session, pool: 
     bytes: maxScratchBytes,
   };
   return writeResult(session.withNotices(runTapQuery(select, session, pool, limits)), format);
-}
-
-/** Every database is asked for its list only if need be, so that one that is down holds up no query of the others. */
-async function tablesFor({ tables: paths }: Statement, session: Session): Promise<QueryTable[]> {
-  const isIn = (schema: string, path: readonly Name[]): boolean => path.length > 1 && isCalled(schema, path[0]);
-  let listing: Promise<Catalog[]> | undefined;
-  const list = (): Promise<Catalog[]> => (listing ??= session.listCatalogs());
-
-  const catalogs = new Map<string, Catalog>();
-  for (const path of paths) {
-    if (isIn(TAP_SCHEMA, path) || isIn(UPLOAD_SCHEMA, path)) continue;
-    const exact = await session.findCatalog(catalogNameOf(path));
-    const candidates = (exact ? [exact] : await list()).map(({ name }) => ({ schema: CATALOG_SCHEMA, name }));
-    for (const { name } of tablesCalled(candidates, path)) catalogs.set(name, await session.catalog(name));
-  }
-  const described = paths.some((path) => isIn(TAP_SCHEMA, path))
-    ? tapSchemaTables(listSchemas(await list(), session.notices))
-    : [];
-  return [...[...catalogs.values()].map(catalogTable), ...described];
 }

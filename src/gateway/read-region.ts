@@ -1,14 +1,14 @@
-import { compute } from '../src/catalog/compute/compute.js';
-import { badInput, SkygraphError } from '../src/errors.js';
-import { checkArcsec } from '../src/federation/limits.js';
-import type { Session } from '../src/federation/session.js';
-import { RegionSizeLimit } from '../src/region/region-size-limit.js';
-import type { Region } from '../src/region/region.js';
-import { circle, ellipse, range } from '../src/region/shapes.js';
-import { ARCSEC_PER_DEG } from '../src/sphere/angle.js';
-import { QueryContext } from '../src/query-context.js';
-import type { EllipseInput, RangeInput, RegionInput } from './generated.js';
-import { readStored } from './stored-input.js';
+import { compute } from '../catalog/compute/compute.js';
+import { badInput, errorIn, SkygraphError } from '../errors.js';
+import { checkArcsec } from '../federation/limits.js';
+import type { Session } from '../federation/session.js';
+import { RegionSizeLimit } from '../region/region-size-limit.js';
+import type { Region } from '../region/region.js';
+import { circle, ellipse, range } from '../region/shapes.js';
+import { ARCSEC_PER_DEG } from '../sphere/angle.js';
+import { QueryContext } from '../query-context.js';
+import type { EllipseInput, RangeInput, RegionInput } from './inputs.js';
+import { readStored } from './read-stored-regions.js';
 
 export async function readRegion(input: RegionInput, session: Session): Promise<Region> {
   const { maxCorners, maxDepth } = session.gateway.limits;
@@ -54,7 +54,7 @@ export async function readRegion(input: RegionInput, session: Session): Promise<
       for (const part of inputs) parts.push(await read(part, depth));
     } catch (error) {
       const isBadInput = error instanceof SkygraphError && error.code === 'BAD_USER_INPUT';
-      throw isBadInput ? badInput(`${list}[${parts.length}]: ${error.message}`) : error;
+      throw isBadInput ? errorIn(`${list}[${parts.length}]`, error) : error;
     }
     // Flattened, so that a stored union can be added to any number of times.
     return { kind: list, parts: parts.flatMap((part) => (part.kind === list ? part.parts : part)) };

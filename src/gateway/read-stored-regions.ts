@@ -1,8 +1,8 @@
-import { findRegions } from '../src/federation/regions/collection.js';
-import type { Session } from '../src/federation/session.js';
-import type { RegionSizeLimit } from '../src/region/region-size-limit.js';
-import type { Region } from '../src/region/region.js';
-import type { RegionInput, StoredRegionInput } from './generated.js';
+import { findRegions } from '../federation/regions/collection.js';
+import type { Session } from '../federation/session.js';
+import type { RegionSizeLimit } from '../region/region-size-limit.js';
+import type { Region } from '../region/region.js';
+import type { RegionInput, StoredRegionInput } from './inputs.js';
 
 /** Reads the stored regions that an input names, each collection's from one state of it. */
 export async function readStored(

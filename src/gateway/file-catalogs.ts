@@ -2,46 +2,45 @@ import { rm, stat } from 'node:fs/promises';
 import { totalmem } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Catalog } from '../catalog/catalog.js';
-import { importCatalog } from '../import/import-catalog.js';
 import { MemoryCatalog } from '../catalog/memory-catalog.js';
 import { Registry } from '../catalog/registry.js';
+import { temporaryFolder } from '../formats/temporary-folder.js';
+import { importCatalog, type ImportOptions } from '../import/import-catalog.js';
 import type { ColumnFlags } from '../import/source/catalog-source.js';
 import { openSource } from '../import/source/open-source.js';
-import { temporaryFolder } from '../formats/temporary-folder.js';
 import type { Database } from '../store/database.js';
 import { openDatabase } from '../store/open-database.js';
-import { sideFileFor } from './import.js';
-import type { Progress } from './progress.js';
+import { say, type Message } from '../vocabulary.js';
+import { rejectedRowsFile } from './write-catalogs.js';
 
 /** A table can take ten times its file's size in memory, and its text must fit JavaScript's heap. */
 const MOST_BYTES_IN_MEMORY = Math.min(2 ** 28, totalmem() / 32);
 
-/** The files of a match as catalogs: in memory, or in a temporary database when they are large. */
-export class MatchFiles {
+interface FileOptions extends Pick<ImportOptions, 'onProgress'> {
+  readonly notify: (message: Message) => void;
+  readonly signal?: AbortSignal;
+}
+
+/** The files of one search or match as catalogs: in memory, or in a temporary database when they are large. */
+export class FileCatalogs {
   private scratch?: { folder: string; database: Database };
   private stored = 0;
 
-  constructor(
-    private readonly progress: Progress,
-    private readonly skipBadRows: boolean,
-  ) {}
+  constructor(private readonly options: FileOptions) {}
 
-  async open(path: string, flags: ColumnFlags): Promise<Catalog> {
-    const notify = (message: string): void =>
-      this.progress.notify(message.includes(path) ? message : `${path}: ${message}`);
-    const source = await openSource([path], {
-      flags,
-      skipBadRows: this.skipBadRows,
-      sideFile: sideFileFor(basename(path)),
-      notify,
-    });
+  async open(path: string, flags: ColumnFlags, skipBadRows: boolean): Promise<Catalog> {
+    const { signal, onProgress } = this.options;
+    const notify = (message: Message): void =>
+      this.options.notify(say(message).includes(path) ? message : (words) => `${path}: ${say(message, words)}`);
+    const sideFile = rejectedRowsFile(basename(path));
+    const source = await openSource([path], { flags, skipBadRows, sideFile, notify, signal });
     try {
       const file = path === '-' ? undefined : await stat(path);
       if (file?.isFile() && file.size <= MOST_BYTES_IN_MEMORY)
         return await MemoryCatalog.load(path, source, { notify });
       const database = await this.database();
       const name = `file ${++this.stored}`;
-      await importCatalog(source, database, { name, replace: false, notify, onProgress: this.progress.update });
+      await importCatalog(source, database, { name, replace: false, notify, onProgress, signal });
       return (await new Registry([database]).find(name))!;
     } finally {
       await source.close();

@@ -1,4 +1,4 @@
-// A query that comes again skips Apollo. A comment makes its text new, which gives Apollo's answer to compare with.
+// A query that comes again is not parsed, measured or validated again. A comment makes its text new.
 import { beforeAll, expect, test } from 'vitest';
 import { inProcess } from '../support/in-process.js';
 import { newDatabase, startGateway, TOKEN, type TestGateway } from '../support/stack.js';
@@ -42,7 +42,7 @@ test.each([
   ['a wrong hash', { extensions: { persistedQuery: { version: 1, sha256Hash: '0' } } }, {}, 'does not match'],
   ['another media type', {}, { accept: 'application/graphql-response+json' }, '"data"'],
   ['an unknown media type', {}, { accept: 'text/csv' }, 'does not accept'],
-])("a known query with %s has Apollo's answer", async (_, change, headers, part) => {
+])("a query that comes again with %s is answered as a new one is", async (_, change, headers, part) => {
   await post(USUAL);
   const known = await post({ ...USUAL, ...change }, headers);
   expect(known).toEqual(await post({ ...USUAL, ...change, query: `${QUERY} # ${++comments}` }, headers));
