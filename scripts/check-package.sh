@@ -43,6 +43,13 @@ check_match() {
   [ "$pairs" = $'id_1,id_2\nnear,star' ] || fail "the match gave: $pairs"
 }
 
+check_library() {
+  cp "$checkout/examples/library.js" library.mjs
+  node library.mjs | grep -q 'is Alcyone' || fail 'the library example found no match.'
+  "$checkout/node_modules/.bin/tsc" --noEmit --strict --allowJs --checkJs --module nodenext --target es2023 \
+    --typeRoots "$checkout/node_modules/@types" --types node library.mjs || fail "the library's types do not check."
+}
+
 check() {
   mkdir "$scratch/$1"
   cd "$scratch/$1"
@@ -50,13 +57,14 @@ check() {
   npm install --no-audit --no-fund --loglevel error "$2"
   skygraph=$PWD/node_modules/.bin/skygraph
   local extra
-  extra=$(cd node_modules/skygraph && find . -path ./node_modules -prune -o \( -name '*.tsbuildinfo' -o -name '*.ts' \) -print)
+  extra=$(cd node_modules/skygraph && find . -path ./node_modules -prune -o \( -name '*.tsbuildinfo' -o -name '*.ts' ! -name '*.d.ts' \) -print)
   [ -z "$extra" ] || fail "the package holds files of the build: $extra"
   check_demo
   check_match
+  check_library
   "$skygraph" schema >schema.graphql
   grep -q '^type Query' schema.graphql || fail 'skygraph schema printed no SDL.'
-  echo "From the $1: the demo serves the portal, two files match, and the schema prints."
+  echo "From the $1: the demo serves the portal, two files match, the library works, and the schema prints."
 }
 
 npm pack --silent --pack-destination "$scratch"

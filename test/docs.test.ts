@@ -1,6 +1,6 @@
 // Runs the examples of the README and docs/, in their order on each page, against the demo.
 import { execFile, spawnSync } from 'node:child_process';
-import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
@@ -35,6 +35,9 @@ let latestJob: string | undefined;
 beforeAll(async () => {
   mkdirSync(join(folder, 'bin'));
   chmodSync(writeFile('bin/skygraph', `#!/bin/sh\nexec '${process.execPath}' '${MAIN}' "$@"\n`), 0o755);
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(packagePath('.'), join(folder, 'node_modules/skygraph'));
+  symlinkSync(packagePath('node_modules/@apollo'), join(folder, 'node_modules/@apollo'));
   demo = await startGateway([], [], 'demo');
   setUp = await vi.waitFor(() => /^export .*\n/m.exec(demo.output())![0], 60_000);
 });
@@ -62,6 +65,7 @@ const RUNNERS: Record<string, (code: string, cwd: string) => Promise<unknown>> =
   sh: async (code, cwd) =>
     expect((await run('bash', ['-euo', 'pipefail', '-c', setUp + code], cwd)).stdout).not.toContain('"errors":'),
   sql: async (code) => expect(await tapRows(demo, code)).not.toEqual([]),
+  js: (code, cwd) => run(process.execPath, ['--input-type=module', '-e', code], cwd),
   python: (code, cwd) => run(PYTHON, ['-c', code], cwd),
   yaml: async (code) => loadSettings({ config: writeFile('config.yaml', code) }, {}),
 };

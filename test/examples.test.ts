@@ -56,3 +56,11 @@ test.runIf(hasAstropy || process.env.CI)('the Python script ends in an astropy t
   const brightest = inCone.filter(({ mag }) => mag !== null).slice(0, 5);
   expect(lines.slice(-5).map((line) => line.trim().split(' ')[0])).toEqual(brightest.map(({ id }) => `${id}`));
 });
+
+test('the library example needs no server', async () => {
+  expect((await linesOf(process.execPath, 'examples/library.js')).sort()).toEqual([
+    'Detection 0 is Alcyone, 0.33 arcsec away.',
+    'Detection 1 is Electra, 0.75 arcsec away.',
+    '{"catalog":{"rowCount":3}}',
+  ]);
+});

@@ -1,9 +1,7 @@
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
 import { Agent, get, type IncomingMessage } from 'node:http';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, test } from 'vitest';
 import { inProcess } from '../support/in-process.js';
 import { newDatabase, startGateway } from '../support/stack.js';
@@ -43,23 +41,24 @@ test('SIGTERM lets answers and downloads finish, and waits for no idle connectio
   expect(await exit).toBe(0);
 });
 
-test.skipIf(!existsSync('/proc/self/stat'))('a sweep stops when its caller hangs up or its time is up', async () => {
-  const gateway = await startGateway([url], ['--timeout-seconds', '3', '--max-pairs', '1000000000000']);
-  const ticks = () => Number(readFileSync(`/proc/${gateway.process.pid}/stat`, 'utf8').split(' ')[13]);
-  const isBusy = async () => {
-    const before = ticks();
-    await sleep(300);
-    return ticks() - before > 1;
-  };
-  const query = `{ crossMatch(input: { members: [{ catalog: "stars" }, { catalog: "stars" }], find: BEST,
-    by: { radiusArcsec: 7200 } }) { totalCount } }`;
-  const stops = async () => expect([await isBusy(), await isBusy(), await isBusy(), await isBusy()]).toContain(false);
+// A process cannot end while it has a sweep under way, and these would take a quarter of an hour.
+const sweep = `crossMatch(input: { members: [{ catalog: "stars" }, { catalog: "stars" }], find: BEST,
+  by: { radiusArcsec: 7200 } }) { totalCount }`;
+const SWEEPS = `{ ${Array.from({ length: 40 }, (_, k) => `a${k}: ${sweep}`).join(' ')} }`;
+const ANY_PAIRS = ['--max-pairs', '1000000000000'];
 
-  const timed = gateway.ask(query);
-  await soon(async () => expect(await isBusy()).toBe(true));
-  expect((await timed).errors![0].extensions.code).toBe('TIMEOUT');
-  await stops();
-  const signal = AbortSignal.timeout(700);
-  await expect(fetch(`${gateway.url}/graphql?query=${encodeURIComponent(query)}`, { signal })).rejects.toThrow();
-  await stops();
+test('a sweep stops when its time is up', async () => {
+  const gateway = await startGateway([url], ['--timeout-seconds', '2', ...ANY_PAIRS]);
+  expect((await gateway.ask(SWEEPS)).errors![0].extensions.code).toBe('TIMEOUT');
+  expect(await terminate(gateway)).toBe(0);
+});
+
+test('a sweep stops when its caller hangs up', async () => {
+  const gateway = await startGateway([url], ['--timeout-seconds', '3600', ...ANY_PAIRS]);
+  const caller = new AbortController();
+  const answer = fetch(`${gateway.url}/graphql?query=${encodeURIComponent(SWEEPS)}`, { signal: caller.signal });
+  await soon(async () => expect(await (await fetch(`${gateway.url}/metrics`)).text()).toContain('heavy_queries 1'));
+  caller.abort();
+  await expect(answer).rejects.toThrow();
+  expect(await terminate(gateway)).toBe(0);
 });

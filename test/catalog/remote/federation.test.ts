@@ -322,10 +322,10 @@ test('a query does not outlast its time while a remote is asked for its columns'
     () => undefined,
     async () => {
       const brief = await startGateway([], [...flags, '--timeout-seconds', '1']);
-      const began = Date.now();
       const { errors } = await brief.ask('{ points(catalog: "cone") { totalCount } }');
       expect(errors![0].extensions.code).toBe('TIMEOUT');
-      expect(Date.now() - began).toBeLessThan(15_000);
+      // The answer did not wait for that request to end.
+      expect(proxy.open).toBe(1);
       await brief.kill();
     },
   ));
