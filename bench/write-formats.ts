@@ -1,4 +1,5 @@
 // CPU time to write a match's worth of rows in each format: npx tsx bench/write-formats.ts [FORMAT...]
+import { integerVector, realVector } from '../src/table/number-vector.js';
 import type { Batch, Column } from '../src/table/table.js';
 import { OUTPUT_FORMAT_NAMES, writeTable } from '../src/formats/write-table.js';
 import { seededRandom } from '../test/support/random.js';
@@ -13,10 +14,10 @@ const columns: Column[] = [
 ];
 const rows: Batch[] = Array.from({ length: BATCHES }, () => ({
   length: BATCH_ROWS,
-  cells: columns.map(({ type }) =>
+  vectors: columns.map(({ type }) =>
     type === 'long'
-      ? BigInt64Array.from({ length: BATCH_ROWS }, () => BigInt(Math.floor(random() * 2e6)))
-      : Float64Array.from({ length: BATCH_ROWS }, () => random() * 90),
+      ? integerVector(BigInt64Array.from({ length: BATCH_ROWS }, () => BigInt(Math.floor(random() * 2e6))))
+      : realVector(Float64Array.from({ length: BATCH_ROWS }, () => random() * 90)),
   ),
 }));
 

@@ -20,7 +20,7 @@ function valueOf(point: Point, column: number): Value {
     : point.values![point.columns!.indexOf(column)];
 }
 
-/** At once if the point came with the columns, which spares a large page a promise for each of its cells. */
+/** At once if the point came with the columns, which spares a large page a promise for each of its values. */
 function reading<T>(
   point: Point,
   columns: readonly number[],

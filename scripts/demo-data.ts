@@ -2,6 +2,7 @@
 import { copyFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { vectorOf } from '../src/table/build-vector.js';
 import type { Column, Value } from '../src/table/table.js';
 import { saveTable } from '../src/formats/write-table.js';
 import { boundaryPolygon } from './constellations.js';
@@ -42,7 +43,7 @@ function featuresOf<T = Feature>(file: string): T[] {
 
 async function derive(name: string, features: Feature[], columns: typeof POSITION): Promise<void> {
   async function* batches() {
-    yield { length: features.length, cells: columns.map(([, value]) => features.map(value)) };
+    yield { length: features.length, vectors: columns.map(([column, value]) => vectorOf(column, features.map(value))) };
   }
   await saveTable({ columns: columns.map(([column]) => column), batches: batches() }, `${target}/${name}.ecsv`);
 }

@@ -5,6 +5,8 @@ import { openTable } from '../../src/formats/open-table.js';
 import { zoneCover } from '../../src/indexing/zone-cover.js';
 import { circle } from '../../src/region/shapes.js';
 import type { Spot } from '../../test/support/sky.js';
+import { doublesOf } from '../../src/table/convert-vector.js';
+import type { NumberVector } from '../../src/table/vector.js';
 import { centres } from './catalogs.js';
 import type { Bench } from './main.js';
 import { compare, inTurns, medianOf, mediansOver, run, timed, type Timed } from './measure.js';
@@ -18,10 +20,11 @@ async function pairsIn(path: string, { seconds }: Timed): Promise<Timed> {
   const table = await openTable([path], { warn() {} });
   const [a, b] = ['id_1', 'id_2'].map((name) => table.columns.findIndex((column) => column.name === name));
   let [count, sum] = [0, 0];
-  for await (const { length, cells } of table.batches) {
+  for await (const { length, vectors } of table.batches) {
     count += length;
+    const [first, second] = [a, b].map((column) => doublesOf(vectors[column] as NumberVector));
     for (let row = 0; row < length; row++)
-      sum = (sum + Math.imul(Number(cells[a][row]) * 31 + 7, Number(cells[b][row]) * 17 + 3)) | 0;
+      sum = (sum + Math.imul(first[row] * 31 + 7, second[row] * 17 + 3)) | 0;
   }
   await table.close();
   rmSync(path);

@@ -1,4 +1,5 @@
 // Two synthetic catalogs, the second sharing 70% of the first's objects with 0.3 arcseconds of scatter on each axis.
+import { integerVector, realVector } from '../../src/table/number-vector.js';
 import type { Batch, Table } from '../../src/table/table.js';
 import { convertPosition } from '../../src/sphere/frames.js';
 import { moved } from '../../src/sphere/proper-motion.js';
@@ -51,7 +52,7 @@ export function catalog(layout: Layout, rows: number, side: 'a' | 'b'): Table {
         }
         [id[k], ra[k], dec[k]] = [BigInt(start + k + 1), rounded(spot.ra) % 360, rounded(spot.dec)];
       }
-      yield { length, cells: [id, ra, dec] };
+      yield { length, vectors: [integerVector(id), realVector(ra), realVector(dec)] };
     }
   }
   const degrees = { type: 'double', unit: 'deg' } as const;

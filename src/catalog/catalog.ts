@@ -1,11 +1,11 @@
 import { quoted, SkygraphError } from '../errors.js';
-import type { Cells } from '../table/table.js';
 import type { CellCounts } from '../indexing/cell-counts.js';
 import type { Span } from '../indexing/spans.js';
 import type { IdentifiedPositions, Positions } from '../table/positions.js';
 import type { Circles } from '../match/windows.js';
 import type { CatalogShape } from '../store/descriptor.js';
 import type { Filter } from '../table/filter.js';
+import type { ColumnVector } from '../table/vector.js';
 import type { NeighborReader } from '../store/neighbor-table.js';
 import type { PositionQuery } from '../store/read-positions.js';
 import type { PointRow, RowKey } from '../store/read-rows.js';
@@ -62,8 +62,8 @@ export interface Catalog {
   /** Those of the ids that exist, in no order. */
   find(ids: readonly string[], context: QueryContext): Promise<PointRow[]>;
 
-  /** The cells of points that this catalog gave, in their order. A point may be there more than once. */
-  cells(points: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<Cells[]>;
+  /** Columns of points that this catalog gave, in their order. A point may be there more than once. */
+  vectors(points: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<ColumnVector[]>;
 
   /** Its Neighbors table, if it has a whole one of at least this radius. */
   neighborTable?(radiusArcsec: number, context: QueryContext): Promise<NeighborReader | undefined>;

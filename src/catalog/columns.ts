@@ -1,6 +1,10 @@
 import { badInput, quoted } from '../errors.js';
 import type { Value } from '../table/table.js';
-import { parseLong, type Id } from '../table/ids.js';
+import { parseLong, vectorOfIds, type Id } from '../table/ids.js';
+import { realVector } from '../table/number-vector.js';
+import type { IdentifiedPositions } from '../table/positions.js';
+import type { ColumnVector } from '../table/vector.js';
+import type { CatalogShape } from '../store/descriptor.js';
 import type { Catalog } from './catalog.js';
 
 const NAMES_SHOWN = 30;
@@ -35,7 +39,7 @@ export function chosenColumns(catalog: Catalog, names?: readonly string[] | null
   return names?.length ? [...new Set(names.map((name) => columnIndex(catalog, name)))] : allColumns(catalog);
 }
 
-export function isKeyColumn({ shape: { key } }: Catalog, column: number): boolean {
+export function isKeyColumn({ shape: { key } }: Pick<Catalog, 'shape'>, column: number): boolean {
   return column === key.id || column === key.ra || column === key.dec;
 }
 
@@ -48,4 +52,9 @@ export function parseId({ shape }: Catalog, text: string): Id | undefined {
 export function keyValue(catalog: Catalog, point: { id: string; ra: number; dec: number }, column: number): Value {
   const { key } = catalog.shape;
   return column === key.id ? parseId(catalog, point.id)! : column === key.ra ? point.ra : point.dec;
+}
+
+/** The same for many points. */
+export function keyVector({ key }: CatalogShape, points: IdentifiedPositions, column: number): ColumnVector {
+  return column === key.id ? vectorOfIds(points.ids) : realVector(column === key.ra ? points.ra : points.dec);
 }

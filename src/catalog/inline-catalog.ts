@@ -2,6 +2,8 @@ import { checkedPosition } from '../sphere/position.js';
 import type { Catalog } from './catalog.js';
 import { MemoryCatalog } from './memory-catalog.js';
 import type { SourceBatch } from '../import/source/catalog-source.js';
+import { vectorFrom } from '../table/build-vector.js';
+import { realVector } from '../table/number-vector.js';
 
 export interface InlineRow {
   readonly id: string;
@@ -17,8 +19,9 @@ export function inlineCatalog(name: string, rows: readonly InlineRow[]): Promise
   const dec = Float64Array.from(positions, (position) => position.dec);
   const sigma = Float64Array.from(rows, (row) => row.sigmaArcsec ?? NaN);
   const places = Float64Array.from(rows.keys());
-  const cells = [rows.map(({ id }) => id), ra, dec, sigma];
-  const batch: SourceBatch = { length: rows.length, cells, ra, dec, sigma, places, numbers: places, progress: 1 };
+  const ids = vectorFrom({ type: 'text' }, rows.length, (row) => rows[row].id);
+  const vectors = [ids, realVector(ra), realVector(dec), realVector(sigma)];
+  const batch: SourceBatch = { length: rows.length, vectors, ra, dec, sigma, places, numbers: places, progress: 1 };
   return MemoryCatalog.load(name, {
     columns: [
       { name: 'id', type: 'text' },

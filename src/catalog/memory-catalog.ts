@@ -1,20 +1,22 @@
-import type { Cells } from '../table/table.js';
 import type { Density } from '../indexing/density.js';
 import { lowerBound } from '../indexing/sort-keys.js';
 import type { Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
-import { concatPositions, take, type IdentifiedPositions, type Positions } from '../table/positions.js';
+import { concatVectors } from '../table/concat-vectors.js';
+import { concatPositions, type IdentifiedPositions, type Positions } from '../table/positions.js';
 import { zoneStarts } from '../match/zone-sweep.js';
 import type { CatalogShape } from '../store/descriptor.js';
 import type { PointRow } from '../store/read-rows.js';
 import type { SortedRows } from '../store/write-version.js';
 import type { QueryContext } from '../query-context.js';
 import type { Catalog, FoundRow, PositionRequest, Search, Selection } from './catalog.js';
-import { concatCells } from '../import/keyed-rows.js';
+import { isKeyColumn, keyVector } from './columns.js';
 import { prepareCatalog, type PrepareOptions } from '../import/prepare.js';
 import { scanCount, scanSearch } from './scan-search.js';
 import type { CatalogSource } from '../import/source/catalog-source.js';
 import { evaluateFilter } from '../table/evaluate-filter.js';
+import { takeVector } from '../table/take-vector.js';
+import type { ColumnVector } from '../table/vector.js';
 import { selectWithin } from './within-spans.js';
 
 /** Rows that came with a query or from a file, held in key order. */
@@ -41,10 +43,12 @@ export class MemoryCatalog implements Catalog {
     const parts: SortedRows[] = [];
     for await (const batch of batches) parts.push(batch);
     const positions = concatPositions(parts);
-    const { key } = shape;
-    const ofKey: Record<number, Cells> = { [key.id]: positions.ids, [key.ra]: positions.ra, [key.dec]: positions.dec };
-    const cells = shape.columns.map((_, k) => ofKey[k] ?? concatCells(parts.map((part) => part.cells[k])));
-    return new MemoryCatalog(name, shape, density, { ...positions, cells });
+    const vectors = shape.columns.map((_, column) =>
+      isKeyColumn({ shape }, column)
+        ? keyVector(shape, positions, column)
+        : concatVectors(parts.map((part) => part.vectors[column])),
+    );
+    return new MemoryCatalog(name, shape, density, { ...positions, vectors });
   }
 
   estimate(spans: readonly Span[]): number {
@@ -52,10 +56,10 @@ export class MemoryCatalog implements Catalog {
   }
 
   async positions({ spans, filter, ids, fields }: PositionRequest, context: QueryContext): Promise<Positions> {
-    const { ra, dec, cells } = this.rows;
+    const { ra, dec, vectors } = this.rows;
     const astrometry = Object.fromEntries(fields.map((field) => [field, this.rows[field]]));
     const all = { ra, dec, ...astrometry, ids: ids ? this.rows.ids : undefined };
-    const passes = filter && evaluateFilter(filter, cells);
+    const passes = filter && evaluateFilter(filter, vectors);
     const found = selectWithin(all, spans, () => passes);
     context.ranges += spans.length;
     context.rowsExamined += found.ra.length;
@@ -76,7 +80,7 @@ export class MemoryCatalog implements Catalog {
     return points.filter(({ id }) => set.has(id));
   }
 
-  async cells({ ra, dec, ids }: IdentifiedPositions, columns: readonly number[]): Promise<Cells[]> {
+  async vectors({ ra, dec, ids }: IdentifiedPositions, columns: readonly number[]): Promise<ColumnVector[]> {
     const rows = new Int32Array(ra.length);
     for (let i = 0; i < rows.length; i++) {
       const zone = zoneOf(dec[i]);
@@ -85,6 +89,6 @@ export class MemoryCatalog implements Catalog {
       while (row + 1 < end && this.rows.ra[row + 1] === ra[i] && this.rows.ids[row] !== ids[i]) row++;
       rows[i] = row;
     }
-    return columns.map((column) => take(this.rows.cells[column], rows));
+    return columns.map((column) => takeVector(this.rows.vectors[column], rows));
   }
 }

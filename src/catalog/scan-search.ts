@@ -1,10 +1,11 @@
 // Searching by the positions in some spans, which every catalog can give.
-import { cellAt, type Cells } from '../table/table.js';
 import { spansFrom, type Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
 import { idTexts } from '../table/ids.js';
 import { compareKeyAt } from '../match/key-order.js';
 import { slicePositions, type IdentifiedPositions, type Positions } from '../table/positions.js';
+import { valueAt } from '../table/value-at.js';
+import type { ColumnVector } from '../table/vector.js';
 import { NO_VALUES, type RowKey } from '../store/read-rows.js';
 import type { QueryContext } from '../query-context.js';
 import type { Catalog, FoundRow, Search, Selection } from './catalog.js';
@@ -41,16 +42,16 @@ export async function scanSearch(catalog: Catalog, search: Search, context: Quer
     let start = 0;
     while (after && start < positions.ra.length && compareKeyAt(positions, start, after) <= 0) start++;
     const points = slicePositions(positions, start, start + limit - found.length);
-    addRows(found, points, columns.length === 0 ? [] : await catalog.cells(points, columns, context));
+    addRows(found, points, columns.length === 0 ? [] : await catalog.vectors(points, columns, context));
     if (found.length === limit) break;
   }
   return found;
 }
 
-function addRows(found: FoundRow[], { ra, dec, ids }: IdentifiedPositions, cells: readonly Cells[]): void {
+function addRows(found: FoundRow[], { ra, dec, ids }: IdentifiedPositions, vectors: readonly ColumnVector[]): void {
   const texts = idTexts(ids);
   for (let row = 0; row < ra.length; row++) {
-    const values = cells.length === 0 ? NO_VALUES : cells.map((own) => cellAt(own, row));
+    const values = vectors.length === 0 ? NO_VALUES : vectors.map((vector) => valueAt(vector, row));
     found.push({ id: texts[row], ra: ra[row], dec: dec[row], values });
   }
 }

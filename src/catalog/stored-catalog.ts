@@ -1,9 +1,10 @@
-import type { Cells } from '../table/table.js';
 import type { CellCounts } from '../indexing/cell-counts.js';
 import type { Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
+import { vectorFrom } from '../table/build-vector.js';
 import type { Id } from '../table/ids.js';
 import type { IdentifiedPositions, Positions } from '../table/positions.js';
+import type { ColumnVector } from '../table/vector.js';
 import { KEPT_ORDER, readCells } from '../store/cell-table.js';
 import { DatabaseError, type Database, type Queryable } from '../store/database.js';
 import type { Descriptor } from '../store/descriptor.js';
@@ -126,17 +127,17 @@ export class StoredCatalog implements Catalog {
     return this.rows.at(await placesOfIds(this.guarded, this.version, this.shape.rowCount!, ids, context), [], context);
   }
 
-  async cells({ ra, dec, ids }: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<Cells[]> {
+  async vectors({ ra, dec, ids }: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<ColumnVector[]> {
     const places = new Map<Id, RowPlace>();
     ra.forEach((_, row) => places.set(ids[row], { zone: zoneOf(dec[row]), ra: ra[row], id: ids[row] }));
     const found = await this.rows.at([...places.values()], columns, context);
-    const valuesOf = new Map(found.map(({ id, values }) => [id, values]));
+    const valuesById = new Map(found.map(({ id, values }) => [id, values]));
     const rows = Array.from<Id, PointRow['values']>(ids, (id) => {
-      const values = valuesOf.get(String(id));
+      const values = valuesById.get(String(id));
       if (!values) throw new CatalogChanged(this.name);
       return values;
     });
-    return columns.map((_, k) => rows.map((values) => values[k]));
+    return columns.map((column, k) => vectorFrom(this.shape.columns[column], rows.length, (row) => rows[row][k]));
   }
 
   async neighborTable(radiusArcsec: number, context: QueryContext): Promise<NeighborReader | undefined> {

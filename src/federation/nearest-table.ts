@@ -1,6 +1,7 @@
 import type { Catalog } from '../catalog/catalog.js';
-import { isKeyColumn, keyValue } from '../catalog/columns.js';
+import { isKeyColumn, keyVector } from '../catalog/columns.js';
 import { distinctNames } from '../formats/binary/values.js';
+import { realVector } from '../table/number-vector.js';
 import type { Batch, Column, Table } from '../table/table.js';
 import type { QueryContext } from '../query-context.js';
 import type { Neighbor } from './nearest.js';
@@ -26,12 +27,11 @@ export function nearestTable(
   async function* batches(): AsyncGenerator<Batch> {
     for (let start = 0; start < found.length; start += batchRows) {
       const neighbors = found.slice(start, start + batchRows);
-      const points = neighbors.map(({ point }) => point);
-      const read = others.length > 0 ? await catalog.cells(positionsOf(catalog, points), others, context) : [];
-      const cells = wanted.map(
-        (column) => read[others.indexOf(column)] ?? points.map((point) => keyValue(catalog, point, column)),
-      );
-      yield { length: points.length, cells: [...cells, neighbors.map(({ separationArcsec }) => separationArcsec)] };
+      const points = positionsOf(catalog, neighbors.map(({ point }) => point));
+      const read = others.length > 0 ? await catalog.vectors(points, others, context) : [];
+      const vectors = wanted.map((column) => read[others.indexOf(column)] ?? keyVector(catalog.shape, points, column));
+      const separations = Float64Array.from(neighbors, ({ separationArcsec }) => separationArcsec);
+      yield { length: neighbors.length, vectors: [...vectors, realVector(separations)] };
     }
   }
   return { columns: [...own, separation], batches: batches() };

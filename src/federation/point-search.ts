@@ -1,15 +1,16 @@
 import { z } from 'zod';
 import type { Catalog, FoundRow } from '../catalog/catalog.js';
-import { isKeyColumn, keyValue } from '../catalog/columns.js';
+import { isKeyColumn, keyVector } from '../catalog/columns.js';
 import { Coverer, type Cover, type SpatialIndex } from '../catalog/cover.js';
 import { keyOf } from '../catalog/stored-catalog.js';
+import { vectorFrom } from '../table/build-vector.js';
 import type { Batch, Table } from '../table/table.js';
 import type { Region } from '../region/region.js';
 import type { Filter } from '../table/filter.js';
 import type { RowKey } from '../store/read-rows.js';
 import type { QueryContext } from '../query-context.js';
 import { CURSOR_POSITION, cursorId, decodeCursor, encodeCursor, notACursor, pageOf, type Page } from './cursor.js';
-import type { Point } from './point.js';
+import { positionsOf, type Point } from './point.js';
 import type { Session } from './session.js';
 
 export interface PointQuery {
@@ -24,7 +25,7 @@ export interface PointQuery {
 /** RA, dec, id, and the HTM id if the pages follow that index. */
 const CURSOR = z.tuple([...CURSOR_POSITION, z.string(), z.int().nullable()]);
 
-/** A batch of a table has about this many cells. */
+/** A batch of a table has about this many values. */
 export const BATCH_CELLS = 32_768;
 
 /** The rows of a catalog in a region: a page of them, their count, or all of them as a table. */
@@ -91,11 +92,13 @@ export class PointSearch {
     const most = Math.ceil(BATCH_CELLS / (columns.length + 3));
     for (let after = this.after, limit = Math.min(likely, most); ; limit = most) {
       const rows = await this.read(columns, limit, after);
-      const cells = wanted.map((column) => {
-        const place = columns.indexOf(column);
-        return rows.map((row) => (place < 0 ? keyValue(catalog, row, column) : row.values[place]));
+      const points = positionsOf(catalog, rows);
+      const vectors = wanted.map((column) => {
+        const index = columns.indexOf(column);
+        if (index < 0) return keyVector(catalog.shape, points, column);
+        return vectorFrom(catalog.shape.columns[column], rows.length, (row) => rows[row].values[index]);
       });
-      if (rows.length > 0) yield { length: rows.length, cells };
+      if (rows.length > 0) yield { length: rows.length, vectors };
       if (rows.length < limit) return;
       after = keyOf(catalog, rows[limit - 1]);
     }

@@ -1,7 +1,8 @@
 import type { Catalog } from '../catalog/catalog.js';
-import { isKeyColumn, parseId } from '../catalog/columns.js';
-import { cellAt, type Value } from '../table/table.js';
+import { isKeyColumn } from '../catalog/columns.js';
+import type { Value } from '../table/table.js';
 import type { IdentifiedPositions } from '../table/positions.js';
+import { valueAt } from '../table/value-at.js';
 import type { RowKey } from '../store/read-rows.js';
 import type { QueryContext } from '../query-context.js';
 
@@ -25,15 +26,16 @@ export function pointOfKey(catalog: Catalog, { id, ra, dec }: RowKey): Point {
 }
 
 export function positionsOf(catalog: Catalog, points: readonly Omit<Point, 'catalog'>[]): IdentifiedPositions {
-  const ids = points.map(({ id }) => parseId(catalog, id)!);
-  return {
-    ra: Float64Array.from(points, ({ ra }) => ra),
-    dec: Float64Array.from(points, ({ dec }) => dec),
-    ids:
-      catalog.shape.columns[catalog.shape.key.id].type === 'long'
-        ? BigInt64Array.from(ids as bigint[])
-        : (ids as string[]),
-  };
+  const { columns, key } = catalog.shape;
+  const ra = new Float64Array(points.length);
+  const dec = new Float64Array(points.length);
+  const longs = columns[key.id].type === 'long' ? new BigInt64Array(points.length) : undefined;
+  points.forEach((point, row) => {
+    ra[row] = point.ra;
+    dec[row] = point.dec;
+    if (longs) longs[row] = BigInt(point.id);
+  });
+  return { ra, dec, ids: longs ?? points.map(({ id }) => id) };
 }
 
 /** Gives each point with at least the columns that were asked for it. Each catalog is asked once, and all at once. */
@@ -51,11 +53,9 @@ export async function withColumns(
   const read = new Map<Point, Point>();
   await Promise.all(
     [...groups].map(async ([catalog, group]) => {
-      const [points, columns] = [
-        [...group.points],
-        [...group.columns].filter((column) => !isKeyColumn(catalog, column)),
-      ];
-      const cells = await catalog.cells(positionsOf(catalog, points), columns, context);
+      const points = [...group.points];
+      const columns = [...group.columns].filter((column) => !isKeyColumn(catalog, column));
+      const vectors = await catalog.vectors(positionsOf(catalog, points), columns, context);
       await context.map(points, (point, row) =>
         read.set(point, {
           catalog,
@@ -63,7 +63,7 @@ export async function withColumns(
           ra: point.ra,
           dec: point.dec,
           columns,
-          values: cells.map((own) => cellAt(own, row)),
+          values: vectors.map((vector) => valueAt(vector, row)),
         }),
       );
     }),

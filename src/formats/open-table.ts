@@ -3,8 +3,9 @@ import { badInput, quoted } from '../errors.js';
 import { chooseReader } from './choose-reader.js';
 import type { FileBatch, FileTable, InputFile, ReadOptions, TableReader } from './file-table.js';
 import { Inputs } from './input-file.js';
+import { convertVector } from '../table/convert-vector.js';
 import type { Column, ScalarType } from '../table/table.js';
-import { type Contents, convertCells, inspect, widestType } from '../table/widen.js';
+import { type Contents, inspect, widestType } from '../table/widen.js';
 
 /** A place holds the number of its file above this, and that of its line or row below. */
 const PLACES_PER_FILE = 2 ** 34;
@@ -144,7 +145,7 @@ async function* joinBatches(
     for await (const batch of table.batches) {
       yield {
         length: batch.length,
-        cells: order.map((from, to) => convertCells(batch.cells[from], table.columns[from], columns[to].type)),
+        vectors: order.map((from, to) => convertVector(batch.vectors[from], columns[to].type)),
         places: number === 0 ? batch.places : batch.places.map((place) => number * PLACES_PER_FILE + place),
         faults: batch.faults,
         progress: (done + batch.progress * part.file.size) / total,

@@ -1,12 +1,13 @@
 import { badInput, quoted } from '../errors.js';
 import type { FileBatch } from '../formats/file-table.js';
 import type { OpenedTable } from '../formats/open-table.js';
-import type { Cells } from '../table/table.js';
 import type { Database, Row } from '../store/database.js';
 import type { Descriptor } from '../store/descriptor.js';
 import { listVersions, readVersion } from '../store/directory.js';
 import { decodeAttached, describeTable, readTable, type DescribedTable } from '../store/mysql/attached-table.js';
 import { MysqlDatabase } from '../store/mysql/database.js';
+import { vectorFrom } from '../table/build-vector.js';
+import type { ColumnVector } from '../table/vector.js';
 import type { CatalogSource, ColumnFlags, SourceBatch } from './source/catalog-source.js';
 import { sourceOfTable, type SourceOptions } from './source/open-source.js';
 import { chooseRoles, type ChosenRoles } from './columns/roles.js';
@@ -101,15 +102,15 @@ function openedTable(
   }
   async function* batches(): AsyncGenerator<FileBatch> {
     for await (const rows of read()) {
-      const cells = new Array<Cells>(columns.length).fill(rows.map(() => null));
+      // The other columns never leave the source, so one vector of missing values serves them all, whatever their types.
+      const unread = vectorFrom({ type: 'boolean' }, rows.length, () => null);
+      const vectors = new Array<ColumnVector>(columns.length).fill(unread);
       used.forEach((column, k) => {
-        const values = rows.map((row) => decodeAttached(row[k], columns[column]));
-        const isDecimal = columns[column].type === 'double' || columns[column].type === 'float';
-        cells[column] = isDecimal ? Float64Array.from(values, (value) => (value as number | null) ?? NaN) : values;
+        vectors[column] = vectorFrom(columns[column], rows.length, (row) => decodeAttached(rows[row][k], columns[column]));
       });
       yield {
         length: rows.length,
-        cells,
+        vectors,
         places: Float64Array.from(rows, () => ++opened.rowsRead),
         faults: [],
         progress: 0,
@@ -138,7 +139,7 @@ function narrowed(
     let rows = 0;
     for await (const batch of source.batches) {
       rows += batch.length;
-      yield { ...batch, cells: used.map((column) => batch.cells[column]) };
+      yield { ...batch, vectors: used.map((column) => batch.vectors[column]) };
     }
     await atEnd(rows);
   }

@@ -1,4 +1,6 @@
-import type { Cells, Column } from '../table/table.js';
+import { doublesOf } from '../table/convert-vector.js';
+import type { Column } from '../table/table.js';
+import { isReal, longestText, type ColumnVector } from '../table/vector.js';
 import { Density } from '../indexing/density.js';
 import { TierStats } from '../match/tiers.js';
 import type { CatalogColumn, CatalogShape } from '../store/descriptor.js';
@@ -42,8 +44,10 @@ export function derivedColumn(part: keyof typeof DERIVED, columns: readonly Colu
   return { ...column, name, derived: true };
 }
 
-export function sameValues(cells: Cells, values: Float64Array): boolean {
-  for (let row = 0; cells !== values && row < values.length; row++) if (cells[row] !== values[row]) return false;
+export function sameValues(vector: ColumnVector, values: Float64Array): boolean {
+  if (!isReal(vector)) return false;
+  const own = doublesOf(vector);
+  for (let row = 0; own !== values && row < values.length; row++) if (own[row] !== values[row]) return false;
   return true;
 }
 
@@ -73,15 +77,10 @@ export class ColumnStats {
     this.tiers.add(batch, batch.length);
     for (const axis of ['ra', 'dec'] as const) {
       const column = this.verbatim[axis];
-      if (column !== undefined && !sameValues(batch.cells[column], batch[axis])) this.verbatim[axis] = undefined;
+      if (column !== undefined && !sameValues(batch.vectors[column], batch[axis])) this.verbatim[axis] = undefined;
     }
-    this.source.columns.forEach(({ type }, column) => {
-      if (type !== 'text') return;
-      for (const value of batch.cells[column]) {
-        // A character of JavaScript's is at most three bytes, so most values need no measuring.
-        if (typeof value !== 'string' || 3 * value.length <= this.textBytes[column]) continue;
-        this.textBytes[column] = Math.max(this.textBytes[column], Buffer.byteLength(value));
-      }
+    batch.vectors.forEach((vector, column) => {
+      if (vector.kind === 'text') this.textBytes[column] = Math.max(this.textBytes[column], longestText(vector));
     });
   }
 

@@ -1,8 +1,12 @@
 import { quoted } from '../errors.js';
-import type { Cells } from '../table/table.js';
-import { compareIds, halvesOf, idHashes, type Id, type Ids } from '../table/ids.js';
+import { doublesOf } from '../table/convert-vector.js';
+import { halvesOf } from '../table/halves.js';
+import { compareIdsAt, idHashes, idsOf, type Id, type Ids } from '../table/ids.js';
+import { realVector } from '../table/number-vector.js';
+import { valueAt } from '../table/value-at.js';
+import { isPresent, type ColumnVector, type RealVector } from '../table/vector.js';
 import { MAX_ID_BYTES } from '../store/layout.js';
-import { Sorter } from './sorter.js';
+import { Sorter, type TieBreak } from './sorter.js';
 
 interface IdFault {
   readonly place: number;
@@ -16,6 +20,17 @@ function ascends(ids: Ids): boolean {
     if ((halves[at + 1] - halves[at - 1] || (halves[at] >>> 0) - (halves[at - 2] >>> 0)) <= 0) return false;
   }
   return true;
+}
+
+function firstUnusable(ids: ColumnVector, places: Float64Array): IdFault | undefined {
+  if (ids.kind !== 'text' && !ids.validity) return undefined;
+  for (let row = 0; row < ids.length; row++) {
+    if (!isPresent(ids, row)) return { place: places[row], problem: 'the id is missing' };
+    if (ids.kind === 'text' && ids.offsets[row + 1] - ids.offsets[row] > MAX_ID_BYTES) {
+      return { place: places[row], problem: `the id is longer than ${MAX_ID_BYTES} bytes` };
+    }
+  }
+  return undefined;
 }
 
 /** Finds whether a column can serve as the id of any number of rows, before a database is touched. */
@@ -33,36 +48,29 @@ export class IdCheck {
     this.sorter = new Sorter(memoryBytes);
   }
 
-  async add(cells: Cells, places: Float64Array): Promise<void> {
-    if (Array.isArray(cells)) {
-      cells.forEach((id, row) => {
-        if (id === null) this.found ??= { place: places[row], problem: 'the id is missing' };
-        else if (typeof id === 'string' && Buffer.byteLength(id) > MAX_ID_BYTES) {
-          this.found ??= { place: places[row], problem: `the id is longer than ${MAX_ID_BYTES} bytes` };
-        }
-      });
-    }
-    if (this.found) return;
-    const ids = Array.isArray(cells) && typeof cells[0] === 'bigint' ? BigInt64Array.from(cells as bigint[]) : cells;
-    if (ids.length === 0) return;
-    this.ascending &&= (this.last === undefined || this.last < (ids[0] as Id)) && ascends(ids as Ids);
-    this.last = ids[ids.length - 1] as Id;
-    await this.sorter.add({ keys: idHashes(ids as Ids), columns: [ids, places] });
+  async add(vector: ColumnVector, places: Float64Array): Promise<void> {
+    this.found ??= firstUnusable(vector, places);
+    if (this.found || vector.length === 0) return;
+    const ids = idsOf(vector);
+    this.ascending &&= (this.last === undefined || this.last < ids[0]) && ascends(ids);
+    this.last = ids[ids.length - 1];
+    await this.sorter.add({ keys: idHashes(ids), columns: [vector, realVector(places)] });
   }
 
   /** The first row whose id is missing or too long, or else the first that repeats an earlier one's. */
   async fault(): Promise<IdFault | undefined> {
     if (this.found || this.ascending) return this.found;
-    const byId =
-      ([ids, places]: readonly Cells[]) =>
-      (a: number, b: number) =>
-        compareIds(ids[a] as Id, ids[b] as Id) || (places[a] as number) - (places[b] as number);
+    const byId: TieBreak = ([ids, placed]) => {
+      const places = doublesOf(placed as RealVector);
+      return (a, b) => compareIdsAt(ids, a, b) || places[a] - places[b];
+    };
     let repeat: { place: number; earlier: number; id: string } | undefined;
     for await (const { keys, columns } of this.sorter.sorted(byId)) {
-      const [ids, places] = columns as [Cells, Float64Array];
+      const [ids] = columns;
+      const places = doublesOf(columns[1] as RealVector);
       for (let row = 1; row < keys.length; row++) {
-        if (keys[row] === keys[row - 1] && ids[row] === ids[row - 1] && places[row] < (repeat?.place ?? Infinity)) {
-          repeat = { place: places[row], earlier: places[row - 1], id: String(ids[row]) };
+        if (keys[row] === keys[row - 1] && compareIdsAt(ids, row, row - 1) === 0 && places[row] < (repeat?.place ?? Infinity)) {
+          repeat = { place: places[row], earlier: places[row - 1], id: String(valueAt(ids, row)) };
         }
       }
     }

@@ -1,5 +1,8 @@
 import { badInput, quoted } from '../errors.js';
+import { doublesOf } from '../table/convert-vector.js';
 import { idHashes } from '../table/ids.js';
+import { realVector } from '../table/number-vector.js';
+import type { RealVector } from '../table/vector.js';
 import type { Database } from '../store/database.js';
 import { listVersions, nameTaken, publishVersion } from '../store/directory.js';
 import { MAX_NAME_BYTES } from '../store/format.js';
@@ -59,13 +62,15 @@ export async function storeCatalog(
   const byHash = new Sorter(ID_SORT_BYTES);
   async function* batches(): AsyncGenerator<SortedRows> {
     for await (const rows of prepared.batches) {
-      await byHash.add({ keys: idHashes(rows.ids), columns: [rows.ra, rows.dec] });
+      await byHash.add({ keys: idHashes(rows.ids), columns: [realVector(rows.ra), realVector(rows.dec)] });
       yield rows;
     }
   }
   async function* hashedRows(): AsyncGenerator<HashedRows> {
-    for await (const { keys, columns } of byHash.sorted())
-      yield { hashes: keys, ra: columns[0] as Float64Array, dec: columns[1] as Float64Array };
+    for await (const { keys, columns } of byHash.sorted()) {
+      const [ra, dec] = (columns as RealVector[]).map(doublesOf);
+      yield { hashes: keys, ra, dec };
+    }
   }
   try {
     const { shape, density } = prepared;

@@ -1,43 +1,39 @@
 // Rows with a 32-bit sort key. Moving millions of them straight into order would miss the processor's cache at every
 // row, so they are first parted into bands of keys, and each band is sorted by itself.
-import { cellAt, type Cells } from '../table/table.js';
-import { concat, slice, take } from '../table/positions.js';
+import { concatVectors } from '../table/concat-vectors.js';
+import { sliceVector } from '../table/slice-vector.js';
+import { takeVector } from '../table/take-vector.js';
+import type { ColumnVector } from '../table/vector.js';
 
 export interface Keyed {
   readonly keys: Uint32Array;
-  /** Several may be one array, which is then moved once. */
-  readonly columns: readonly Cells[];
+  /** Several may be one vector, which is then moved once. */
+  readonly columns: readonly ColumnVector[];
 }
 
 /** Bands begin at these many even steps from the least key to the greatest. */
 const STEP_BITS = 16;
 
-/** Batches of one column may differ in kind, as when only some have a missing value. */
-export function concatCells(parts: readonly Cells[]): Cells {
-  if (parts.every((part) => part.constructor === parts[0].constructor)) return concat(parts);
-  return concat(parts.map((part) => Array.from(part, (_, row) => cellAt(part, row))));
-}
-
 function merged(parts: readonly Keyed[]): Keyed {
   const keys = new Uint32Array(parts.reduce((sum, part) => sum + part.keys.length, 0));
   parts.reduce((offset, part) => (keys.set(part.keys, offset), offset + part.keys.length), 0);
-  const columns: Cells[] = [];
+  const columns: ColumnVector[] = [];
   for (const k of parts[0].columns.keys()) {
     const twin = columns.find((_, earlier) => parts.every((part) => part.columns[earlier] === part.columns[k]));
-    columns.push(twin ?? concatCells(parts.map((part) => part.columns[k])));
+    columns.push(twin ?? concatVectors(parts.map((part) => part.columns[k])));
   }
   return { keys, columns };
 }
 
-function mapColumns(columns: readonly Cells[], make: (cells: Cells) => Cells): Cells[] {
-  const made = new Map<Cells, Cells>();
-  return columns.map((cells) => made.get(cells) ?? made.set(cells, make(cells)).get(cells)!);
+function mapColumns(columns: readonly ColumnVector[], make: (vector: ColumnVector) => ColumnVector): ColumnVector[] {
+  const made = new Map<ColumnVector, ColumnVector>();
+  return columns.map((vector) => made.get(vector) ?? made.set(vector, make(vector)).get(vector)!);
 }
 
 export function picked({ keys, columns }: Keyed, rows: Int32Array): Keyed {
   const own = new Uint32Array(rows.length);
   for (let i = 0; i < rows.length; i++) own[i] = keys[rows[i]];
-  return { keys: own, columns: mapColumns(columns, (cells) => take(cells, rows)) };
+  return { keys: own, columns: mapColumns(columns, (vector) => takeVector(vector, rows)) };
 }
 
 /**
@@ -57,7 +53,7 @@ export function* inBands(parts: Keyed[], size: number): Generator<Keyed> {
     yield merged(
       filled.map(({ rows: { keys, columns }, starts }) => ({
         keys: keys.subarray(starts[band], starts[band + 1]),
-        columns: mapColumns(columns, (cells) => slice(cells, starts[band], starts[band + 1])),
+        columns: mapColumns(columns, (vector) => sliceVector(vector, starts[band], starts[band + 1])),
       })),
     );
   }

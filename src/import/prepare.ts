@@ -1,15 +1,17 @@
 import { badInput, quoted } from '../errors.js';
-import type { Cells } from '../table/table.js';
 import type { Density } from '../indexing/density.js';
 import { zoneKeys } from '../indexing/sort-keys.js';
-import type { Ids } from '../table/ids.js';
-import { compareInZone } from '../match/key-order.js';
 import type { CatalogShape } from '../store/descriptor.js';
 import { astrometryFields } from '../store/layout.js';
 import type { SortedRows } from '../store/write-version.js';
+import { vectorOf } from '../table/build-vector.js';
+import { doublesOf } from '../table/convert-vector.js';
+import { compareIdsAt, idsOf } from '../table/ids.js';
+import { realVector } from '../table/number-vector.js';
+import type { ColumnVector, RealVector } from '../table/vector.js';
 import type { CatalogSource } from './source/catalog-source.js';
 import { IdCheck } from './id-check.js';
-import { Sorter } from './sorter.js';
+import { Sorter, type TieBreak } from './sorter.js';
 import { sameValues, ColumnStats } from './column-stats.js';
 
 /** What the two sorts may hold before they go to disk. Each takes about twice this at its peak. */
@@ -42,15 +44,16 @@ export async function prepareCatalog(source: CatalogSource, options: PrepareOpti
     source.roles.id === undefined ? undefined : source.columns.findIndex(({ name }) => name === source.roles.id);
   try {
     for await (const batch of source.batches) {
-      const { ra, dec, numbers, cells } = batch;
-      const shared = cells.map(
-        (own) => (own instanceof Float64Array && [ra, dec].find((axis) => sameValues(own, axis))) || own,
+      const { ra, dec, numbers, vectors } = batch;
+      const axes = [realVector(ra), realVector(dec)];
+      const shared = vectors.map(
+        (own) => (own.kind === 'float64' && axes.find((axis) => sameValues(own, doublesOf(axis)))) || own,
       );
-      stats.add({ ...batch, cells: shared });
-      if (idColumn !== undefined) await ids.add(cells[idColumn], batch.places);
+      stats.add({ ...batch, vectors: shared });
+      if (idColumn !== undefined) await ids.add(vectors[idColumn], batch.places);
       await sorter.add({
         keys: zoneKeys(ra, dec),
-        columns: [ra, dec, numbers, ...fields.map((field) => batch[field]!), ...shared],
+        columns: [...axes, realVector(numbers), ...fields.map((field) => realVector(batch[field]!)), ...shared],
       });
       options.onRead?.(batch.progress);
     }
@@ -71,26 +74,24 @@ export async function prepareCatalog(source: CatalogSource, options: PrepareOpti
   const { columns, key } = stats.columnsAndKey(idColumn);
   const roles = { ...source.roles, id: idColumn === undefined ? undefined : source.roles.id };
   const shape = { rowCount: stats.rowCount, columns, key, roles, ...stats.tiers.result() };
-  const firstCell = 3 + fields.length;
-  const idsOf = (sorted: readonly Cells[]): Ids => {
-    if (idColumn === undefined) return BigInt64Array.from(sorted[2] as Float64Array, BigInt);
-    const cells = sorted[firstCell + idColumn];
-    return columns[idColumn].type === 'long' && Array.isArray(cells)
-      ? BigInt64Array.from(cells as bigint[])
-      : (cells as Ids);
+  // What is sorted is RA, dec, the row's number and the fields, all doubles, and then the source's own columns.
+  const firstOwn = 3 + fields.length;
+  const rowsOf = (sorted: readonly ColumnVector[]): SortedRows => {
+    const [ra, dec, numbers, ...astrometry] = (sorted.slice(0, firstOwn) as RealVector[]).map(doublesOf);
+    const vectors = sorted.slice(firstOwn);
+    const ids = idColumn === undefined ? BigInt64Array.from(numbers, BigInt) : idsOf(vectors[idColumn]);
+    return { ra, dec, ids, vectors, ...Object.fromEntries(fields.map((field, k) => [field, astrometry[k]])) };
   };
-  const rowsOf = (sorted: readonly Cells[]): SortedRows => {
-    const [ra, dec] = sorted as Float64Array[];
-    const rows = { ra, dec, ids: idsOf(sorted), cells: sorted.slice(firstCell) };
-    [rows.cells[key.id], rows.cells[key.ra], rows.cells[key.dec]] = [rows.ids, ra, dec];
-    return { ...rows, ...Object.fromEntries(fields.map((field, k) => [field, sorted[3 + k]])) };
+  const byRaAndId: TieBreak = (all) => {
+    const ra = doublesOf(all[0] as RealVector);
+    const ids = all[idColumn === undefined ? 2 : firstOwn + idColumn];
+    return (a, b) => ra[a] - ra[b] || compareIdsAt(ids, a, b);
   };
   async function* batches(): AsyncGenerator<SortedRows> {
-    const tieBreak = (all: readonly Cells[]): ((a: number, b: number) => number) =>
-      compareInZone({ ra: all[0] as Float64Array, ids: all[idColumn === undefined ? 2 : firstCell + idColumn] as Ids });
-    for await (const sorted of sorter.sorted(tieBreak)) yield rowsOf(sorted.columns);
+    for await (const sorted of sorter.sorted(byRaAndId)) yield rowsOf(sorted.columns);
     if (stats.rowCount > 0) return;
-    yield rowsOf([...Array.from({ length: firstCell }, () => new Float64Array()), ...source.columns.map(() => [])]);
+    const doubles = Array.from({ length: firstOwn }, () => realVector(new Float64Array()));
+    yield rowsOf([...doubles, ...source.columns.map((column) => vectorOf(column, []))]);
   }
   return {
     shape,

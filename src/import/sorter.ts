@@ -3,12 +3,12 @@ import { open, rm, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import type { Cells } from '../table/table.js';
 import { lowerBound, sortOrder } from '../indexing/sort-keys.js';
+import { byteLengthOf, type ColumnVector } from '../table/vector.js';
 import { inBands, picked, type Keyed } from './keyed-rows.js';
 
 /** Orders rows of equal key. */
-type TieBreak = (columns: readonly Cells[]) => (a: number, b: number) => number;
+export type TieBreak = (columns: readonly ColumnVector[]) => (a: number, b: number) => number;
 
 /** A run is written in this many chunks, and the merge holds about one chunk of each run. */
 const CHUNKS_A_RUN = 256;
@@ -17,15 +17,6 @@ const MERGE_SHARE = 1 / 8;
 const BATCH_SHARE = 1 / 64;
 /** A column of this many rows stays in the processor's cache while it is put in order. */
 const BAND_ROWS = 65_536;
-
-/** Roughly what cells take on the heap. */
-function bytesOf(cells: Cells): number {
-  if (!Array.isArray(cells)) return cells.byteLength;
-  let bytes = 32 * cells.length;
-  for (const value of cells)
-    bytes += typeof value === 'string' ? value.length : Array.isArray(value) ? bytesOf(value) : 0;
-  return bytes;
-}
 
 /** Sorts any number of rows by a 32-bit key in bounded memory, through sorted runs in a temporary file. */
 export class Sorter {
@@ -40,7 +31,7 @@ export class Sorter {
 
   async add(rows: Keyed): Promise<void> {
     if (rows.keys.length === 0) return;
-    const bytes = [...new Set(rows.columns)].reduce((sum, cells) => sum + bytesOf(cells), 0);
+    const bytes = [...new Set(rows.columns)].reduce((sum, vector) => sum + byteLengthOf(vector), 0);
     this.rowBytes = Math.max(this.rowBytes, bytes / rows.keys.length);
     this.held.push(rows);
     this.heldBytes += bytes;

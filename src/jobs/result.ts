@@ -5,6 +5,7 @@ import type { Batch } from '../table/table.js';
 import { jobGone, readValues } from '../store/jobs/chunks.js';
 import type { JobStore } from '../store/jobs/job-store.js';
 import type { Job } from '../store/jobs/job-table.js';
+import { decodeBatch, encodeBatch, type StoredBatch } from '../store/jobs/stored-batch.js';
 import type { PartTable } from './kind.js';
 
 type Head = Pick<PartTable, 'columns' | 'roles'>;
@@ -15,9 +16,9 @@ export interface JobResult<Notes = object> extends Omit<PartTable, 'notes'> {
 }
 
 /** What is stored for a part, each with its number of rows. */
-export async function* partValues(table: PartTable, part: number): AsyncGenerator<[Head | Batch, number]> {
+export async function* partValues(table: PartTable, part: number): AsyncGenerator<[Head | StoredBatch, number]> {
   if (part === 0) yield [{ columns: table.columns, roles: table.roles }, 0];
-  for await (const { length, cells } of table.batches) if (length > 0) yield [{ length, cells }, length];
+  for await (const batch of table.batches) if (batch.length > 0) yield [encodeBatch(batch), batch.length];
 }
 
 export async function readResult<Notes>(
@@ -38,7 +39,10 @@ export async function readResult<Notes>(
   }
   const stored = values();
   const head = (await stored.next()).value as Head;
+  async function* batches(): AsyncGenerator<Batch> {
+    for await (const batch of stored) yield decodeBatch(batch as StoredBatch, head.columns);
+  }
   const notes = finished.map((part) => part.notes as Notes & { notices?: Notice[] });
   const notices = new Map(notes.flatMap((own) => own.notices ?? []).map((notice) => [notice.code, notice]));
-  return { ...head, batches: stored as AsyncGenerator<Batch>, notes, notices: () => [...notices.values()] };
+  return { ...head, batches: batches(), notes, notices: () => [...notices.values()] };
 }

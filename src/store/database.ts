@@ -1,4 +1,5 @@
 import type { QueryContext } from '../query-context.js';
+import type { ColumnVector } from '../table/vector.js';
 import type { Dialect } from './dialect.js';
 import type { Param, Sql } from './sql.js';
 
@@ -32,10 +33,10 @@ export interface Writer extends Queryable {
   /** Runs a statement, and tells how many rows it met. */
   run(statement: Sql): Promise<number>;
   /**
-   * Readies many rows of numbers and text, given as a column each of the table's columns, for the engine's quickest
-   * way in. Calling the result stores them, so one batch can be readied while another is being stored.
+   * Readies many rows, given as a vector for each of the table's columns, for the engine's quickest way in.
+   * Calling the result stores them, so one batch can be readied while another is being stored.
    */
-  readyLoad(table: string, columns: readonly ArrayLike<Param>[]): () => Promise<void>;
+  readyLoad(table: string, vectors: readonly ColumnVector[]): () => Promise<void>;
   /** How many writers can usefully load one table at once. */
   readonly loaders: number;
   /** The size of the largest statement that its server takes. */
@@ -86,6 +87,6 @@ export async function transaction<T>(writer: Writer, task: () => Promise<T>): Pr
   }
 }
 
-export function textOf(cell: Param): string {
-  return cell instanceof Uint8Array ? Buffer.from(cell.buffer, cell.byteOffset, cell.length).toString() : String(cell);
+export function textOf(param: Param): string {
+  return param instanceof Uint8Array ? Buffer.from(param.buffer, param.byteOffset, param.length).toString() : String(param);
 }

@@ -1,11 +1,19 @@
+import type { ColumnVector } from '../table/vector.js';
 import type { Writer } from './database.js';
 import { identifier, Sql, type Param } from './sql.js';
+import { encodeVector } from './values.js';
 
 /** SQLite binds 32,766 values to a statement, and MySQL twice that. */
 const MAX_PARAMS = 30_000;
 const MAX_BYTES = 2 ** 21;
 /** Text and blobs may take this share of a packet. The rest is for numbers, and for the row that passes the mark. */
 const PACKET_SHARE = 1 / 4;
+
+/** `Writer.readyLoad`, by INSERT statements. */
+export function readyInsert(writer: Writer, table: string, vectors: readonly ColumnVector[]): () => Promise<void> {
+  const columns = vectors.map(encodeVector);
+  return () => insertColumns(writer, table, columns);
+}
 
 /** Inserts rows, given as a column each of the table's columns in order, in as few statements as will fit. */
 export async function insertColumns(

@@ -1,4 +1,7 @@
+import { longsOf } from '../table/convert-vector.js';
 import type { Column, Scalar, ScalarType, Value } from '../table/table.js';
+import { valuesOf } from '../table/value-at.js';
+import { isInteger, type ColumnVector } from '../table/vector.js';
 import { textOf } from './database.js';
 import type { Param } from './sql.js';
 
@@ -15,16 +18,23 @@ export function encodeValue(value: Value): Param {
   return JSON.stringify(value.map((item) => (typeof item === 'bigint' ? String(item) : encodeScalar(item))));
 }
 
-export function decodeValue(cell: Param, { type, array }: Column): Value {
-  if (!array || cell === null) return decodeScalar(cell, type);
-  return (JSON.parse(textOf(cell)) as Param[]).map((item) => decodeScalar(item, type));
+/** What an INSERT binds for each row. Numbers that need no encoding stay in their typed array. */
+export function encodeVector(vector: ColumnVector): ArrayLike<Param> {
+  if (!vector.validity && isInteger(vector)) return longsOf(vector);
+  if (vector.kind === 'float64' && vector.values.every(Number.isFinite)) return vector.values;
+  return valuesOf(vector).map(encodeValue);
 }
 
-function decodeScalar(cell: Param, type: ScalarType): Scalar {
-  if (cell === null) return null;
-  if (type === 'text') return textOf(cell);
-  if (type === 'long') return BigInt(cell as number | bigint | string);
-  const number = Number(cell);
+export function decodeValue(param: Param, { type, array }: Column): Value {
+  if (!array || param === null) return decodeScalar(param, type);
+  return (JSON.parse(textOf(param)) as Param[]).map((item) => decodeScalar(item, type));
+}
+
+function decodeScalar(param: Param, type: ScalarType): Scalar {
+  if (param === null) return null;
+  if (type === 'text') return textOf(param);
+  if (type === 'long') return BigInt(param as number | bigint | string);
+  const number = Number(param);
   if (type === 'boolean') return number !== 0;
   return Math.abs(number) === Number.MAX_VALUE ? number * Infinity : number;
 }

@@ -1,8 +1,10 @@
-import type { Cells } from '../table/table.js';
 import type { Density } from '../indexing/density.js';
 import { htmId20 } from '../indexing/htm.js';
 import { zoneOf } from '../indexing/zones.js';
+import { vectorOfIds } from '../table/ids.js';
+import { realVector } from '../table/number-vector.js';
 import type { IdentifiedPositions } from '../table/positions.js';
+import type { ColumnVector } from '../table/vector.js';
 import { tierOf } from '../match/tiers.js';
 import { packBlocks } from './blocks.js';
 import { CellTally } from './cell-table.js';
@@ -13,15 +15,13 @@ import { idTable, writeIds, type HashedRows } from './id-table.js';
 import { insertColumns } from './insert.js';
 import { astrometryFields, blockTable, columnsOfPart, rowTables } from './layout.js';
 import { useShards, type TableMaker } from './mysql/shards.js';
-import type { Param } from './sql.js';
-import { encodeValue } from './values.js';
 
 const ROWS_FOR_ONE_LOADER = 100_000;
 
 /** Rows in key order, after those of the batch before. */
 export interface SortedRows extends IdentifiedPositions {
-  /** By the index of the column. Those of the key are not read. */
-  readonly cells: readonly Cells[];
+  /** By the index of the column. Those of the key may be absent, and are not read. */
+  readonly vectors: readonly ColumnVector[];
 }
 
 export interface VersionContent {
@@ -104,28 +104,25 @@ async function allEnded(tasks: Promise<void>[]): Promise<void> {
   for (const end of await Promise.allSettled(tasks)) if (end.status === 'rejected') throw end.reason;
 }
 
-function eachRow({ ra, dec }: SortedRows, valueAt: (ra: number, dec: number) => number): Float64Array {
-  const values = new Float64Array(ra.length);
-  for (let row = 0; row < values.length; row++) values[row] = valueAt(ra[row], dec[row]);
-  return values;
+function eachRow(length: number, valueOfRow: (row: number) => number): ColumnVector {
+  const values = new Float64Array(length);
+  for (let row = 0; row < length; row++) values[row] = valueOfRow(row);
+  return realVector(values);
 }
 
 /** In the order of the table's columns: see `rowTables`. */
-function columnsToInsert(descriptor: Descriptor, rows: SortedRows, part: number): ArrayLike<Param>[] {
-  const { ra, dec, ids, cells } = rows;
-  const encoded = (values: Cells): ArrayLike<Param> =>
-    values instanceof BigInt64Array || (values instanceof Float64Array && values.every(Number.isFinite))
-      ? values
-      : Array.from(values, encodeValue);
-  const key = [eachRow(rows, (_, dec) => zoneOf(dec)), ra, ids];
-  const own = columnsOfPart(descriptor, part).map((column) => encoded(cells[column]));
+function columnsToInsert(descriptor: Descriptor, rows: SortedRows, part: number): ColumnVector[] {
+  const { ra, dec, ids, vectors } = rows;
+  const { length } = ra;
+  const key = [eachRow(length, (row) => zoneOf(dec[row])), realVector(ra), vectorOfIds(ids)];
+  const own = columnsOfPart(descriptor, part).map((column) => vectors[column]);
   if (part > 0) return [...key, ...own];
   return [
     ...key,
-    dec,
-    eachRow(rows, htmId20),
-    ...(descriptor.tiers.length > 1 ? [ra.map((_, row) => tierOf(rows, row, descriptor.tierLimits))] : []),
-    ...astrometryFields(descriptor).map((field) => encoded(rows[field]!)),
+    realVector(dec),
+    eachRow(length, (row) => htmId20(ra[row], dec[row])),
+    ...(descriptor.tiers.length > 1 ? [eachRow(length, (row) => tierOf(rows, row, descriptor.tierLimits))] : []),
+    ...astrometryFields(descriptor).map((field) => realVector(rows[field]!)),
     ...own,
   ];
 }

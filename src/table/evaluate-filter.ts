@@ -1,6 +1,7 @@
-import { cellAt, type Cells } from './table.js';
 import { compareText } from './ids.js';
 import type { Comparison, Filter, Operand } from './filter.js';
+import { valueAt } from './value-at.js';
+import { isPresent, type ColumnVector } from './vector.js';
 
 /** Null is SQL's unknown. */
 type Test = (row: number) => boolean | null;
@@ -19,11 +20,11 @@ function compare(a: Operand, b: Operand): number {
 }
 
 /** A filter over rows in memory, with the answers that a database gives. */
-export function evaluateFilter(filter: Filter, cells: readonly Cells[]): Test {
+export function evaluateFilter(filter: Filter, vectors: readonly ColumnVector[]): Test {
   switch (filter.op) {
     case 'and':
     case 'or': {
-      const tests = filter.parts.map((part) => evaluateFilter(part, cells));
+      const tests = filter.parts.map((part) => evaluateFilter(part, vectors));
       const decisive = filter.op === 'or';
       return (row) => {
         const answers = tests.map((test) => test(row));
@@ -31,26 +32,26 @@ export function evaluateFilter(filter: Filter, cells: readonly Cells[]): Test {
       };
     }
     case 'not': {
-      const test = evaluateFilter(filter.of, cells);
+      const test = evaluateFilter(filter.of, vectors);
       return (row) => {
         const answer = test(row);
         return answer === null ? null : !answer;
       };
     }
     case 'isNull':
-      return (row) => cellAt(cells[filter.column], row) === null;
+      return (row) => !isPresent(vectors[filter.column], row);
     case 'in': {
       const values = new Set(filter.values);
-      return values.size === 0 ? () => false : known(cells[filter.column], (value) => values.has(value));
+      return values.size === 0 ? () => false : known(vectors[filter.column], (value) => values.has(value));
     }
     default:
-      return known(cells[filter.column], (value) => HOLDS[filter.op](compare(value, filter.value)));
+      return known(vectors[filter.column], (value) => HOLDS[filter.op](compare(value, filter.value)));
   }
 }
 
-function known(cells: Cells, test: (value: Operand) => boolean): Test {
+function known(vector: ColumnVector, test: (value: Operand) => boolean): Test {
   return (row) => {
-    const value = cellAt(cells, row);
+    const value = valueAt(vector, row);
     return value === null ? null : test(value as Operand);
   };
 }

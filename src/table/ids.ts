@@ -1,15 +1,27 @@
+import { vectorOf } from './build-vector.js';
+import { longsOf } from './convert-vector.js';
+import { halvesOf } from './halves.js';
+import { integerVector } from './number-vector.js';
+import { valuesOf } from './value-at.js';
+import { isInteger, type ColumnVector, type NumberVector } from './vector.js';
+
 /** The ids of one catalog are all 64-bit integers or all text. */
 export type Id = bigint | string;
 export type Ids = BigInt64Array | string[];
 
-/** The low and then the high 32 bits of each integer. Loops over these make no bigints. */
-export function halvesOf(longs: BigInt64Array): Int32Array {
-  return new Int32Array(longs.buffer, longs.byteOffset, 2 * longs.length);
+/** The ids in a vector of integers or text that has no missing value. */
+export function idsOf(vector: ColumnVector): Ids {
+  return isInteger(vector) ? longsOf(vector) : (valuesOf(vector) as string[]);
+}
+
+export function vectorOfIds(ids: Ids): ColumnVector {
+  return Array.isArray(ids) ? vectorOf({ type: 'text' }, ids) : integerVector(ids);
 }
 
 export function idTexts(ids: Ids): readonly string[] {
   if (Array.isArray(ids)) return ids;
-  const [halves, texts] = [halvesOf(ids), new Array<string>(ids.length)];
+  const halves = halvesOf(ids);
+  const texts = new Array<string>(ids.length);
   for (let row = 0; row < ids.length; row++) {
     const low = halves[2 * row];
     texts[row] = halves[2 * row + 1] === low >> 31 ? `${low}` : `${ids[row]}`;
@@ -53,6 +65,22 @@ export function compareText(a: string, b: string): number {
 /** The order of ids in a database's key. */
 export function compareIds(a: Id, b: Id): number {
   return typeof a === 'string' ? compareText(a, b as string) : a < (b as bigint) ? -1 : a === b ? 0 : 1;
+}
+
+/** The same order, for two rows of a vector of ids. */
+export function compareIdsAt(ids: ColumnVector, a: number, b: number): number {
+  if (ids.kind !== 'text') {
+    const { values } = ids as NumberVector;
+    return values[a] < values[b] ? -1 : values[a] > values[b] ? 1 : 0;
+  }
+  const { bytes, offsets } = ids;
+  const lengthA = offsets[a + 1] - offsets[a];
+  const lengthB = offsets[b + 1] - offsets[b];
+  for (let i = 0; i < lengthA && i < lengthB; i++) {
+    const order = bytes[offsets[a] + i] - bytes[offsets[b] + i];
+    if (order !== 0) return order;
+  }
+  return lengthA - lengthB;
 }
 
 /** The 64-bit integer that is written exactly as `text`, if there is one. */

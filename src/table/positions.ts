@@ -1,4 +1,5 @@
-import { halvesOf, type Ids } from './ids.js';
+import { halvesOf } from './halves.js';
+import type { Ids } from './ids.js';
 
 export interface Coordinates {
   readonly ra: Float64Array;
@@ -18,13 +19,13 @@ export interface Positions extends Coordinates, Astrometry {
 
 export type IdentifiedPositions = Positions & { readonly ids: Ids };
 
-type Values = Float64Array | BigInt64Array | unknown[];
+type Values = Float64Array | BigInt64Array | string[];
 
 /** The values at `rows`, in that order. */
 export function take<V extends Values>(values: V, rows: ArrayLike<number>): V {
   if (values instanceof Float64Array) return takeDoubles(values, rows) as V;
   if (values instanceof BigInt64Array) return new BigInt64Array(takePairs(halvesOf(values), rows).buffer) as V;
-  const taken = new Array<unknown>(rows.length);
+  const taken = new Array<string>(rows.length);
   for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
   return taken as V;
 }
@@ -47,7 +48,7 @@ function takePairs(halves: Int32Array, rows: ArrayLike<number>): Int32Array {
 /** Joins one or more arrays of one kind. */
 export function concat<V extends Values>(parts: readonly V[]): V {
   if (parts.length === 1) return parts[0];
-  if (Array.isArray(parts[0])) return ([] as unknown[]).concat(...(parts as readonly unknown[][])) as V;
+  if (Array.isArray(parts[0])) return ([] as string[]).concat(...(parts as readonly string[][])) as V;
   const length = parts.reduce((sum, part) => sum + part.length, 0);
   const joined = parts[0] instanceof Float64Array ? new Float64Array(length) : new BigInt64Array(length);
   let offset = 0;

@@ -1,8 +1,10 @@
 import type { Notice } from './notice.js';
+import type { ColumnVector } from './vector.js';
 
 /**
- * `long` is a signed 64-bit integer. `float` came from 32 bits, and is held as the double nearest to its shortest
- * decimal form, so that it equals its literal and can be written back unchanged.
+ * What a column's values mean, and how they are stored and written, whatever the width at which a vector holds them.
+ * `long` is a signed 64-bit integer. `float` came from 32 bits, and stands for its shortest decimal form, so that it
+ * equals its literal and can be written back unchanged.
  */
 export type ScalarType = 'boolean' | 'long' | 'float' | 'double' | 'text';
 
@@ -10,7 +12,7 @@ export interface Column {
   /** Unique in its table, byte for byte. */
   readonly name: string;
   readonly type: ScalarType;
-  /** Each cell is a flat list of values of `type`. */
+  /** Each value is a flat list of items of `type`. */
   readonly array?: true;
   readonly unit?: string;
   readonly ucd?: string;
@@ -21,16 +23,11 @@ export interface Column {
 export type Scalar = boolean | bigint | number | string | null;
 export type Value = Scalar | Scalar[];
 
-/**
- * The cells of one column. Any column may use the plain array. A scalar `float` or `double` column may use a
- * Float64Array, with NaN for missing, and a scalar `long` column with nothing missing a BigInt64Array.
- */
-export type Cells = Float64Array | BigInt64Array | Value[];
-
 /** Some thousands of rows, column by column. Its receiver may keep it: the sender never reuses the arrays. */
 export interface Batch {
   readonly length: number;
-  readonly cells: readonly Cells[];
+  /** One for each column, with `length` rows. */
+  readonly vectors: readonly ColumnVector[];
 }
 
 /** A stream of rows, to be read once. The types of its columns hold for every row. */
@@ -39,11 +36,6 @@ export interface Table<B extends Batch = Batch> {
   readonly batches: AsyncIterable<B>;
   /** Those that are known by now. All are, once the rows have ended. */
   readonly notices?: () => readonly Notice[];
-}
-
-export function cellAt(cells: Cells, row: number): Value {
-  const value = cells[row];
-  return value !== value ? null : value;
 }
 
 /** What a JSON number cannot hold exactly becomes a string. */

@@ -1,4 +1,5 @@
-import { type Cells, cellAt, type Column, type Scalar, type ScalarType, type Table, type Value } from './table.js';
+import type { Scalar, ScalarType, Table } from './table.js';
+import { valueAt } from './value-at.js';
 
 /** What the values of a column allow it to become. */
 export interface Contents {
@@ -16,8 +17,8 @@ export async function inspect(table: Table, names: readonly string[]): Promise<M
     table.columns.forEach(({ name }, index) => {
       const contents = found.get(name);
       for (let row = 0; contents && row < batch.length; row++) {
-        const cell = cellAt(batch.cells[index], row);
-        for (const value of Array.isArray(cell) ? cell : [cell]) if (value !== null) note(contents, value);
+        const value = valueAt(batch.vectors[index], row);
+        for (const item of Array.isArray(value) ? value : [value]) if (item !== null) note(contents, item);
       }
     });
   }
@@ -36,18 +37,4 @@ export function widestType(columns: readonly { type: ScalarType; contents: Conte
   if (types.size <= 1) return [...types][0] ?? columns[0].type;
   const numeric = !types.has('text') && !types.has('boolean');
   return numeric && !columns.some(({ contents }) => contents.beyondDouble) ? 'double' : 'text';
-}
-
-/** The same values in a type that is known to hold them. */
-export function convertCells(cells: Cells, from: Column, type: ScalarType): Cells {
-  if (from.type === type) return cells;
-  const convert = (value: Scalar): Scalar => {
-    if (value === null) return null;
-    if (type === 'text') return String(value);
-    return type === 'long' ? BigInt(value) : Number(value);
-  };
-  return Array.from({ length: cells.length }, (_, row): Value => {
-    const cell = cellAt(cells, row);
-    return Array.isArray(cell) ? cell.map(convert) : convert(cell);
-  });
 }

@@ -2,13 +2,14 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
 import { badInput, limitExceeded, quoted } from '../errors.js';
-import type { Batch, Cells, Column, Table } from '../table/table.js';
+import { sliceBatch } from '../table/slice-vector.js';
+import type { Batch, Column, Table } from '../table/table.js';
+import { byteLengthOf } from '../table/vector.js';
 import { type Info, TEXT_LIST_XTYPE, writeVotable } from '../formats/votable/write.js';
 import { writeJsonTable } from '../formats/write/json-table.js';
 import { OUTPUT_FORMATS, writeTable } from '../formats/write-table.js';
 import type { VoColumn } from '../adql/language/checked.js';
 import type { Parameters } from './parameters.js';
-import { sliceBatch } from '../adql/engine/batches.js';
 
 /** Those of files, and two more that the Gaia archive has and astroquery asks for. */
 const FORMATS = {
@@ -76,7 +77,7 @@ export function limitTable(table: Table, limits: ResultLimits): LimitedTable {
     for await (const batch of overflow ? [] : table.batches) {
       overflow = rows + batch.length > limits.rows;
       if (overflow && limits.tooManyRows) throw limits.tooManyRows;
-      for (const cells of batch.cells) bytes += sizeOf(cells);
+      for (const vector of batch.vectors) bytes += byteLengthOf(vector);
       if (bytes > limits.bytes) {
         throw limitExceeded(`The result is larger than ${limits.bytes} bytes. Select fewer rows or columns.`);
       }
@@ -111,12 +112,4 @@ export function fieldType(column: Column): { datatype: string; arraysize?: strin
   const { type, array, xtype, datatype = type === 'text' ? 'unicodeChar' : type } = column as VoColumn;
   const arraysize = xtype === 'point' ? '2' : xtype === 'circle' ? '3' : array || type === 'text' ? '*' : undefined;
   return { datatype, arraysize, xtype: xtype ?? (array && type === 'text' ? TEXT_LIST_XTYPE : undefined) };
-}
-
-/** Roughly, in bytes. */
-function sizeOf(cells: Cells): number {
-  if (!Array.isArray(cells)) return cells.byteLength;
-  let bytes = 0;
-  for (const cell of cells) bytes += typeof cell === 'string' ? cell.length : Array.isArray(cell) ? sizeOf(cell) : 8;
-  return bytes;
 }

@@ -34,7 +34,7 @@ test('names a file that is not there', async () => {
 test('reads gzip from standard input', () => {
   const script = `import { openTable } from './src/formats/open-table.ts';
     const table = await openTable(['-'], { warn() {} });
-    for await (const batch of table.batches) console.log(table.describePlace(batch.places[0]), batch.cells[1][0]);
+    for await (const batch of table.batches) console.log(table.describePlace(batch.places[0]), batch.vectors[1].values[0]);
     await table.close();`;
   const input = gzipSync('ra,dec\n1.5,2.5\n');
   const output = execFileSync(process.execPath, ['--import', 'tsx', '--input-type=module', '-e', script], { input });

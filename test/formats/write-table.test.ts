@@ -1,10 +1,14 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { describe, expect, it, vi } from 'vitest';
+import { realVector } from '../../src/table/number-vector.js';
 import type { Column, Table } from '../../src/table/table.js';
+import type { ColumnVector } from '../../src/table/vector.js';
 import { writeVotable } from '../../src/formats/votable/write.js';
 import { formatOfPath, OUTPUT_FORMAT_NAMES, saveTable, writeTable } from '../../src/formats/write-table.js';
 import { bytesOf, scratchFiles, tableOf } from '../support/table-fixtures.js';
+import { batchOf, narrowest } from '../support/vectors.js';
 
 const { directory, save } = scratchFiles();
 const X: Column[] = [{ name: 'x', type: 'double' }];
@@ -14,7 +18,7 @@ const textOf = async (chunks: AsyncIterable<Uint8Array>) => (await bytesOf(chunk
 function failingTable(count: number): Table & { taken: number; closed: boolean } {
   async function* batches() {
     try {
-      for (; table.taken < count; table.taken++) yield { length: 5000, cells: [new Float64Array(5000)] };
+      for (; table.taken < count; table.taken++) yield { length: 5000, vectors: [realVector(new Float64Array(5000))] };
       throw new Error('lost');
     } finally {
       table.closed = true;
@@ -64,6 +68,19 @@ describe('CSV', () => {
 });
 
 describe.each(OUTPUT_FORMAT_NAMES)('%s', (format) => {
+  it("is the same whatever the widths of a column's vectors", async () => {
+    const columns = (['long', 'long', 'float', 'double'] as const).map((type, c) => ({ name: `c${c}`, type }));
+    const wide = batchOf(columns, [
+      [-3n, 2n ** 32n - 1n, 2.41, 0.1],
+      [null, 0n, null, -0],
+    ]).vectors;
+    const narrow = wide.map(narrowest);
+    const written = (vectors: readonly ColumnVector[]) =>
+      bytesOf(writeTable({ columns, batches: Readable.from([{ length: 2, vectors }]) }, format));
+    expect(narrow.map(({ kind }) => kind)).toEqual(['int8', 'uint32', 'float32', 'float32']);
+    expect(await written(narrow)).toEqual(await written(wide));
+  });
+
   it('gives no byte of a table that fails at once', async () => {
     await expect(writeTable(failingTable(0), format).next()).rejects.toThrow('lost');
   });

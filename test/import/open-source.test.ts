@@ -5,6 +5,7 @@ import { SkygraphError } from '../../src/errors.js';
 import { writeTable } from '../../src/formats/write-table.js';
 import { seededRandom } from '../support/random.js';
 import { ECSV, fileReaders, IPAC, MRT, SEXTRACTOR, VIZIER } from '../support/text-files.js';
+import { vectorOf } from '../../src/table/build-vector.js';
 
 const { readCatalog } = fileReaders();
 const withIds = (ids: string[]) => `id,ra,dec\n${ids.map((id) => `${id},1.5,2.5\n`).join('')}`;
@@ -34,7 +35,7 @@ describe('ids', () => {
   ])('the doubles %j of a binary file', async (doubles, ids) => {
     const columns = ['id', 'ra', 'dec'].map((name) => ({ name, type: 'double' as const }));
     async function* batches() {
-      yield { length: 2, cells: [doubles, [1, 1], [2, 2]] };
+      yield { length: 2, vectors: [doubles, [1, 1], [2, 2]].map((values) => vectorOf({ type: 'double' }, values)) };
     }
     const chunks = [];
     for await (const chunk of writeTable({ columns, batches: batches() }, 'fits')) chunks.push(chunk);

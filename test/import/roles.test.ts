@@ -3,6 +3,7 @@ import { readAstrometry } from '../../src/import/columns/astrometry.js';
 import { chooseRoles } from '../../src/import/columns/roles.js';
 import { parseSexagesimal } from '../../src/formats/text/sexagesimal.js';
 import type { Column } from '../../src/table/table.js';
+import { batchOf } from '../support/vectors.js';
 
 /** From `name|unit|ucd|description`, with commas between columns. A name that ends in $ is text. */
 const columnsOf = (list: string): Column[] =>
@@ -14,7 +15,7 @@ const columnsOf = (list: string): Column[] =>
 function convert(list: string, row: any[], flags = {}, frame = {}) {
   const notices: string[] = [];
   const chosen = chooseRoles(columnsOf(list), flags, { notify: (text) => notices.push(text), frameOf: () => frame });
-  const { faults, ...arrays } = readAstrometry(chosen, { length: 1, cells: row.map((value) => [value]) });
+  const { faults, ...arrays } = readAstrometry(chosen, batchOf(columnsOf(list), [row]));
   const values = Object.fromEntries(Object.entries(arrays).map(([key, array]) => [key, array[0]]));
   return { ...values, faults: faults.map(({ message }) => message), told: notices.join('\n') } as any;
 }

@@ -9,6 +9,8 @@ import { openGateway } from '../../src/gateway/open-gateway.js';
 import { loadSettings } from '../../src/gateway/settings.js';
 import { afterFile, ENGINES, newDatabase } from '../support/stack.js';
 import { eventually } from './support.js';
+import { batchOf } from '../support/vectors.js';
+import { valuesOf } from '../../src/table/value-at.js';
 
 const failures: Error[] = [];
 
@@ -20,11 +22,11 @@ const echo: JobKind<string[], string> = {
     return input;
   },
   async produce({ uploads }, word) {
+    const columns = ['word', 'upload'].map((name) => ({ name, type: 'text' as const }));
     async function* batches() {
-      yield { length: 1, cells: [[word], [Buffer.from(uploads?.get('__proto__') ?? []).toString('hex')]] };
+      yield batchOf(columns, [[word, Buffer.from(uploads?.get('__proto__') ?? []).toString('hex')]]);
       if (failures.length > 0) throw failures.shift();
     }
-    const columns = ['word', 'upload'].map((name) => ({ name, type: 'text' as const }));
     return { columns, batches: batches(), notes: () => ({ word }) };
   },
 };
@@ -36,7 +38,7 @@ describe.each(ENGINES)('a kind of job on %s', (engine) => {
   const ended = (id: string) => eventually(() => find(id).then((job) => job.ended !== undefined && job));
   const rowsOf = async (id: string) => {
     const rows = [];
-    for await (const { cells } of (await jobs.result(await ended(id))).batches) rows.push(cells.flat());
+    for await (const { vectors } of (await jobs.result(await ended(id))).batches) rows.push(vectors.flatMap(valuesOf));
     return rows;
   };
 

@@ -7,6 +7,7 @@ import { badInput } from '../../src/errors.js';
 import type { OutputFormat } from '../../src/formats/write-table.js';
 import { sendTable } from '../../src/server/download/send-table.js';
 import { refuseInJson } from '../../src/server/refusal.js';
+import { realVector } from '../../src/table/number-vector.js';
 
 /** Serves a table that never ends, unless `step` throws. */
 async function serve(format: OutputFormat, step: (batch: number) => unknown, settings = {}) {
@@ -16,7 +17,7 @@ async function serve(format: OutputFormat, step: (batch: number) => unknown, set
       for (; ; seen.batches++) {
         await step(seen.batches);
         signal?.throwIfAborted();
-        yield { length: 20_000, cells: [new Float64Array(20_000).fill(Math.PI)] };
+        yield { length: 20_000, vectors: [realVector(new Float64Array(20_000).fill(Math.PI))] };
       }
     } finally {
       seen.closed = true;

@@ -11,6 +11,7 @@ import { identifier, sql } from '../../src/store/sql.js';
 import { QueryContext } from '../../src/query-context.js';
 import { inProcess, objectsOf, type InProcess } from '../support/in-process.js';
 import { ENGINES, newDatabase } from '../support/stack.js';
+import { batchOf } from '../support/vectors.js';
 
 const one = [{ id: 1, ra: 10, dec: 20 }];
 const two = [...one, { id: 2, ra: 11, dec: 21 }];
@@ -20,14 +21,13 @@ async function versionsIn({ databases: [database] }: InProcess) {
   return [...new Set(tables.flatMap((name) => /_([0-9a-f]{16})_/.exec(name)?.[1] ?? []))];
 }
 
-/** Stores typed cells with no file in between, and reads them back. */
+/** Stores typed values with no file in between, and reads them back. */
 async function roundTrip(gateway: InProcess, columns: Column[], rows: Value[][], where?: object) {
   const places = Float64Array.from(rows.keys());
   const [ra, dec] = [places.map((row) => row + 1), places.map(() => 0)];
   async function* batches() {
     yield {
-      length: rows.length,
-      cells: columns.map((_, k) => rows.map((row) => row[k])),
+      ...batchOf(columns, rows),
       ra,
       dec,
       places,

@@ -4,7 +4,8 @@ import { importCatalog } from '../../src/import/import-catalog.js';
 import type { ColumnFlags } from '../../src/import/source/catalog-source.js';
 import { openSource } from '../../src/import/source/open-source.js';
 import { Session } from '../../src/federation/session.js';
-import { cellAt, type Table } from '../../src/table/table.js';
+import type { Table } from '../../src/table/table.js';
+import { valueAt } from '../../src/table/value-at.js';
 import { openGateway } from '../../src/gateway/open-gateway.js';
 import { loadSettings } from '../../src/gateway/settings.js';
 import { afterFile, folder, writeFile } from './stack.js';
@@ -38,9 +39,9 @@ export function sourceOf(rows: object[] | string, flags: ColumnFlags = {}) {
 
 export async function objectsOf({ columns, batches }: Table): Promise<any[]> {
   const rows = [];
-  for await (const { length, cells } of batches) {
+  for await (const { length, vectors } of batches) {
     for (let row = 0; row < length; row++)
-      rows.push(Object.fromEntries(columns.map(({ name }, k) => [name, cellAt(cells[k], row)])));
+      rows.push(Object.fromEntries(columns.map(({ name }, k) => [name, valueAt(vectors[k], row)])));
   }
   return rows;
 }

@@ -4,8 +4,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import type { Fault, FileTable, InputFile, TableReader } from '../../src/formats/file-table.js';
-import { cellAt, type Column, type Scalar, type ScalarType, type Table, type Value } from '../../src/table/table.js';
+import type { Column, Scalar, ScalarType, Table, Value } from '../../src/table/table.js';
+import { valueAt } from '../../src/table/value-at.js';
+import type { ColumnVector } from '../../src/table/vector.js';
 import { seededRandom } from './random.js';
+import { batchOf, narrowest } from './vectors.js';
 
 /** Debian's astropy belongs to Debian's Python, whatever comes first on the path. */
 export const PYTHON = '/usr/bin/python3';
@@ -35,24 +38,20 @@ export async function contentsOf({ columns, batches, frameOf }: FileTable) {
   const rows: Value[][] = [];
   const faults: (Fault & { place: number })[] = [];
   for await (const batch of batches) {
-    for (let row = 0; row < batch.length; row++) rows.push(batch.cells.map((cells) => cellAt(cells, row)));
+    for (let row = 0; row < batch.length; row++) rows.push(batch.vectors.map((vector) => valueAt(vector, row)));
     faults.push(...batch.faults.map((fault) => ({ ...fault, place: batch.places[fault.row] })));
   }
   return { columns, rows, faults, frameOf };
 }
 
-/** Every other batch uses typed arrays where it may. */
+/** Every other batch holds its numbers as narrowly as they allow. */
 export function tableOf(columns: readonly Column[], rows: readonly Value[][], batchRows = 1000): Table {
   async function* batches() {
     for (let start = 0; start < rows.length; start += batchRows) {
       const slice = rows.slice(start, start + batchRows);
-      const cells = columns.map(({ type, array }, c) => {
-        const values = slice.map((row) => row[c]);
-        if (array || (start / batchRows) % 2) return values;
-        if (type === 'float' || type === 'double') return Float64Array.from(values, (x) => (x as number) ?? NaN);
-        return type === 'long' && !values.includes(null) ? BigInt64Array.from(values as bigint[]) : values;
-      });
-      yield { length: slice.length, cells };
+      const { length, vectors } = batchOf(columns, slice);
+      const narrowed = (vector: ColumnVector, c: number) => (columns[c].type === 'double' ? vector : narrowest(vector));
+      yield { length, vectors: (start / batchRows) % 2 ? vectors : vectors.map(narrowed) };
     }
   }
   return { columns, batches: batches() };

@@ -5,7 +5,8 @@ import { afterAll } from 'vitest';
 import type { ColumnFlags } from '../../src/import/source/catalog-source.js';
 import { openSource } from '../../src/import/source/open-source.js';
 import { openTable } from '../../src/formats/open-table.js';
-import { cellAt } from '../../src/table/table.js';
+import type { Column, Table } from '../../src/table/table.js';
+import { valueAt, valuesOf } from '../../src/table/value-at.js';
 
 type Content = string | Buffer;
 
@@ -43,8 +44,8 @@ export function fileReaders() {
       const table = await openTable(paths, { warn });
       const found = { columns: table.columns, rows: [] as any[][], places: [] as number[], faults: [] as any[] };
       try {
-        for await (const { cells, length, places, faults } of table.batches) {
-          for (let row = 0; row < length; row++) found.rows.push(cells.map((column) => cellAt(column, row)));
+        for await (const { vectors, length, places, faults } of table.batches) {
+          for (let row = 0; row < length; row++) found.rows.push(vectors.map((vector) => valueAt(vector, row)));
           found.places.push(...places);
           found.faults.push(...faults.map(({ row, ...fault }) => ({ line: places[row], ...fault })));
         }
@@ -71,7 +72,7 @@ export function fileReaders() {
       try {
         for await (const batch of source.batches) {
           for (const key in arrays) arrays[key].push(...((batch as any)[key] ?? []));
-          if (id >= 0) ids.push(...batch.cells[id]);
+          if (id >= 0) ids.push(...valuesOf(batch.vectors[id]));
         }
       } finally {
         await source.close();

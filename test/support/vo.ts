@@ -1,6 +1,7 @@
 // Asking a gateway through its Virtual Observatory routes.
 import { Readable } from 'node:stream';
-import { cellAt, type Column } from '../../src/table/table.js';
+import type { Column } from '../../src/table/table.js';
+import { valueAt } from '../../src/table/value-at.js';
 import { readVotableReply } from '../../src/formats/votable/read.js';
 
 export interface Answer {
@@ -16,8 +17,8 @@ export async function readAnswer(response: Response): Promise<Answer> {
   const text = await response.text();
   const table = await readVotableReply(Readable.from([Buffer.from(text)]), { name: 'The reply' });
   const rows = [];
-  for await (const { length, cells } of table.batches) {
-    for (let row = 0; row < length; row++) rows.push(cells.map((column) => cellAt(column, row)));
+  for await (const { length, vectors } of table.batches) {
+    for (let row = 0; row < length; row++) rows.push(vectors.map((vector) => valueAt(vector, row)));
   }
   return { status: response.status, text, columns: table.columns, rows, ...table.status() };
 }

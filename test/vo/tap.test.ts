@@ -3,6 +3,7 @@ import { openTable } from '../../src/formats/open-table.js';
 import { distance } from '../support/sky.js';
 import { startGateway, type TestGateway, writeFile } from '../support/stack.js';
 import { readAnswer, tap, tapForm, tapRows, votable } from '../support/vo.js';
+import { valuesOf } from '../../src/table/value-at.js';
 import { galaxies, skyDatabases, stars } from './sky.js';
 
 let gateway: TestGateway;
@@ -240,7 +241,7 @@ describe('a request', () => {
     const bytes = await (await fetch(`${gateway.url}/tap/sync`, { method: 'POST', body })).arrayBuffer();
     const table = await openTable([writeFile('result', Buffer.from(bytes))], { warn: () => {} });
     const columns = [];
-    for await (const { cells } of table.batches) columns.push(...cells.map((column) => [...column]));
+    for await (const { vectors } of table.batches) columns.push(...vectors.map(valuesOf));
     await table.close();
     expect(columns).toEqual([
       [stars[0].id, stars[1].id],

@@ -1,10 +1,5 @@
+import { sliceBatch } from '../../table/slice-vector.js';
 import type { Batch } from '../../table/table.js';
-
-export function sliceBatch({ length, cells }: Batch, start: number, end: number): Batch {
-  if (start <= 0 && end >= length) return { length, cells };
-  const [from, to] = [Math.max(start, 0), Math.min(end, length)];
-  return { length: to - from, cells: cells.map((column) => column.slice(from, to)) };
-}
 
 /** Skips `offset` rows, and stops reading as soon as it has given `top`. */
 export async function* windowOf(batches: AsyncIterable<Batch>, offset: number, top = Infinity): AsyncGenerator<Batch> {
@@ -21,7 +16,7 @@ export async function* pickColumns(
   batches: AsyncIterable<Batch> | Iterable<Batch>,
   columns: readonly number[],
 ): AsyncGenerator<Batch> {
-  for await (const { length, cells } of batches) yield { length, cells: columns.map((index) => cells[index]) };
+  for await (const { length, vectors } of batches) yield { length, vectors: columns.map((index) => vectors[index]) };
 }
 
 /** Batches in groups that grow, so that the first rows come soon and the rest come cheaply. */

@@ -1,3 +1,4 @@
+import { integerVector } from '../../table/number-vector.js';
 import type { Batch, Table } from '../../table/table.js';
 import type { ScratchDatabase } from '../../store/scratch/database.js';
 import { join, raw, sql } from '../../store/sql.js';
@@ -57,7 +58,7 @@ function withoutScratch({ select, scans }: Plan, engine: Engine, likely: number)
   if (!catalog || !values.every(isCount)) return undefined;
   return (async function* () {
     const count = BigInt(await engine.reader.count(catalog, selection));
-    yield { length: 1, cells: values.map(() => [count]) };
+    yield { length: 1, vectors: values.map(() => integerVector(BigInt64Array.of(count))) };
   })();
 }
 

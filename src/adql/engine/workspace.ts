@@ -1,5 +1,7 @@
 import type { Catalog } from '../../catalog/catalog.js';
-import { type Batch, cellAt, type Column } from '../../table/table.js';
+import { doublesOf } from '../../table/convert-vector.js';
+import type { Batch, Column } from '../../table/table.js';
+import type { RealVector } from '../../table/vector.js';
 import { checkedPosition } from '../../sphere/position.js';
 import type { ScratchDatabase, ScratchTable } from '../../store/scratch/database.js';
 import { join, raw, sql } from '../../store/sql.js';
@@ -87,9 +89,9 @@ export class Workspace {
       }
     }
     if (!spots) return;
-    const cells = join([raw('NULL'), raw(`p.${ANCHOR_COLUMN}`), ...whole.columns.map(({ name }) => raw(`w.${name}`))]);
+    const values = join([raw('NULL'), raw(`p.${ANCHOR_COLUMN}`), ...whole.columns.map(({ name }) => raw(`w.${name}`))]);
     const from = raw(`${pairs.name} p JOIN ${whole.name} w ON w.n = p.target`);
-    await database.run(sql`INSERT INTO ${raw(table.name)} SELECT ${cells} FROM ${from}`);
+    await database.run(sql`INSERT INTO ${raw(table.name)} SELECT ${values} FROM ${from}`);
     await database.clear(pairs);
   }
 
@@ -103,10 +105,10 @@ export class Workspace {
       const statement = sql`SELECT n, ${values} FROM ${from} WHERE n > ${last} AND ${wanted} ORDER BY n LIMIT ${CHUNK_ROWS}`;
       const spots: Spot[] = [];
       read = 0;
-      for await (const { length, cells } of this.database.select(statement, SPOT_COLUMNS)) {
-        const [n, ra, dec, radius] = cells as Float64Array[];
+      for await (const { length, vectors } of this.database.select(statement, SPOT_COLUMNS)) {
+        const [n, ra, dec, radius] = (vectors as RealVector[]).map(doublesOf);
         for (let row = 0; row < length; row++) {
-          if (cellAt(ra, row) === null || cellAt(dec, row) === null || !(radius[row] >= 0)) continue;
+          if (Number.isNaN(ra[row]) || Number.isNaN(dec[row]) || !(radius[row] >= 0)) continue;
           spots.push({ n: n[row], ...checkedPosition(ra[row], dec[row], 'a position'), radius: radius[row] });
         }
         read += length;

@@ -37,7 +37,7 @@ interface Questions<Item> {
 }
 
 /** What one reading may hold in memory, and what a query keeps of its earlier ones. */
-const MOST_CELLS = { read: 16_000_000, kept: 2_000_000 };
+const MOST_VALUES = { read: 16_000_000, kept: 2_000_000 };
 const MOST_READINGS_KEPT = 16;
 /** Not a round number, which would look like a service's cap on the rows of the reply. */
 const IDS_A_REQUEST = 499;
@@ -89,7 +89,7 @@ export class RemoteReader {
 
   /** What this query has lately read with these columns. */
   recent(columns: readonly number[], context: QueryContext): Reading[] {
-    return (this.readings.get(context.signal) ?? []).filter(({ cells }) => columns.every((column) => cells[column]));
+    return (this.readings.get(context.signal) ?? []).filter(({ vectors }) => columns.every((column) => vectors[column]));
   }
 
   private keep(reading: Reading, context: QueryContext): void {
@@ -97,7 +97,7 @@ export class RemoteReader {
     let held = 0;
     const earlier = (this.readings.get(context.signal) ?? [])
       .slice(0, MOST_READINGS_KEPT - 1)
-      .filter(({ rowOf, cells }) => (held += rowOf.size * Object.keys(cells).length) <= MOST_CELLS.kept);
+      .filter(({ rowOf, vectors }) => (held += rowOf.size * Object.keys(vectors).length) <= MOST_VALUES.kept);
     this.readings.set(context.signal, [reading, ...earlier]);
   }
 
@@ -158,7 +158,7 @@ export class RemoteReader {
         throw new RemoteFailure(name, 'its service cuts its reply short even for the smallest request');
       }
       held += reply.length * columns.length;
-      if (held > MOST_CELLS.read) {
+      if (held > MOST_VALUES.read) {
         throw limitExceeded(
           `The remote catalog ${quoted(name)} has too many rows there to hold at once. Ask about a smaller region, or have the gateway's operator raise its approximateRows.`,
         );

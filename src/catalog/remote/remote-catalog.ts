@@ -1,7 +1,7 @@
 import { fingerprint } from '../../cache/cache.js';
 import { badInput, quoted } from '../../errors.js';
-import { cellAt, type Cells } from '../../table/table.js';
 import type { Span } from '../../indexing/spans.js';
+import { vectorFrom } from '../../table/build-vector.js';
 import type { Id } from '../../table/ids.js';
 import { filterPositions, type IdentifiedPositions, type Positions } from '../../table/positions.js';
 import { probeSpans } from '../../match/windows.js';
@@ -13,6 +13,8 @@ import type { Catalog, FoundRow, PositionRequest, Search, Selection } from '../c
 import { parseId } from '../columns.js';
 import { scanCount, scanSearch } from '../scan-search.js';
 import { evaluateFilter } from '../../table/evaluate-filter.js';
+import { valueAt } from '../../table/value-at.js';
+import type { ColumnVector } from '../../table/vector.js';
 import { markWithin } from '../within-spans.js';
 import { RemoteFailure } from './failure.js';
 import { spansArea } from './patches.js';
@@ -29,7 +31,7 @@ export class RemoteCatalog implements Catalog {
   /** An archive does not tell when its rows change, so this follows its columns alone. */
   readonly version: string;
 
-  /** `alsoRead` are columns to ask for along with positions, because their cells will be wanted next. */
+  /** `alsoRead` are columns to ask for along with positions, because their values will be wanted next. */
   constructor(
     readonly reader: RemoteReader,
     private readonly alsoRead: readonly number[] = [],
@@ -44,10 +46,10 @@ export class RemoteCatalog implements Catalog {
 
   async positions({ spans, circles, filter, ids, fields }: PositionRequest, context: QueryContext): Promise<Positions> {
     const columns = [...this.alsoRead, ...columnsOf(filter)];
-    const { positions, cells } = await this.reader.inArea({ spans, circles }, columns, context);
+    const { positions, vectors } = await this.reader.inArea({ spans, circles }, columns, context);
     const { ra, dec } = positions;
     const astrometry = Object.fromEntries(fields.map((field) => [field, positions[field]]));
-    const [within, passes] = [markWithin(positions, spans), filter && evaluateFilter(filter, cells)];
+    const [within, passes] = [markWithin(positions, spans), filter && evaluateFilter(filter, vectors)];
     const found = filterPositions(
       { ra, dec, ...astrometry, ids: ids ? positions.ids : undefined },
       (row) => within[row] === 1 && (!passes || passes(row) === true),
@@ -78,7 +80,7 @@ export class RemoteCatalog implements Catalog {
     });
   }
 
-  async cells(points: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<Cells[]> {
+  async vectors(points: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<ColumnVector[]> {
     if (columns.length === 0) return [];
     const readings: RemoteRows[] = this.reader.recent(columns, context);
     const holding = (id: Id): RemoteRows | undefined => readings.find(({ rowOf }) => rowOf.has(id));
@@ -86,10 +88,12 @@ export class RemoteCatalog implements Catalog {
     if (unread.ra.length > 0) readings.push(await this.readAgain(unread, columns, context));
     const places = Array.from<Id>(points.ids).map((id) => {
       const reading = holding(id);
-      if (reading) return { cells: reading.cells, row: reading.rowOf.get(id)! };
+      if (reading) return { vectors: reading.vectors, row: reading.rowOf.get(id)! };
       throw new RemoteFailure(this.name, 'its service no longer has a row that it gave, or gives it another id');
     });
-    return columns.map((column) => places.map(({ cells, row }) => cellAt(cells[column], row)));
+    return columns.map((column) =>
+      vectorFrom(this.shape.columns[column], places.length, (k) => valueAt(places[k].vectors[column], places[k].row)),
+    );
   }
 
   private readAgain(points: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<RemoteRows> {

@@ -1,7 +1,9 @@
 import type { FileTable } from '../../formats/file-table.js';
-import type { Cells, Column } from '../../table/table.js';
+import { vectorOf } from '../../table/build-vector.js';
+import { concatVectors } from '../../table/concat-vectors.js';
+import type { Column } from '../../table/table.js';
+import type { ColumnVector } from '../../table/vector.js';
 import { readVotableReply } from '../../formats/votable/read.js';
-import { concatCells } from '../../import/keyed-rows.js';
 import type { RemoteClient, RemoteRequest } from './client.js';
 import { RemoteFailure, ReplyTooLarge } from './failure.js';
 
@@ -9,7 +11,7 @@ import { RemoteFailure, ReplyTooLarge } from './failure.js';
 export interface Reply extends Pick<FileTable, 'frameOf'> {
   readonly columns: readonly Column[];
   readonly length: number;
-  readonly cells: readonly Cells[];
+  readonly vectors: readonly ColumnVector[];
   /** Rows may have been left out. */
   readonly overflow: boolean;
 }
@@ -18,25 +20,25 @@ export interface Reply extends Pick<FileTable, 'frameOf'> {
 const ROUND_ROWS = 100;
 /** Cone Search has no mark for an overflow, so a careful service refuses instead. */
 const TOO_MANY = /more than \d+ (rows|records)|too many (rows|records|results|sources)/i;
-const TOO_MUCH: Reply = { columns: [], length: 0, cells: [], overflow: true };
+const TOO_MUCH: Reply = { columns: [], length: 0, vectors: [], overflow: true };
 
 export function askTable(client: RemoteClient, request: RemoteRequest, signal: AbortSignal): Promise<Reply> {
   const { name, maxRows } = client.config;
   const read = async (bytes: AsyncIterable<Uint8Array>): Promise<Reply> => {
     const { columns, batches, frameOf, status } = await readVotableReply(bytes, { name: 'The reply' });
-    const parts: (readonly Cells[])[] = [];
+    const parts: (readonly ColumnVector[])[] = [];
     let [length, fault] = [0, ''];
     for await (const batch of batches) {
-      parts.push(batch.cells);
+      parts.push(batch.vectors);
       length += batch.length;
       fault ||= batch.faults[0]?.message ?? '';
     }
     const { error, overflow } = status();
     if (error) throw new RemoteFailure(name, 'its service reports an error', { refused: true, words: error });
     if (fault) throw new RemoteFailure(name, 'a row of its reply is malformed', { words: fault });
-    const cells = columns.map((_, k) => (length > 0 ? concatCells(parts.map((part) => part[k])) : []));
+    const vectors = columns.map((column, k) => (length > 0 ? concatVectors(parts.map((part) => part[k])) : vectorOf(column, [])));
     const capped = length === maxRows || (length > 0 && length % ROUND_ROWS === 0);
-    return { columns, frameOf, length, cells, overflow: overflow || capped };
+    return { columns, frameOf, length, vectors, overflow: overflow || capped };
   };
   return client.ask(request, read, signal);
 }

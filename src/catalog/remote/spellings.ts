@@ -1,5 +1,6 @@
 // A reply's name for a column does not tell how a query must write it. DaCHS shows RAJ2000 and keeps raj2000, which
 // "RAJ2000" does not find, while the "Vmag" beside it is found only in quotes.
+import { valuesOf } from '../../table/value-at.js';
 import { delimited, isDelimited, isRegular, literal, undelimited } from './adql-text.js';
 import { unlessRefused } from './failure.js';
 import type { Reply } from './reply.js';
@@ -38,7 +39,7 @@ export function isColumn(name: string, answered: string, names: readonly string[
 async function listedNames(table: string, ask: Ask): Promise<string[]> {
   const forms = [...new Set([table, table.replaceAll('"', ''), table.toLowerCase()])].map(literal).join(', ');
   const reply = await unlessRefused(ask(`SELECT column_name FROM TAP_SCHEMA.columns WHERE table_name IN (${forms})`));
-  return Array.from<unknown, string>(reply?.cells[0] ?? [], String);
+  return reply?.vectors[0] ? valuesOf(reply.vectors[0]).map(String) : [];
 }
 
 function otherSpellings(names: readonly string[], listed: readonly string[]): string[][] {

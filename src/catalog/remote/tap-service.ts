@@ -1,6 +1,7 @@
 // TAP 1.0 and 1.1, as a client of /sync. The ADQL keeps to version 2.0.
 import { text } from 'node:stream/consumers';
-import type { Column } from '../../table/table.js';
+import { realVector } from '../../table/number-vector.js';
+import type { Batch, Column } from '../../table/table.js';
 import { writeVotable } from '../../formats/votable/write.js';
 import { literal, undelimited } from './adql-text.js';
 import type { RemoteClient, RemoteRequest } from './client.js';
@@ -97,8 +98,8 @@ async function syncRequest(query: string, maxRows: number, upload?: readonly Con
 
 async function votableOf(cones: readonly Cone[]): Promise<string> {
   const numbers = (['ra', 'dec', 'radius'] as const).map((part) => Float64Array.from(cones, (cone) => cone[part]));
-  async function* batches(): AsyncGenerator<{ length: number; cells: Float64Array[] }> {
-    yield { length: cones.length, cells: [Float64Array.from(cones.keys()), ...numbers] };
+  async function* batches(): AsyncGenerator<Batch> {
+    yield { length: cones.length, vectors: [Float64Array.from(cones.keys()), ...numbers].map(realVector) };
   }
   return text(writeVotable({ columns: UPLOAD_COLUMNS, batches: batches() }));
 }

@@ -1,14 +1,14 @@
+import { shortestFloat } from '../../table/shortest-float.js';
 import type { Scalar } from '../../table/table.js';
-import { shortestFloat } from './values.js';
 
 /** The values that FITS tables and binary VOTables both hold, by their VOTable names, with their sizes. */
 export const ITEM_BYTES = { boolean: 1, unsignedByte: 1, short: 2, int: 4, long: 8, float: 4, double: 8 } as const;
 
 export type Item = keyof typeof ITEM_BYTES;
-type IntegerItem = 'unsignedByte' | 'short' | 'int' | 'long';
-export type ItemReader<T = Scalar> = (view: DataView, at: number) => T;
+export type IntegerItem = 'unsignedByte' | 'short' | 'int' | 'long';
+type ItemReader<T = Scalar> = (view: DataView, at: number) => T;
 
-export const INTEGER_READERS: Record<IntegerItem, ItemReader<bigint>> = {
+const INTEGER_READERS: Record<IntegerItem, ItemReader<bigint>> = {
   unsignedByte: (view, at) => BigInt(view.getUint8(at)),
   short: (view, at) => BigInt(view.getInt16(at)),
   int: (view, at) => BigInt(view.getInt32(at)),
@@ -17,14 +17,14 @@ export const INTEGER_READERS: Record<IntegerItem, ItemReader<bigint>> = {
 
 const BOOLEANS = new Map([...'Tt1Ff0'].map((letter, i) => [letter.charCodeAt(0), i < 3]));
 
-export function isInteger(item: string): item is IntegerItem {
+export function isIntegerItem(item: string): item is IntegerItem {
   return Object.hasOwn(INTEGER_READERS, item);
 }
 
 /** `missing` is the value that stands for none. */
 export function itemReader(item: Item, missing?: Scalar): ItemReader {
   if (item === 'boolean') return (view, at) => BOOLEANS.get(view.getUint8(at)) ?? null;
-  const read: ItemReader = isInteger(item)
+  const read: ItemReader = isIntegerItem(item)
     ? INTEGER_READERS[item]
     : item === 'float'
       ? (view, at) => shortestFloat(view.getFloat32(at))

@@ -1,40 +1,23 @@
 import { decodeText } from '../text/decode.js';
-import { POWERS_OF_TEN } from '../write/digits.js';
 
 /** The rows of a batch, unless they are so wide that fewer fill `BATCH_BYTES`. */
 export const BATCH_ROWS = 8192;
 export const BATCH_BYTES = 2 * 2 ** 20;
 /** More than this in one row is taken for damage rather than allocated. */
 export const MAX_ROW_BYTES = 64 * 2 ** 20;
-const LEAST_NORMAL_FLOAT = 2 ** -126;
-
-/** The double nearest to the shortest decimal that reads back as this 32-bit float: 0.1, not 0.10000000149. */
-export function shortestFloat(value: number): number {
-  const size = Math.abs(value);
-  if (size === 0 || !Number.isFinite(size)) return value;
-  // Any decimal of up to six digits survives a normal float, so six digits find the shorter ones too.
-  const sixDigits = 5 - Math.floor(Math.log10(size));
-  for (let scale = sixDigits; scale <= sixDigits + 3 && Math.abs(scale) < POWERS_OF_TEN.length; scale++) {
-    const power = POWERS_OF_TEN[Math.abs(scale)];
-    const scaled = scale < 0 ? size / power : size * power;
-    const nearest = Math.round(scaled);
-    const evenOnTie = nearest - scaled === 0.5 ? nearest - (nearest % 2) : nearest;
-    const decimal = scale < 0 ? evenOnTie * power : evenOnTie / power;
-    if (Math.fround(decimal) === size) return value < 0 ? -decimal : decimal;
-  }
-  for (let digits = size < LEAST_NORMAL_FLOAT ? 1 : 6; digits <= 9; digits++) {
-    const decimal = Number(value.toPrecision(digits));
-    if (Math.fround(decimal) === value) return decimal;
-  }
-  return value;
-}
 
 /** A text field that ends at a NUL or is padded with spaces. A blank one is missing. */
 export function paddedText(bytes: Buffer, start: number, length: number): string | null {
+  const end = paddedEnd(bytes, start, length);
+  return end > start ? decodeText(bytes, start, end) : null;
+}
+
+/** Where the text of such a field ends. */
+export function paddedEnd(bytes: Buffer, start: number, length: number): number {
   let end = start;
   while (end < start + length && bytes[end] !== 0) end++;
   while (end > start && bytes[end - 1] === 0x20) end--;
-  return end > start ? decodeText(bytes, start, end) : null;
+  return end;
 }
 
 /** Drops the missing items that pad a list of text. An empty list is a missing one. */

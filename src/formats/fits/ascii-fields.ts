@@ -1,7 +1,8 @@
 import { quoted } from '../../errors.js';
 import { paddedText } from '../binary/values.js';
-import { fitsInLong } from '../binary/wide-integers.js';
+import { fitsInLong, wideIntegers } from '../binary/wide-integers.js';
 import type { InputFile } from '../file-table.js';
+import { vectorOf } from '../../table/build-vector.js';
 import type { Scalar } from '../../table/table.js';
 import { type Field, type Scaling, scalingOf } from './field.js';
 import { damaged, type Hdu, requireCount } from './hdus.js';
@@ -32,12 +33,13 @@ export function asciiFields(file: InputFile, hdu: Hdu, names: readonly string[])
       if (shift === undefined) return parseReal(text.trim(), letter === 'I' ? 0 : decimals, scaling);
       return /^\s*[+-]?\d+$/.test(text) ? BigInt(text) + shift : undefined;
     };
+    const type = letter === 'A' ? 'text' : shift === undefined ? 'double' : 'long';
     return {
-      type: letter === 'A' ? 'text' : shift === undefined ? 'double' : 'long',
+      type,
       array: false,
       mayOverflow: shift !== undefined && (width > LONG_DIGITS || !fitsInLong(2n * shift)),
-      read: ({ bytes, length, rowBytes, faults }) =>
-        Array.from({ length }, (_, row) => {
+      read({ bytes, length, rowBytes, faults }) {
+        const values = Array.from({ length }, (_, row) => {
           const text = paddedText(bytes, offset + row * rowBytes, width);
           if (text === null || text.trim() === missing) return null;
           const value = parse(text);
@@ -45,7 +47,9 @@ export function asciiFields(file: InputFile, hdu: Hdu, names: readonly string[])
           const original = bytes.toString('latin1', row * rowBytes, (row + 1) * rowBytes);
           faults.push({ row, column: name, message: `${quoted(text.trim())} is not a number`, original });
           return null;
-        }),
+        });
+        return type === 'long' ? wideIntegers(values as (bigint | null)[]) : vectorOf({ type }, values);
+      },
     };
   });
 }

@@ -1,23 +1,19 @@
 import { quoted } from '../../errors.js';
-import {
-  bitAt,
-  INTEGER_READERS,
-  isInteger,
-  type Item,
-  ITEM_BYTES,
-  type ItemReader,
-  itemReader,
-  readBits,
-  readItems,
-} from '../binary/big-endian.js';
+import { bitAt, isIntegerItem, type Item, ITEM_BYTES, itemReader, readBits } from '../binary/big-endian.js';
 import { viewOf } from '../binary/byte-file.js';
-import { paddedText, shortestFloat, unpaddedList } from '../binary/values.js';
+import { paddedEnd, paddedText, unpaddedList } from '../binary/values.js';
 import { fitsInLong } from '../binary/wide-integers.js';
 import type { InputFile } from '../file-table.js';
-import type { Cells, ScalarType, Value } from '../../table/table.js';
-import { type Field, type RowBlock, type Scaling, scalingOf } from './field.js';
+import { addDecoded } from '../text/decode.js';
+import { newBitmap, setBit, unlessFull } from '../../table/bitmap.js';
+import { vectorFrom } from '../../table/build-vector.js';
+import type { ScalarType } from '../../table/table.js';
+import { TextBuilder } from '../../table/text-builder.js';
+import type { ColumnVector, ListVector, ScalarVector } from '../../table/vector.js';
+import { type Field, type Scaling, scalingOf } from './field.js';
 import { damaged, type Hdu } from './hdus.js';
 import type { Header } from './header.js';
+import { integerReader, type NumberReader, realReader } from './read-numbers.js';
 
 /** A repeat count, P or Q for a list in the heap, and the type's letter. */
 const FORM = /^(\d*)([PQ]?)([LXBIJKAEDCM])/;
@@ -34,12 +30,19 @@ const ITEMS: Record<string, Item> = {
   M: 'double',
 };
 
-/** One cell of `count` elements, wherever it lies. */
-interface CellReader extends Pick<Field, 'type' | 'array' | 'mayOverflow'> {
+/** Where a column's values lie, in the rows or in the heap. Each is `offset` bytes past its row's start. */
+interface Extents {
+  readonly bytes: Buffer;
+  readonly starts: Int32Array;
+  readonly offset: number;
+  /** The elements in a row's value, which is missing if it has none. */
+  readonly countAt: (row: number) => number;
+}
+
+interface ValueReader extends Pick<Field, 'type' | 'array' | 'mayOverflow'> {
+  /** The size of a value of `count` elements. */
   readonly bytes: (count: number) => number;
-  readonly read: (bytes: Buffer, view: DataView, at: number, count: number) => Value;
-  /** A faster way to a whole column of scalars, or nothing where one of them is a missing integer. */
-  readonly readTyped?: (block: RowBlock, offset: number) => Cells | undefined;
+  readonly read: (extents: Extents) => ColumnVector;
 }
 
 export function binaryFields(file: InputFile, hdu: Hdu, names: readonly string[]): Field[] {
@@ -51,10 +54,10 @@ export function binaryFields(file: InputFile, hdu: Hdu, names: readonly string[]
     const [, count, descriptor, letter] = form;
     const repeat = count === '' ? 1 : Number(count);
     const inHeap = descriptor !== '' && repeat > 0;
-    const cell = cellReader(hdu.header, i + 1, letter, inHeap ? undefined : repeat);
+    const reader = valueReader(hdu.header, i + 1, letter, inHeap ? undefined : repeat);
     const start = offset;
-    offset += inHeap ? (descriptor === 'P' ? 8 : 16) : cell.bytes(repeat);
-    return inHeap ? heapField(cell, start, descriptor === 'Q') : rowField(cell, start, repeat);
+    offset += inHeap ? (descriptor === 'P' ? 8 : 16) : reader.bytes(repeat);
+    return inHeap ? heapField(reader, start, descriptor === 'Q') : rowField(reader, start, repeat);
   });
   if (offset !== hdu.rowBytes) {
     throw damaged(file, hdu.index, `its columns take ${offset} bytes a row, but NAXIS1 is ${hdu.rowBytes}`);
@@ -62,119 +65,119 @@ export function binaryFields(file: InputFile, hdu: Hdu, names: readonly string[]
   return fields;
 }
 
-function rowField(cell: CellReader, offset: number, repeat: number): Field {
-  const readEach = ({ bytes, view, length, rowBytes }: RowBlock): Value[] => {
-    const values: Value[] = [];
-    for (let row = 0; row < length; row++) {
-      values.push(repeat === 0 ? null : cell.read(bytes, view, offset + row * rowBytes, repeat));
-    }
-    return values;
+function rowField(reader: ValueReader, offset: number, repeat: number): Field {
+  return {
+    ...reader,
+    read: ({ bytes, rowStarts }) =>
+      repeat === 0
+        ? vectorFrom(reader, rowStarts.length, () => null)
+        : reader.read({ bytes, starts: rowStarts, offset, countAt: () => repeat }),
   };
-  return { ...cell, read: (block) => cell.readTyped?.(block, offset) ?? readEach(block) };
 }
 
-function heapField(cell: CellReader, offset: number, large: boolean): Field {
+function heapField(reader: ValueReader, offset: number, large: boolean): Field {
   const word = (view: DataView, rowStart: number, which: number): number =>
     large ? Number(view.getBigUint64(rowStart + offset + 8 * which)) : view.getUint32(rowStart + offset + 4 * which);
   const field: Field = {
-    ...cell,
-    heapRange: (view, rowStart) => ({ start: word(view, rowStart, 1), bytes: cell.bytes(word(view, rowStart, 0)) }),
-    read: ({ view, rowBytes, heap }) =>
-      (heap.get(field) ?? []).map((bytes, row) =>
-        bytes.length === 0 ? null : cell.read(bytes, viewOf(bytes), 0, word(view, row * rowBytes, 0)),
-      ),
+    ...reader,
+    heapRange: (view, rowStart) => ({ start: word(view, rowStart, 1), bytes: reader.bytes(word(view, rowStart, 0)) }),
+    read({ view, rowStarts, heap }) {
+      const lists = heap.get(field)!;
+      const starts = new Int32Array(lists.length);
+      for (let row = 1; row < lists.length; row++) starts[row] = starts[row - 1] + lists[row - 1].length;
+      const countAt = (row: number): number => word(view, rowStarts[row], 0);
+      return reader.read({ bytes: Buffer.concat(lists), starts, offset: 0, countAt });
+    },
   };
   return field;
 }
 
 /** `repeat` is absent where it differs from row to row. */
-function cellReader(header: Header, n: number, letter: string, repeat?: number): CellReader {
+function valueReader(header: Header, n: number, letter: string, repeat?: number): ValueReader {
   if (letter === 'A') return textReader(header.text(`TDIM${n}`), repeat);
-  const parts = letter === 'C' || letter === 'M' ? 2 : 1;
-  const array = repeat === undefined || repeat * parts > 1;
-  if (letter === 'X') {
-    return {
-      type: 'boolean',
-      array,
-      mayOverflow: false,
-      bytes: (count) => Math.ceil(count / 8),
-      read: (_, view, at, count) => (array ? readBits(view, at, count) : bitAt(view, at, 0)),
-    };
-  }
+  const itemsAnElement = letter === 'C' || letter === 'M' ? 2 : 1;
+  const array = repeat === undefined || repeat * itemsAnElement > 1;
+  if (letter === 'X') return bitReader(array);
   const item = ITEMS[letter];
   const scaling = scalingOf(header, n);
-  const missing = isInteger(item) ? header.integer(`TNULL${n}`) : undefined;
-  const { type, read } = scaledReader(item, scaling, missing);
+  const { type, read } = numberReader(item, scaling, isIntegerItem(item) ? header.integer(`TNULL${n}`) : undefined);
   const shift = type === 'long' ? (scaling.shift ?? 0n) : 0n;
-  const mayOverflow = shift !== 0n && (item === 'long' || !fitsInLong(2n * shift));
-  const isPlainReal = (item === 'float' || item === 'double') && scaling.shift === 0n;
-  const typed = (block: RowBlock, offset: number): Cells | undefined => {
-    if (isPlainReal) return readReals(block, offset, item);
-    return isInteger(item) && type === 'long' ? readLongs(block, offset, item, missing, shift) : undefined;
-  };
   return {
     type,
     array,
-    mayOverflow,
-    bytes: (count) => count * parts * ITEM_BYTES[item],
-    read: (_, view, at, count) => (array ? readItems(read, view, at, count * parts, ITEM_BYTES[item]) : read(view, at)),
-    readTyped: repeat === 1 && !array && !mayOverflow ? typed : undefined,
+    mayOverflow: shift !== 0n && (item === 'long' || !fitsInLong(2n * shift)),
+    bytes: (count) => count * itemsAnElement * ITEM_BYTES[item],
+    read: (extents) =>
+      array
+        ? readLists(extents, itemsAnElement, ITEM_BYTES[item], read)
+        : read(viewOf(extents.bytes), extents.starts, extents.offset),
+  };
+}
+
+function numberReader(item: Item, scaling: Scaling, missing?: bigint): { type: ScalarType; read: NumberReader } {
+  if (isIntegerItem(item)) {
+    return { type: scaling.shift === undefined ? 'double' : 'long', read: integerReader(item, scaling, missing) };
+  }
+  if (item !== 'boolean') return { type: scaling.shift === 0n ? item : 'double', read: realReader(item, scaling) };
+  const logicalAt = itemReader(item);
+  return {
+    type: item,
+    read: (view, starts, offset) => vectorFrom({ type: item }, starts.length, (i) => logicalAt(view, starts[i] + offset)),
+  };
+}
+
+function readLists(extents: Extents, itemsAnElement: number, itemBytes: number, read: NumberReader): ListVector {
+  const { bytes, starts, offset, countAt } = extents;
+  const { length } = starts;
+  const offsets = new Int32Array(length + 1);
+  const present = newBitmap(length);
+  for (let row = 0; row < length; row++) {
+    offsets[row + 1] = offsets[row] + countAt(row) * itemsAnElement;
+    if (offsets[row + 1] > offsets[row]) setBit(present, row);
+  }
+  const itemStarts = new Int32Array(offsets[length]);
+  for (let row = 0; row < length; row++) {
+    for (let i = offsets[row]; i < offsets[row + 1]; i++) itemStarts[i] = starts[row] + (i - offsets[row]) * itemBytes;
+  }
+  const items = read(viewOf(bytes), itemStarts, offset) as ScalarVector;
+  return { kind: 'list', length, validity: unlessFull(present, length), offsets, items };
+}
+
+function bitReader(array: boolean): ValueReader {
+  return {
+    type: 'boolean',
+    array,
+    mayOverflow: false,
+    bytes: (count) => Math.ceil(count / 8),
+    read({ bytes, starts, offset, countAt }) {
+      const view = viewOf(bytes);
+      return vectorFrom({ type: 'boolean', array }, starts.length, (row) => {
+        if (!array) return bitAt(view, starts[row] + offset, 0);
+        return countAt(row) === 0 ? null : readBits(view, starts[row] + offset, countAt(row));
+      });
+    },
   };
 }
 
 /** With two or more dimensions, the first is the width of each text in a list. */
-function textReader(dimensions = '', repeat = 0): CellReader {
+function textReader(dimensions = '', repeat = 0): ValueReader {
   const width = Number(/^\(\s*(\d+)\s*,/.exec(dimensions)?.[1]);
   const array = width > 0 && width <= repeat;
-  return {
-    type: 'text',
-    array,
-    mayOverflow: false,
-    bytes: (count) => count,
-    read(bytes, _, at, count) {
-      if (!array) return paddedText(bytes, at, count);
-      const length = Math.floor(count / width);
-      return unpaddedList(Array.from({ length }, (_, i) => paddedText(bytes, at + i * width, width)));
-    },
-  };
+  const readTextLists = ({ bytes, starts, offset }: Extents): ColumnVector =>
+    vectorFrom({ type: 'text', array: true }, starts.length, (row) => {
+      const textAt = (_: unknown, i: number): string | null => paddedText(bytes, starts[row] + offset + i * width, width);
+      return unpaddedList(Array.from({ length: Math.floor(repeat / width) }, textAt));
+    });
+  return { type: 'text', array, mayOverflow: false, bytes: (count) => count, read: array ? readTextLists : readTexts };
 }
 
-function scaledReader(item: Item, scaling: Scaling, missing?: bigint): { type: ScalarType; read: ItemReader } {
-  const { scale, zero, shift } = scaling;
-  const stored = itemReader(item, missing);
-  if (item === 'boolean' || shift === 0n) return { type: isInteger(item) ? 'long' : item, read: stored };
-  const staysWhole = isInteger(item) && shift !== undefined;
-  const exact: ItemReader = item === 'float' ? (view, at) => view.getFloat32(at) : stored;
-  return {
-    type: staysWhole ? 'long' : 'double',
-    read(view, at) {
-      const value = exact(view, at);
-      if (value === null) return null;
-      const scaled = staysWhole ? (value as bigint) + shift : zero + scale * Number(value);
-      return scaled === scaled ? scaled : null;
-    },
-  };
-}
-
-function readReals({ view, length, rowBytes }: RowBlock, at: number, item: 'float' | 'double'): Float64Array {
-  const values = new Float64Array(length);
-  if (item === 'double') for (let row = 0; row < length; row++) values[row] = view.getFloat64(at + row * rowBytes);
-  else for (let row = 0; row < length; row++) values[row] = shortestFloat(view.getFloat32(at + row * rowBytes));
-  return values;
-}
-
-function readLongs(
-  { view, length, rowBytes }: RowBlock,
-  at: number,
-  item: keyof typeof INTEGER_READERS,
-  missing: bigint | undefined,
-  shift: bigint,
-): BigInt64Array | undefined {
-  const values = new BigInt64Array(length);
-  const read = INTEGER_READERS[item];
-  if (item === 'long') for (let row = 0; row < length; row++) values[row] = view.getBigInt64(at + row * rowBytes);
-  else for (let row = 0; row < length; row++) values[row] = read(view, at + row * rowBytes);
-  if (missing !== undefined && values.includes(missing)) return undefined;
-  if (shift !== 0n) for (let row = 0; row < length; row++) values[row] += shift;
-  return values;
+function readTexts({ bytes, starts, offset, countAt }: Extents): ColumnVector {
+  const texts = new TextBuilder(starts.length);
+  for (let row = 0; row < starts.length; row++) {
+    const start = starts[row] + offset;
+    const end = paddedEnd(bytes, start, countAt(row));
+    if (end > start) addDecoded(texts, bytes, start, end);
+    else texts.add(null);
+  }
+  return texts.finish();
 }

@@ -1,5 +1,8 @@
-import type { Cells, Column, Scalar, Value } from '../../table/table.js';
+import { halvesOf } from '../../table/halves.js';
+import type { Column } from '../../table/table.js';
+import { isPresent, longestText, type ColumnVector, type ListVector, type ScalarVector } from '../../table/vector.js';
 import type { Card } from './cards.js';
+import { putValues } from './put-values.js';
 
 const FORMS = {
   boolean: { letter: 'L', bytes: 1 },
@@ -9,10 +12,10 @@ const FORMS = {
   text: { letter: 'A', bytes: 1 },
 };
 const LEAST_LONG = -(2n ** 63n);
+/** The high half of that. */
+const LEAST_HIGH = -(2 ** 31);
 /** TNULL is the first value from the least long up that the column does not hold. Only this many are tracked. */
-const NULL_CANDIDATES_END = LEAST_LONG + 2n ** 20n;
-const TRUE = 0x54;
-const FALSE = 0x46;
+const NULL_CANDIDATES = 2 ** 20;
 
 /** The heap of a table, where lists that vary in length lie after the rows. */
 export interface Heap {
@@ -21,7 +24,7 @@ export interface Heap {
   used: number;
 }
 
-/** One column of a binary table. It must `measure` every cell before anything else is asked of it. */
+/** One column of a binary table. It must `measure` every vector before anything else is asked of it. */
 export class ColumnWriter {
   private textBytes = 1;
   private shortestList = Infinity;
@@ -33,15 +36,15 @@ export class ColumnWriter {
 
   constructor(private readonly column: Column) {}
 
-  measure(cells: Cells, length: number): void {
-    if (cells instanceof Float64Array) return;
-    if (cells instanceof BigInt64Array) {
-      for (let row = 0; row < length; row++) if (cells[row] < NULL_CANDIDATES_END) this.measureItem(cells[row]);
-    } else if (this.column.array) {
-      for (let row = 0; row < length; row++) this.measureList(listOf(cells[row]));
-    } else {
-      for (let row = 0; row < length; row++) this.measureItem(cells[row] as Scalar);
+  measure(vector: ColumnVector): void {
+    if (vector.kind !== 'list') return this.measureItems(vector);
+    const { offsets, items } = vector;
+    for (let row = 0; row < vector.length; row++) {
+      this.shortestList = Math.min(this.shortestList, offsets[row + 1] - offsets[row]);
+      this.longestList = Math.max(this.longestList, offsets[row + 1] - offsets[row]);
     }
+    this.items += items.length;
+    this.measureItems(items);
   }
 
   /** Lists of text are padded instead, since few programs read them from a heap. A list of one would read as a scalar. */
@@ -75,26 +78,22 @@ export class ColumnWriter {
     ];
   }
 
-  /** Writes the cells `from` up to `to` into zeroed rows, `stride` bytes apart. */
-  putCells(view: DataView, at: number, stride: number, cells: Cells, from: number, to: number, heap: Heap): void {
-    if (cells instanceof BigInt64Array) {
-      for (let row = from; row < to; row++, at += stride) view.setBigInt64(at, cells[row]);
-    } else if (cells instanceof Float64Array && this.column.type === 'double') {
-      for (let row = from; row < to; row++, at += stride) view.setFloat64(at, cells[row]);
-    } else if (this.inHeap) {
-      for (let row = from; row < to; row++, at += stride) this.putDescriptor(view, at, listOf(cells[row]), heap);
-    } else if (this.column.array) {
-      for (let row = from; row < to; row++, at += stride) this.putList(view, at, listOf(cells[row]));
-    } else {
-      for (let row = from; row < to; row++, at += stride) this.putItem(view, at, cells[row] as Scalar);
+  /** Writes the values `from` up to `to` into zeroed rows, `stride` bytes apart. */
+  putRows(view: DataView, at: number, stride: number, vector: ColumnVector, from: number, to: number, heap: Heap): void {
+    if (vector.kind !== 'list') return this.put(view, at, stride, vector, from, to);
+    const { offsets, items } = vector;
+    const { inHeap, itemBytes } = this;
+    for (let row = from; row < to; row++, at += stride) {
+      if (inHeap) this.putDescriptor(view, at, offsets[row + 1] - offsets[row], heap);
+      else this.put(view, at, itemBytes, items, offsets[row], offsets[row + 1]);
     }
   }
 
-  /** What the descriptors of these cells point to. */
-  heapOf(cells: Cells, from: number, to: number): Uint8Array {
-    const items = (cells as Value[]).slice(from, to).flatMap(listOf);
-    const bytes = new Uint8Array(items.length * this.itemBytes);
-    this.putList(new DataView(bytes.buffer), 0, items);
+  /** What the descriptors of these rows point to. */
+  heapOf(vector: ColumnVector, from: number, to: number): Uint8Array {
+    const { offsets, items } = vector as ListVector;
+    const bytes = new Uint8Array((offsets[to] - offsets[from]) * this.itemBytes);
+    this.put(new DataView(bytes.buffer), 0, this.itemBytes, items, offsets[from], offsets[to]);
     return bytes;
   }
 
@@ -102,61 +101,30 @@ export class ColumnWriter {
     return this.column.type === 'text' ? this.textBytes : FORMS[this.column.type].bytes;
   }
 
-  private measureList(list: Scalar[]): void {
-    this.shortestList = Math.min(this.shortestList, list.length);
-    this.longestList = Math.max(this.longestList, list.length);
-    this.items += list.length;
-    for (const item of list) this.measureItem(item);
-  }
-
-  private measureItem(item: Scalar): void {
-    if (item === null) this.hasMissing = true;
-    else if (typeof item === 'string') this.textBytes = Math.max(this.textBytes, Buffer.byteLength(item));
-    else if (typeof item === 'bigint' && item < NULL_CANDIDATES_END) {
-      this.takenNulls.add(item);
+  private measureItems(vector: ScalarVector): void {
+    this.hasMissing ||= vector.validity !== undefined;
+    if (vector.kind === 'text') this.textBytes = Math.max(this.textBytes, longestText(vector));
+    if (vector.kind !== 'int64') return;
+    const halves = halvesOf(vector.values);
+    for (let row = 0; row < vector.length; row++) {
+      if (halves[2 * row + 1] !== LEAST_HIGH || halves[2 * row] >>> 0 >= NULL_CANDIDATES) continue;
+      if (isPresent(vector, row)) this.takenNulls.add(vector.values[row]);
       while (this.takenNulls.has(this.nullLong)) this.nullLong++;
     }
   }
 
-  private putDescriptor(view: DataView, at: number, list: Scalar[], heap: Heap): void {
+  private putDescriptor(view: DataView, at: number, count: number, heap: Heap): void {
     if (heap.large) {
-      view.setBigInt64(at, BigInt(list.length));
+      view.setBigInt64(at, BigInt(count));
       view.setBigInt64(at + 8, BigInt(heap.used));
     } else {
-      view.setInt32(at, list.length);
+      view.setInt32(at, count);
       view.setInt32(at + 4, heap.used);
     }
-    heap.used += list.length * this.itemBytes;
+    heap.used += count * this.itemBytes;
   }
 
-  private putList(view: DataView, at: number, list: Scalar[]): void {
-    const { itemBytes } = this;
-    list.forEach((item, i) => this.putItem(view, at + i * itemBytes, item));
+  private put(view: DataView, at: number, stride: number, vector: ScalarVector, from: number, to: number): void {
+    putValues({ view, at, stride, from, to }, vector, this.column.type, this.nullLong);
   }
-
-  private putItem(view: DataView, at: number, item: Scalar): void {
-    switch (this.column.type) {
-      case 'boolean':
-        return view.setUint8(at, item === null ? 0 : item ? TRUE : FALSE);
-      case 'long':
-        return view.setBigInt64(at, (item as bigint | null) ?? this.nullLong);
-      case 'float':
-        return view.setFloat32(at, (item as number | null) ?? NaN);
-      case 'double':
-        return view.setFloat64(at, (item as number | null) ?? NaN);
-      case 'text':
-        if (item !== null) putText(view, at, item as string);
-    }
-  }
-}
-
-/** FITS asks for ASCII. Anything else goes as UTF-8, which astropy reads, rather than be lost. */
-function putText(view: DataView, at: number, text: string): void {
-  let i = 0;
-  for (; i < text.length && text.charCodeAt(i) < 0x80; i++) view.setUint8(at + i, text.charCodeAt(i));
-  if (i < text.length) Buffer.from(view.buffer, view.byteOffset + at).write(text);
-}
-
-function listOf(value: Value): Scalar[] {
-  return Array.isArray(value) ? value : [];
 }

@@ -1,5 +1,6 @@
 import type { Fault } from '../file-table.js';
-import type { Cells, ScalarType } from '../../table/table.js';
+import type { ScalarType } from '../../table/table.js';
+import type { ColumnVector } from '../../table/vector.js';
 import type { Header } from './header.js';
 
 /** Whole rows of a table, as the file has them. */
@@ -8,6 +9,8 @@ export interface RowBlock {
   readonly view: DataView;
   readonly length: number;
   readonly rowBytes: number;
+  /** Where in `bytes` each row starts. */
+  readonly rowStarts: Int32Array;
   /** The bytes in the heap that each row points to, for each field that has `heapRange`. */
   readonly heap: ReadonlyMap<Field, readonly Buffer[]>;
   readonly faults: Fault[];
@@ -17,11 +20,11 @@ export interface RowBlock {
 export interface Field {
   readonly type: ScalarType;
   readonly array: boolean;
-  /** Its integers may pass 64 signed bits, so it gives plain arrays. */
+  /** Its integers may pass 64 signed bits, so it may give them as text: see wide-integers.ts. */
   readonly mayOverflow: boolean;
-  /** Where a cell lies in the heap, given where its row starts. */
+  /** Where a value lies in the heap, given where its row starts. */
   readonly heapRange?: (view: DataView, rowStart: number) => { start: number; bytes: number };
-  readonly read: (block: RowBlock) => Cells;
+  readonly read: (block: RowBlock) => ColumnVector;
 }
 
 /** A stored value stands for `zero + scale * value`. */

@@ -1,9 +1,10 @@
 import { badInput, quoted } from '../../errors.js';
 import { type ReadBytes, streamBytes, withBytes } from '../binary/byte-file.js';
 import { otherTablesWarning, rowNumbers } from '../binary/values.js';
-import { asText, overflowsLong } from '../binary/wide-integers.js';
+import { overflowsLong } from '../binary/wide-integers.js';
 import type { FileBatch, InputFile, TableReader } from '../file-table.js';
 import { readAhead } from '../read-ahead.js';
+import { convertVector } from '../../table/convert-vector.js';
 import { columnNames, declaredFrame, describeColumns } from './describe.js';
 import { type Hdu, readHdus } from './hdus.js';
 import { layoutOf, rowBlocks, type TableLayout } from './row-blocks.js';
@@ -81,11 +82,11 @@ async function* batchesOf(
   for (const layout of layouts) {
     for await (const block of readAhead(rowBlocks(layout, read))) {
       const { length, faults } = block;
-      const cells = layout.fields.map((field, c) =>
-        overflowing.has(c) ? asText(field.read(block)) : field.read(block),
+      const vectors = layout.fields.map((field, c) =>
+        overflowing.has(c) ? convertVector(field.read(block), 'text') : field.read(block),
       );
       faults.sort((a, b) => a.row - b.row);
-      yield { length, cells, faults, places: rowNumbers(done, length), progress: (done + length) / rows };
+      yield { length, vectors, faults, places: rowNumbers(done, length), progress: (done + length) / rows };
       done += length;
     }
   }

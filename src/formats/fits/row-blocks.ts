@@ -37,8 +37,10 @@ export async function* rowBlocks(layout: TableLayout, read: ReadBytes): AsyncGen
     const view = viewOf(bytes);
     const { length, ranges } = heapRanges(layout, view, done);
     const heap = new Map<Field, Buffer[]>();
-    for (const [field, cells] of ranges) heap.set(field, await readRanges(cells, read));
-    yield { bytes, view, length, rowBytes, heap, faults: [] };
+    for (const [field, lists] of ranges) heap.set(field, await readRanges(lists, read));
+    const rowStarts = new Int32Array(length);
+    for (let row = 0; row < length; row++) rowStarts[row] = row * rowBytes;
+    yield { bytes, view, length, rowBytes, rowStarts, heap, faults: [] };
     done += length;
   }
 }
@@ -55,14 +57,14 @@ function heapRanges(
   const heapStart = hdu.header.text('THEAP') ? requireCount(file, hdu, 'THEAP') : hdu.rows * hdu.rowBytes;
   let length = 0;
   for (let total = 0; length < rows && total < BATCH_BYTES; length++) {
-    for (const [field, cells] of ranges) {
+    for (const [field, lists] of ranges) {
       const { start, bytes } = field.heapRange!(view, length * hdu.rowBytes);
       total += bytes;
       if ((bytes > 0 && heapStart + start + bytes > hdu.dataBytes) || total > BATCH_BYTES + MAX_ROW_BYTES) {
         const place = `row ${before + length + 1}, column ${quoted(names[fields.indexOf(field)])}`;
         throw damaged(file, hdu.index, `the list in ${place} is too long or lies outside the table`);
       }
-      cells.push({ start: hdu.dataStart + heapStart + start, bytes });
+      lists.push({ start: hdu.dataStart + heapStart + start, bytes });
     }
   }
   return { length, ranges };
@@ -74,10 +76,10 @@ async function readRanges(ranges: readonly HeapRange[], read: ReadBytes): Promis
   const first = Math.min(...filled.map(({ start }) => start));
   const end = Math.max(...filled.map(({ start, bytes }) => start + bytes));
   const all = filled.length > 0 && end - first <= 2 * BATCH_BYTES ? await read(first, end - first) : undefined;
-  const cells: Buffer[] = [];
+  const lists: Buffer[] = [];
   for (const { start, bytes } of ranges) {
-    if (bytes === 0) cells.push(Buffer.alloc(0));
-    else cells.push(all?.subarray(start - first, start - first + bytes) ?? (await read(start, bytes)));
+    if (bytes === 0) lists.push(Buffer.alloc(0));
+    else lists.push(all?.subarray(start - first, start - first + bytes) ?? (await read(start, bytes)));
   }
-  return cells;
+  return lists;
 }

@@ -15,8 +15,8 @@ export class Spool {
     return new Spool(await openNamelessFile());
   }
 
-  async add({ length, cells }: Batch): Promise<void> {
-    const bytes = serialize({ length, cells });
+  async add({ length, vectors }: Batch): Promise<void> {
+    const bytes = serialize({ length, vectors });
     await this.writing;
     this.writing = this.file.writeFile(bytes);
     this.writing.catch(() => undefined);

@@ -1,4 +1,5 @@
 import { badInput } from '../../errors.js';
+import { convertVector } from '../../table/convert-vector.js';
 import type { Notice } from '../../table/notice.js';
 import { readAhead } from '../read-ahead.js';
 import type { Batch, Table } from '../../table/table.js';
@@ -22,9 +23,10 @@ export async function* writeFits(table: Table): AsyncGenerator<Uint8Array> {
   try {
     let rows = 0;
     for await (const batch of table.batches) {
-      writers.forEach((writer, c) => writer.measure(batch.cells[c], batch.length));
+      const vectors = table.columns.map(({ type }, c) => convertVector(batch.vectors[c], type));
+      writers.forEach((writer, c) => writer.measure(vectors[c]));
       rows += batch.length;
-      await spool.add(batch);
+      await spool.add({ length: batch.length, vectors });
     }
     yield* encode(writers, rows, spool, table.notices?.() ?? []);
   } finally {
@@ -58,7 +60,7 @@ async function* encode(
     const view = new DataView(new ArrayBuffer((to - from) * rowBytes));
     let at = 0;
     writers.forEach((writer, c) => {
-      writer.putCells(view, at, rowBytes, batch.cells[c], from, to, heap);
+      writer.putRows(view, at, rowBytes, batch.vectors[c], from, to, heap);
       at += writer.width(heap);
     });
     yield new Uint8Array(view.buffer);
@@ -66,7 +68,7 @@ async function* encode(
   if (heapBytes > 0) {
     // In the order in which the descriptors were written: by slice, then by column.
     for await (const { batch, from, to } of slices(spool, rowsPerChunk)) {
-      for (const [c, writer] of writers.entries()) if (writer.inHeap) yield writer.heapOf(batch.cells[c], from, to);
+      for (const [c, writer] of writers.entries()) if (writer.inHeap) yield writer.heapOf(batch.vectors[c], from, to);
     }
   }
   yield new Uint8Array(paddingAfter(rows * rowBytes + heapBytes));

@@ -1,20 +1,33 @@
 import type { ColumnMetaData, PageHeader } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { type ReadBytes, viewOf } from '../binary/byte-file.js';
-import type { Scalar, Value } from '../../table/table.js';
+import { hasBit, newBitmap, setBit, unlessFull } from '../../table/bitmap.js';
+import { concatVectors } from '../../table/concat-vectors.js';
+import { convertVector } from '../../table/convert-vector.js';
+import { checkOffset } from '../../table/offsets.js';
+import { sliceVector } from '../../table/slice-vector.js';
+import { GAP, takeVector } from '../../table/take-vector.js';
+import type { ColumnVector, ListVector, ScalarVector } from '../../table/vector.js';
 import type { Leaf } from './leaves.js';
-import { dataPageOf, dictionaryOf, type Page } from './page.js';
+import { dataPageOf, dictionaryOf, noValues, type Page } from './page.js';
 
 /** A page header is some tens of bytes, unless its statistics hold long text. */
 const HEADER_BYTES = [2 ** 12, 2 ** 24];
 
-/** The cells of one column in one row group. It holds one page at a time. */
+/** The rows of a column of lists, as far as they have been read. */
+interface Lists {
+  rows: number;
+  readonly offsets: Int32Array;
+  readonly present: Uint8Array;
+}
+
+/** The values of one column in one row group. It holds one page at a time. */
 export class ChunkReader {
   private position: number;
   private readonly end: number;
   private entriesLeft: number;
-  private dictionary: Scalar[] = [];
-  private page: Page = { definitions: new Uint8Array(), repetitions: new Uint8Array(), values: [] };
+  private dictionary: ColumnVector;
+  private page: Page;
   private entry = 0;
   private value = 0;
 
@@ -28,37 +41,79 @@ export class ChunkReader {
     this.position = Number(dictionary && (dictionary < data || !data) ? dictionary : data);
     this.end = this.position + Number(chunk.total_compressed_size);
     this.entriesLeft = Number(chunk.num_values);
+    this.dictionary = noValues(leaf);
+    this.page = { definitions: new Uint8Array(), repetitions: new Uint8Array(), values: this.dictionary };
   }
 
   get isFinished(): boolean {
     return this.entriesLeft === 0 && this.entry === this.page.definitions.length;
   }
 
-  async take(rows: number): Promise<Value[]> {
-    const cells: Value[] = [];
-    // A list may run on into the next page.
-    while (!this.gather(cells, rows) && this.entriesLeft > 0) await this.nextPage();
-    if (cells.length < rows) throw new Error('it has fewer values than rows');
-    return cells;
+  take(rows: number): Promise<ColumnVector> {
+    return this.leaf.maxRepetition === 0 ? this.takeScalars(rows) : this.takeLists(rows);
   }
 
-  /** Adds what the page holds, and tells whether it stopped at the start of a row beyond `rows`. */
-  private gather(cells: Value[], rows: number): boolean {
-    const { definitions, repetitions, values } = this.page;
-    const { maxDefinition, maxRepetition, listLevel, itemLevel } = this.leaf;
-    for (; this.entry < definitions.length; this.entry++) {
-      const startsRow = repetitions[this.entry] === 0;
-      if (startsRow && cells.length === rows) return true;
-      const level = definitions[this.entry];
-      const value = level === maxDefinition ? values[this.value++] : null;
-      if (maxRepetition === 0) {
-        cells.push(value);
-      } else {
-        if (startsRow) cells.push(level >= listLevel ? [] : null);
-        if (level >= itemLevel) (cells[cells.length - 1] as Scalar[]).push(value);
-      }
+  private async takeScalars(rows: number): Promise<ColumnVector> {
+    const pieces: ColumnVector[] = [];
+    for (let left = rows; left > 0;) {
+      if (this.isFinished) throw new Error('it has fewer values than rows');
+      const count = Math.min(left, this.page.definitions.length - this.entry);
+      if (count === 0) await this.nextPage();
+      else pieces.push(this.takeItems(this.entry + count, count));
+      left -= count;
     }
-    return false;
+    return joined(pieces);
+  }
+
+  private async takeLists(rows: number): Promise<ListVector> {
+    const lists: Lists = { rows: 0, offsets: new Int32Array(rows + 1), present: newBitmap(rows) };
+    const pieces: ColumnVector[] = [];
+    // A list may run on into the next page.
+    for (;;) {
+      const before = lists.offsets[lists.rows];
+      const end = this.findLists(lists, rows);
+      pieces.push(this.takeItems(end, lists.offsets[lists.rows] - before));
+      if (end < this.page.definitions.length || this.entriesLeft === 0) break;
+      await this.nextPage();
+    }
+    if (lists.rows < rows) throw new Error('it has fewer values than rows');
+    const items = joined(pieces) as ScalarVector;
+    return { kind: 'list', length: rows, validity: unlessFull(lists.present, rows), offsets: lists.offsets, items };
+  }
+
+  /** Adds the page's lists, and gives the entry at which it stopped: the page's end, or a row beyond `rows`. */
+  private findLists(lists: Lists, rows: number): number {
+    const { definitions, repetitions } = this.page;
+    const { listLevel, itemLevel } = this.leaf;
+    const { offsets, present } = lists;
+    for (let entry = this.entry; entry < definitions.length; entry++) {
+      if (repetitions[entry] === 0) {
+        if (lists.rows === rows) return entry;
+        if (definitions[entry] >= listLevel) setBit(present, lists.rows);
+        offsets[lists.rows + 1] = offsets[lists.rows];
+        lists.rows++;
+      }
+      if (definitions[entry] < itemLevel) continue;
+      if (lists.rows === 0 || !hasBit(present, lists.rows - 1)) throw new Error('an item belongs to no list');
+      offsets[lists.rows] = checkOffset(offsets[lists.rows] + 1);
+    }
+    return definitions.length;
+  }
+
+  /** The `count` items among the page's entries up to `end`. In a column of scalars, every entry is one. */
+  private takeItems(end: number, count: number): ColumnVector {
+    const { definitions, values, indices } = this.page;
+    const { maxDefinition, itemLevel } = this.leaf;
+    const first = this.value;
+    const rows = new Int32Array(count);
+    let next = first;
+    for (let entry = this.entry, item = 0; entry < end; entry++) {
+      if (definitions[entry] === maxDefinition) rows[item++] = indices ? indices[next++] : next++;
+      else if (definitions[entry] >= itemLevel) rows[item++] = GAP;
+    }
+    this.entry = end;
+    this.value = next;
+    return !indices && next - first === count ? sliceVector(values, first, next) : takeVector(values, rows);
   }
 
   private async nextPage(): Promise<void> {
@@ -92,4 +147,10 @@ export class ChunkReader {
     }
     throw new Error('a page is missing or has a damaged header');
   }
+}
+
+/** Integers that pass 64 bits are text, and may be so in only some of the pages. */
+function joined(pieces: readonly ColumnVector[]): ColumnVector {
+  const hasText = pieces.some(({ kind }) => kind === 'text');
+  return concatVectors(hasText ? pieces.map((piece) => convertVector(piece, 'text')) : pieces);
 }

@@ -1,7 +1,11 @@
 import type { SchemaElement, SchemaTree } from 'hyparquet';
 import { parseFloat16 } from 'hyparquet/src/convert.js';
-import { shortestFloat } from '../binary/values.js';
+import { vectorFrom } from '../../table/build-vector.js';
+import { integerVector, realVector } from '../../table/number-vector.js';
 import type { Scalar, ScalarType } from '../../table/table.js';
+import { TextBuilder } from '../../table/text-builder.js';
+import type { ColumnVector } from '../../table/vector.js';
+import { unsignedLongs, wideIntegers } from '../binary/wide-integers.js';
 import { decodeText } from '../text/decode.js';
 
 /** A value as Parquet stores it. */
@@ -9,8 +13,9 @@ export type Physical = boolean | number | bigint | Uint8Array;
 
 interface Conversion {
   readonly type: ScalarType;
-  readonly convert: (value: Physical) => Scalar;
-  /** Its integers may pass 64 signed bits. */
+  /** Numbers come in the typed array of their physical type. */
+  readonly convert: (stored: ArrayLike<Physical>) => ColumnVector;
+  /** Its integers may pass 64 signed bits, so it may give them as text: see wide-integers.ts. */
   readonly mayOverflow?: true;
 }
 
@@ -71,7 +76,10 @@ function conversionOf(element: SchemaElement): Conversion {
   if (logical?.type === 'DATE' || converted === 'DATE') {
     return text((value) => isoTime(BigInt(value as number) * DAY_NANOSECONDS).split('T')[0]);
   }
-  if (logical?.type === 'FLOAT16') return real('float', (value) => shortestFloat(parseFloat16(value as Uint8Array)!));
+  if (logical?.type === 'FLOAT16') {
+    const widen = (value: Physical): number => parseFloat16(value as Uint8Array)!;
+    return { type: 'float', convert: (stored) => realVector(Float32Array.from(stored, widen)) };
+  }
   if (logical?.type === 'UUID') {
     return text((value) =>
       bufferOf(value)
@@ -82,38 +90,44 @@ function conversionOf(element: SchemaElement): Conversion {
   const isUnsigned = converted.startsWith('UINT') || (logical?.type === 'INTEGER' && !logical.isSigned);
   switch (type) {
     case 'BOOLEAN':
-      return { type: 'boolean', convert: Boolean };
+      return oneByOne('boolean', Boolean);
     case 'INT32':
-      return { type: 'long', convert: (value) => BigInt(isUnsigned ? (value as number) >>> 0 : (value as number)) };
+      return { type: 'long', convert: (stored) => integers32(stored as Int32Array, isUnsigned) };
     case 'INT64':
-      if (isUnsigned)
-        return { type: 'long', convert: (value) => BigInt.asUintN(64, value as bigint), mayOverflow: true };
-      return { type: 'long', convert: (value) => value as bigint };
+      if (!isUnsigned) return { type: 'long', convert: (stored) => integerVector(stored as BigInt64Array) };
+      return { type: 'long', convert: (stored) => unsignedLongs(stored as BigInt64Array), mayOverflow: true };
     case 'INT96':
       return time(
         (v) => (((v as bigint) >> 64n) - UNIX_JULIAN_DAY) * DAY_NANOSECONDS + BigInt.asUintN(64, v as bigint),
       );
     case 'FLOAT':
-      return real('float', (value) => shortestFloat(value as number));
+      return { type: 'float', convert: (stored) => realVector(stored as Float32Array) };
     case 'DOUBLE':
-      return real('double', (value) => value as number);
+      return { type: 'double', convert: (stored) => realVector(stored as Float64Array) };
     default:
-      return text((value) => decodeText(bufferOf(value)));
+      return { type: 'text', convert: decodeTexts };
   }
 }
 
-function text(convert: (value: Physical) => string): Conversion {
-  return { type: 'text', convert };
+function integers32(values: Int32Array, isUnsigned: boolean): ColumnVector {
+  return integerVector(isUnsigned ? new Uint32Array(values.buffer, values.byteOffset, values.length) : values);
 }
 
-function real(type: 'float' | 'double', read: (value: Physical) => number): Conversion {
-  return {
-    type,
-    convert(value) {
-      const number = read(value);
-      return Number.isNaN(number) ? null : number;
-    },
-  };
+function decodeTexts(stored: ArrayLike<Physical>): ColumnVector {
+  const texts = new TextBuilder(stored.length);
+  for (let i = 0; i < stored.length; i++) {
+    const bytes = stored[i] as Uint8Array;
+    if (!texts.addIfAscii(bytes, 0, bytes.length)) texts.add(decodeText(bufferOf(bytes)));
+  }
+  return texts.finish();
+}
+
+function oneByOne(type: ScalarType, convert: (value: Physical) => Scalar): Conversion {
+  return { type, convert: (stored) => vectorFrom({ type }, stored.length, (i) => convert(stored[i])) };
+}
+
+function text(convert: (value: Physical) => string): Conversion {
+  return oneByOne('text', convert);
 }
 
 function decimal(scale: number): Conversion {
@@ -121,8 +135,10 @@ function decimal(scale: number): Conversion {
     value instanceof Uint8Array
       ? BigInt.asIntN(8 * value.length, BigInt(`0x0${bufferOf(value).toString('hex')}`))
       : BigInt(value);
-  if (scale === 0) return { type: 'long', convert: unscaled, mayOverflow: true };
-  return real('double', (value) => Number(`${unscaled(value)}e${-scale}`));
+  if (scale === 0) {
+    return { type: 'long', convert: (stored) => wideIntegers(Array.from(stored, unscaled)), mayOverflow: true };
+  }
+  return oneByOne('double', (value) => Number(`${unscaled(value)}e${-scale}`));
 }
 
 function time(nanoseconds: (value: Physical) => bigint): Conversion {

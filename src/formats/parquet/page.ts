@@ -1,5 +1,5 @@
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
-import type { CompressionCodec, Compressors, DataReader, Encoding, PageHeader } from 'hyparquet';
+import type { CompressionCodec, Compressors, DataReader, Encoding, PageHeader, ParquetType } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { decompressPage } from 'hyparquet/src/datapage.js';
 import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from 'hyparquet/src/delta.js';
@@ -7,7 +7,8 @@ import { byteStreamSplit } from 'hyparquet/src/encoding.js';
 import { readPlain } from 'hyparquet/src/plain.js';
 import { readVarInt } from 'hyparquet/src/thrift.js';
 import { viewOf } from '../binary/byte-file.js';
-import type { Scalar } from '../../table/table.js';
+import { vectorOf } from '../../table/build-vector.js';
+import type { ColumnVector } from '../../table/vector.js';
 import type { Leaf, Physical } from './leaves.js';
 
 // Hyparquet decodes the values. Its own page reader is not used, because it holds a whole row group in memory and
@@ -17,6 +18,14 @@ import type { Leaf, Physical } from './leaves.js';
 const MAX_PAGE_BYTES = 2 ** 29;
 const MAX_PAGE_VALUES = 2 ** 25;
 
+/** What hyparquet gives the values of each type in, if not a plain array. */
+const TYPED_ARRAYS: Partial<Record<ParquetType, new (length: number) => ArrayLike<Physical>>> = {
+  INT32: Int32Array,
+  INT64: BigInt64Array,
+  FLOAT: Float32Array,
+  DOUBLE: Float64Array,
+};
+
 const DECOMPRESSORS: Compressors = {
   ZSTD: compressors.ZSTD,
   LZ4: compressors.LZ4,
@@ -25,16 +34,23 @@ const DECOMPRESSORS: Compressors = {
   BROTLI: (bytes, length) => brotliDecompressSync(bytes, { maxOutputLength: length + 1 }),
 };
 
-/** Each entry has its levels. Those that are present take the `values` in turn. */
+/** Each entry has its levels. Those that are present take the `values` in turn, or those that `indices` name in turn. */
 export interface Page {
   readonly definitions: Uint8Array;
   readonly repetitions: Uint8Array;
-  readonly values: readonly Scalar[];
+  readonly values: ColumnVector;
+  readonly indices?: Uint32Array;
 }
 
-export function dictionaryOf(header: PageHeader, bytes: Uint8Array, leaf: Leaf, codec: CompressionCodec): Scalar[] {
+export function dictionaryOf(header: PageHeader, bytes: Uint8Array, leaf: Leaf, codec: CompressionCodec): ColumnVector {
   const reader = readerOf(decompress(bytes, header.uncompressed_page_size, codec));
-  return readValues(reader, 'PLAIN', checkedCount(header.dictionary_page_header?.num_values), leaf, []);
+  return readValues(reader, 'PLAIN', checkedCount(header.dictionary_page_header?.num_values), leaf);
+}
+
+/** A vector of no rows, of the kind that the leaf's pages have. */
+export function noValues({ type, element, convert }: Leaf): ColumnVector {
+  const ArrayOfType = TYPED_ARRAYS[element.type!];
+  return ArrayOfType ? convert(new ArrayOfType(0)) : vectorOf({ type }, []);
 }
 
 export function dataPageOf(
@@ -42,7 +58,7 @@ export function dataPageOf(
   bytes: Uint8Array,
   leaf: Leaf,
   codec: CompressionCodec,
-  dictionary: readonly Scalar[],
+  dictionary: ColumnVector,
 ): Page {
   const v2 = header.data_page_header_v2;
   const { num_values, encoding = 'PLAIN' } = v2 ?? header.data_page_header ?? {};
@@ -53,31 +69,26 @@ export function dataPageOf(
   const definitions = readLevels(reader, count, leaf.maxDefinition, v2?.definition_levels_byte_length);
   let present = 0;
   for (let i = 0; i < count; i++) if (definitions[i] === leaf.maxDefinition) present++;
-  if (present === 0) return { definitions, repetitions, values: [] };
+  if (present === 0) return { definitions, repetitions, values: noValues(leaf) };
   if (v2 && v2.is_compressed !== false) {
     reader = readerOf(decompress(bytes.subarray(reader.offset), header.uncompressed_page_size - reader.offset, codec));
   }
-  return { definitions, repetitions, values: readValues(reader, encoding, present, leaf, dictionary) };
+  if (encoding !== 'PLAIN_DICTIONARY' && encoding !== 'RLE_DICTIONARY') {
+    return { definitions, repetitions, values: readValues(reader, encoding, present, leaf) };
+  }
+  const indices = readRuns(reader, reader.view.getUint8(reader.offset++), new Uint32Array(present));
+  for (let i = 0; i < present; i++) if (indices[i] >= dictionary.length) throw new Error('a value is not in its dictionary');
+  return { definitions, repetitions, values: dictionary, indices };
 }
 
-function readValues(
-  from: DataReader,
-  encoding: Encoding,
-  count: number,
-  leaf: Leaf,
-  dictionary: readonly Scalar[],
-): Scalar[] {
-  const values: Scalar[] = [];
-  if (encoding === 'PLAIN_DICTIONARY' || encoding === 'RLE_DICTIONARY') {
-    for (const index of readRuns(from, from.view.getUint8(from.offset++), new Uint32Array(count))) {
-      if (index >= dictionary.length) throw new Error('a value is not in its dictionary');
-      values.push(dictionary[index]);
-    }
-  } else {
-    const stored = readPhysical(from, encoding, count, leaf);
-    for (let i = 0; i < count; i++) values.push(leaf.convert(stored[i]));
-  }
-  return values;
+function readValues(reader: DataReader, encoding: Encoding, count: number, leaf: Leaf): ColumnVector {
+  if (count === 0) return noValues(leaf);
+  const stored = readPhysical(reader, encoding, count, leaf);
+  // A vector takes the array as it is, so another type's array would be read as wrong values.
+  const ArrayOfType = TYPED_ARRAYS[leaf.element.type!];
+  if (ArrayOfType && !(stored instanceof ArrayOfType)) throw new Error(`the encoding ${encoding} does not suit its type`);
+  if (stored.length !== count) throw new Error('a page has fewer values than it claims');
+  return leaf.convert(stored);
 }
 
 function readPhysical(reader: DataReader, encoding: Encoding, count: number, { element }: Leaf): ArrayLike<Physical> {

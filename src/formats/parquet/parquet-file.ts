@@ -3,7 +3,7 @@ import { badInput, quoted } from '../../errors.js';
 import { type ReadBytes, streamBytes, withBytes } from '../binary/byte-file.js';
 import { BATCH_ROWS } from '../binary/values.js';
 import type { InputFile } from '../file-table.js';
-import type { Value } from '../../table/table.js';
+import type { ColumnVector } from '../../table/vector.js';
 import { ChunkReader } from './chunk-reader.js';
 import { type Leaf, leavesOf } from './leaves.js';
 
@@ -43,34 +43,34 @@ export function openParquet(file: InputFile): Promise<ParquetFile> {
   });
 }
 
-/** The cells of the leaves at these places, some thousands of rows at a time. */
-export function readLeaves(parquet: ParquetFile, places: readonly number[]): AsyncIterable<Value[][]> {
-  return streamBytes(parquet.file, (read) => batchesOf(parquet, places, read));
+/** The vectors of the leaves with these indices, some thousands of rows at a time. */
+export function readLeaves(parquet: ParquetFile, indices: readonly number[]): AsyncIterable<ColumnVector[]> {
+  return streamBytes(parquet.file, (read) => batchesOf(parquet, indices, read));
 }
 
-async function* batchesOf(parquet: ParquetFile, places: readonly number[], read: ReadBytes): AsyncGenerator<Value[][]> {
+async function* batchesOf(parquet: ParquetFile, indices: readonly number[], read: ReadBytes): AsyncGenerator<ColumnVector[]> {
   const { file, metadata, leaves } = parquet;
   let done = 0;
   for (const group of metadata.row_groups) {
     const rows = Number(group.num_rows);
-    const values = places.reduce((sum, c) => sum + Number(group.columns[c]?.meta_data?.num_values ?? 0), 0);
+    const values = indices.reduce((sum, c) => sum + Number(group.columns[c]?.meta_data?.num_values ?? 0), 0);
     const most = Math.min(BATCH_ROWS, Math.ceil((BATCH_VALUES * rows) / Math.max(1, values)));
     const readers: ChunkReader[] = [];
     for (let left = rows; left > 0;) {
       const length = Math.min(most, left);
-      const cells: Value[][] = [];
-      for (const [i, c] of places.entries()) {
+      const vectors: ColumnVector[] = [];
+      for (const [i, c] of indices.entries()) {
         try {
           const { meta_data: chunk, file_path: elsewhere } = group.columns[c] ?? {};
           if (!chunk || elsewhere) throw new Error('its values are not in this file');
-          cells.push(await (readers[i] ??= new ChunkReader(read, leaves[c], chunk)).take(length));
+          vectors.push(await (readers[i] ??= new ChunkReader(read, leaves[c], chunk)).take(length));
           if (length === left && !readers[i].isFinished) throw new Error('it has more values than rows');
         } catch (error) {
           const place = `column ${quoted(leaves[c].name)}, rows ${done + 1} to ${done + length}`;
           throw badInput(`${file.name} cannot be read at ${place}: ${(error as Error).message.replace(/\.$/, '')}.`);
         }
       }
-      yield cells;
+      yield vectors;
       done += length;
       left -= length;
     }

@@ -2,9 +2,14 @@ import { Readable } from 'node:stream';
 import { badInput, quoted } from '../../errors.js';
 import { astropyNotes, type ColumnNotes, withNotes } from '../binary/astropy-meta.js';
 import { distinctNames, rowNumbers } from '../binary/values.js';
-import { asText, overflowsLong } from '../binary/wide-integers.js';
+import { overflowsLong } from '../binary/wide-integers.js';
 import type { FileBatch, FileTable, InputFile, ReadOptions, TableReader } from '../file-table.js';
-import type { Column, Value } from '../../table/table.js';
+import { vectorFrom } from '../../table/build-vector.js';
+import { convertVector } from '../../table/convert-vector.js';
+import type { Column } from '../../table/table.js';
+import { GAP, takeVector } from '../../table/take-vector.js';
+import { valueAt } from '../../table/value-at.js';
+import type { ColumnVector, ScalarVector } from '../../table/vector.js';
 import { readVotableReply, type VotableReply } from '../votable/read.js';
 import { openParquet, type ParquetFile, readLeaves } from './parquet-file.js';
 import { VOPARQUET_CONTENT } from './voparquet.js';
@@ -23,7 +28,7 @@ export async function readParquetFiles(files: readonly InputFile[], { warn }: Re
   const votable = await embeddedVotable(first, warn);
   const votableNotes = new Map<string, ColumnNotes>(votable?.columns.map((column) => [column.name, column]));
 
-  // Astropy keeps which cells of `x` are missing in a column `x.mask`.
+  // Astropy keeps which values of `x` are missing in a column `x.mask`.
   const masks = names.map((name) => (yaml ? names.indexOf(`${name}.mask`) : -1));
   const kept = [...names.keys()].filter((c) => !masks.includes(c));
   const columns = kept.map((c): Column => {
@@ -43,14 +48,13 @@ export async function readParquetFiles(files: readonly InputFile[], { warn }: Re
       const parquet = file === first.file ? first : await openParquet(file);
       for await (const stored of readLeaves(parquet, placesIn(parquet, first))) {
         const { length } = stored[0];
-        const cells = kept.map((c) => {
-          const values = masks[c] < 0 ? stored[c] : masked(stored[c], stored[masks[c]]);
-          return overflowing.has(c) ? asText(values) : values;
-        });
+        const vectors = kept.map((c, k) =>
+          asColumn(masks[c] < 0 ? stored[c] : masked(stored[c], stored[masks[c]]), columns[k]),
+        );
         bytesDone += (file.size * length) / parquet.rows;
         yield {
           length,
-          cells,
+          vectors,
           faults: [],
           places: rowNumbers(rowsDone, length),
           progress: Math.min(1, bytesDone / allBytes),
@@ -86,23 +90,34 @@ async function overflowingLeaves(files: readonly InputFile[], first: ParquetFile
   for (const file of wide.length > 0 ? files : []) {
     const parquet = await openParquet(file);
     const places = placesIn(parquet, first);
-    for await (const cells of readLeaves(
+    for await (const vectors of readLeaves(
       parquet,
       wide.map((c) => places[c]),
     )) {
-      wide.forEach((c, i) => overflowsLong(cells[i]) && overflowing.add(c));
+      wide.forEach((c, i) => overflowsLong(vectors[i]) && overflowing.add(c));
     }
   }
   return overflowing;
 }
 
-function masked(cells: Value[], mask: Value[]): Value[] {
-  return cells.map((value, row) => {
-    const hidden = mask[row];
-    if (Array.isArray(value) && Array.isArray(hidden))
-      return value.map((item, i) => (hidden[i] === true ? null : item));
-    return hidden === true ? null : value;
-  });
+/** Wide integers take their column's type. So do nothing but nulls, which a file may hold in any type and shape. */
+function asColumn(vector: ColumnVector, column: Column): ColumnVector {
+  if ((vector.kind === 'list') === Boolean(column.array)) return convertVector(vector, column.type);
+  return vectorFrom(column, vector.length, () => null);
+}
+
+function masked(vector: ColumnVector, mask: ColumnVector): ColumnVector {
+  if (vector.kind !== 'list' || mask.kind !== 'list') {
+    const rows = new Int32Array(vector.length).map((_, row) => (valueAt(mask, row) === true ? GAP : row));
+    return takeVector(vector, rows);
+  }
+  const items = new Int32Array(vector.items.length);
+  for (let row = 0; row < vector.length; row++) {
+    for (let item = vector.offsets[row], flag = mask.offsets[row]; item < vector.offsets[row + 1]; item++, flag++) {
+      items[item] = flag < mask.offsets[row + 1] && valueAt(mask.items, flag) === true ? GAP : item;
+    }
+  }
+  return { ...vector, items: takeVector(vector.items, items) as ScalarVector };
 }
 
 function keyValue({ metadata }: ParquetFile, key: string): string | undefined {

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import type { TextBuilder } from '../../table/text-builder.js';
 
 const UTF8_SEQUENCES = /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+)/;
 
@@ -13,4 +14,9 @@ export function decodeText(bytes: Buffer, start = 0, end = bytes.length): string
     .map((run) => Buffer.from(run, 'latin1'))
     .map((run) => (isUtf8(run) ? run.toString() : iconv.decode(run, 'windows-1252')))
     .join('');
+}
+
+/** Adds what `decodeText` gives as a row, with no string made of ASCII. */
+export function addDecoded(texts: TextBuilder, bytes: Buffer, start: number, end: number): void {
+  if (!texts.addIfAscii(bytes, start, end)) texts.add(decodeText(bytes, start, end));
 }

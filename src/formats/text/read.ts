@@ -10,11 +10,11 @@ import { ipacLayout } from './ipac.js';
 import type { Layout } from './layout.js';
 import { mrtLayout } from './mrt.js';
 import { readBlocks } from './read-blocks.js';
-import { type CellPlan, readCells } from './read-cells.js';
+import { type ColumnPlan, readColumn } from './read-column.js';
 import { sextractorLayout } from './sextractor.js';
 import { TextColumnStats, settleType, unsurprisingRow, usesDecimalComma } from './column-stats.js';
 
-/** Reads a table of any text format. A first pass over the rows settles the types, and a second yields the cells. */
+/** Reads a table of any text format. A first pass over the rows settles the types, and a second yields the values. */
 export async function readText(file: InputFile, options: ReadOptions): Promise<FileTable> {
   const head = await readHead(file);
   const layout =
@@ -24,9 +24,9 @@ export async function readText(file: InputFile, options: ReadOptions): Promise<F
     sextractorLayout(head) ??
     delimitedLayout(head, options);
   const columnStats = await gatherColumnStats(file, layout, options);
-  const plans = planCells(file, layout, columnStats, options);
+  const plans = planColumns(file, layout, columnStats, options);
 
-  const tableOf = (chosen: readonly CellPlan[]): FileTable => ({
+  const tableOf = (chosen: readonly ColumnPlan[]): FileTable => ({
     columns: chosen.map((plan) => plan.column),
     batches: readBatches(file, layout, chosen),
     placeWord: 'line',
@@ -66,7 +66,7 @@ async function gatherColumnStats(file: InputFile, layout: Layout, { warn }: Read
   return columnStats;
 }
 
-function planCells(file: InputFile, layout: Layout, columnStats: TextColumnStats[], { warn }: ReadOptions): CellPlan[] {
+function planColumns(file: InputFile, layout: Layout, columnStats: TextColumnStats[], { warn }: ReadOptions): ColumnPlan[] {
   const decimalComma = usesDecimalComma(columnStats, layout.separator);
   // A separator at the end of each line makes a column with no name and no values.
   const fields = [...layout.columns.keys()].filter((field) => layout.columns[field].name || columnStats[field].kinds);
@@ -80,15 +80,15 @@ function planCells(file: InputFile, layout: Layout, columnStats: TextColumnStats
   });
 }
 
-async function* readBatches(file: InputFile, layout: Layout, plans: readonly CellPlan[]): AsyncGenerator<FileBatch> {
+async function* readBatches(file: InputFile, layout: Layout, plans: readonly ColumnPlan[]): AsyncGenerator<FileBatch> {
   for await (const block of readBlocks(file, layout, () => {})) {
     const faults: Fault[] = [...block.problems].map(([row, message]) => ({
       row,
       message,
       original: block.original(row),
     }));
-    const cells = plans.map((plan) => readCells(block, plan, faults));
+    const vectors = plans.map((plan) => readColumn(block, plan, faults));
     faults.sort((a, b) => a.row - b.row);
-    yield { length: block.length, cells, places: block.lines.slice(0, block.length), faults, progress: block.progress };
+    yield { length: block.length, vectors, places: block.lines.slice(0, block.length), faults, progress: block.progress };
   }
 }

@@ -1,5 +1,5 @@
 import { withNotes } from '../binary/astropy-meta.js';
-import { isInteger, type Item } from '../binary/big-endian.js';
+import { isIntegerItem, type Item } from '../binary/big-endian.js';
 import type { Column, ScalarType } from '../../table/table.js';
 import { TEXT_LIST_XTYPE } from './write.js';
 
@@ -60,7 +60,7 @@ export function fieldOf(element: FieldElement, name: string, isBinary: boolean):
     ? 'text'
     : datatype === 'bit'
       ? 'boolean'
-      : isInteger(datatype)
+      : isIntegerItem(datatype)
         ? 'long'
         : keepsDigits
           ? 'double'

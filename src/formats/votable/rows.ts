@@ -1,6 +1,7 @@
 import { quoted } from '../../errors.js';
 import { rowNumbers } from '../binary/values.js';
 import type { Fault, FileBatch } from '../file-table.js';
+import { vectorBuilder, type VectorBuilder } from '../../table/build-vector.js';
 import type { Value } from '../../table/table.js';
 import { cellParser } from './cell-text.js';
 import type { Field } from './field.js';
@@ -10,12 +11,12 @@ export class Rows {
   /** Those taken included. */
   count = 0;
   waiting = 0;
-  private cells: Value[][];
+  private builders: VectorBuilder[];
   private faults: Fault[] = [];
   private readonly parsers: ReturnType<typeof cellParser>[];
 
   constructor(readonly fields: readonly Field[]) {
-    this.cells = fields.map(() => []);
+    this.builders = fields.map(({ column }) => vectorBuilder(column));
     this.parsers = fields.map(cellParser);
   }
 
@@ -34,7 +35,7 @@ export class Rows {
   /** A value is undefined where it could not be read. */
   add(values: readonly (Value | undefined)[], texts?: readonly string[]): void {
     for (let c = 0; c < values.length; c++) {
-      this.cells[c].push(values[c] ?? null);
+      this.builders[c].add(values[c] ?? null);
       if (values[c] !== undefined) continue;
       const { column, datatype } = this.fields[c];
       const message = `${texts ? quoted(texts[c].trim()) : 'the cell'} is not a valid ${column.array ? 'list' : datatype}`;
@@ -45,10 +46,11 @@ export class Rows {
   }
 
   take(progress: number): FileBatch {
-    const { waiting: length, cells, faults } = this;
-    this.cells = this.fields.map(() => []);
+    const { waiting: length, faults } = this;
+    const vectors = this.builders.map((builder) => builder.finish());
+    this.builders = this.fields.map(({ column }) => vectorBuilder(column));
     this.faults = [];
     this.waiting = 0;
-    return { length, cells, faults, places: rowNumbers(this.count - length, length), progress };
+    return { length, vectors, faults, places: rowNumbers(this.count - length, length), progress };
   }
 }

@@ -4,8 +4,6 @@ import { MAX_NUMBER_BYTES, putDouble, putLong, putWhole } from './digits.js';
 /** Up to this length, a loop copies ASCII faster than a call into the engine's encoder. */
 const SHORT_TEXT = 40;
 
-const halves = new DataView(new ArrayBuffer(8));
-
 /** Builds UTF-8 text in a growing buffer, with no string made for a number. */
 export class ByteWriter {
   length = 0;
@@ -29,12 +27,8 @@ export class ByteWriter {
     this.length = putWhole(this.view, this.length, value);
   }
 
-  long(value: bigint): void {
-    halves.setBigInt64(0, value);
-    this.longOfHalves(halves.getInt32(0), halves.getInt32(4));
-  }
-
-  longOfHalves(high: number, low: number): void {
+  /** The 64-bit integer of these two halves. */
+  long(high: number, low: number): void {
     this.reserve(MAX_NUMBER_BYTES);
     this.length = putLong(this.view, this.length, high, low);
   }
@@ -45,11 +39,11 @@ export class ByteWriter {
   }
 
   /** For a few bytes. */
-  copy(from: Uint8Array): void {
-    this.reserve(from.length);
+  copy(from: Uint8Array, start = 0, end = from.length): void {
+    this.reserve(end - start);
     const { bytes, length } = this;
-    for (let i = 0; i < from.length; i++) bytes[length + i] = from[i];
-    this.length += from.length;
+    for (let i = start; i < end; i++) bytes[length + i - start] = from[i];
+    this.length += end - start;
   }
 
   text(text: string): void {
@@ -74,6 +68,7 @@ export class ByteWriter {
   private grow(capacity: number): void {
     const bytes = Buffer.allocUnsafe(capacity);
     bytes.set(this.written());
-    [this.bytes, this.view] = [bytes, viewOf(bytes)];
+    this.bytes = bytes;
+    this.view = viewOf(bytes);
   }
 }

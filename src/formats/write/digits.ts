@@ -1,3 +1,5 @@
+import { POWERS_OF_TEN } from '../../table/decimal.js';
+
 /** Room enough for any number that this file writes. Bytes past the number's end may be written over. */
 export const MAX_NUMBER_BYTES = 32;
 
@@ -5,8 +7,6 @@ const ZERO = 0x30;
 const POINT = 0x2e;
 const MINUS = 0x2d;
 
-/** Every power of ten that a double holds exactly. */
-export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, n) => Number(`1e${n}`));
 /** Splits a double into two halves whose products are exact (Dekker 1971). */
 const SPLITTER = 2 ** 27 + 1;
 /** In units of the 17th digit. The sums below err by under 1e-13, so a choice this close is left to the engine. */

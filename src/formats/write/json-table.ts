@@ -7,6 +7,7 @@ const ROWS: RowSyntax = {
   separator: ',',
   rowEnd: ']',
   missing: 'null',
+  plainQuote: '"',
   scalar: jsonOf,
   list: (values) => `[${values.map(jsonOf).join(',')}]`,
 };

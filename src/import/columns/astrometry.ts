@@ -2,7 +2,7 @@ import type { Fault } from '../../formats/file-table.js';
 import type { Batch } from '../../table/table.js';
 import { cosDec } from '../../sphere/position.js';
 import type { SourceBatch } from '../source/catalog-source.js';
-import { CellNumbers } from '../source/cell-numbers.js';
+import { ColumnNumbers } from '../source/column-numbers.js';
 import type { ScaledColumn } from './error-columns.js';
 import { julianYear, type MotionColumns } from './motion-columns.js';
 import { readPosition } from '../source/read-position.js';
@@ -14,9 +14,9 @@ export interface Astrometry extends Pick<SourceBatch, 'ra' | 'dec' | 'sigma' | '
   readonly faults: readonly Fault[];
 }
 
-/** Converts a batch whose cells are those of the columns that `chooseRoles` was given, in the same order. */
+/** Converts a batch whose vectors are those of the columns that `chooseRoles` was given, in the same order. */
 export function readAstrometry({ position, sigma, motion }: ChosenRoles, batch: Batch): Astrometry {
-  const numbers = new CellNumbers(batch);
+  const numbers = new ColumnNumbers(batch);
   const { ra, dec } = readPosition(numbers, position);
   return {
     ra,
@@ -27,7 +27,7 @@ export function readAstrometry({ position, sigma, motion }: ChosenRoles, batch: 
   };
 }
 
-function readScaled(numbers: CellNumbers, { from, factor, time }: ScaledColumn, dec: Float64Array): Float64Array {
+function readScaled(numbers: ColumnNumbers, { from, factor, time }: ScaledColumn, dec: Float64Array): Float64Array {
   const values = numbers.read(from, factor);
   for (let row = 0; row < values.length; row++) {
     if (Math.abs(values[row]) === Infinity) values[row] = NaN;
@@ -37,7 +37,7 @@ function readScaled(numbers: CellNumbers, { from, factor, time }: ScaledColumn, 
 }
 
 /** The root mean square of two axes keeps the total variance, and is the same however the axes are turned. */
-function readSigma(numbers: CellNumbers, sigma: readonly ScaledColumn[] | number, dec: Float64Array): Float64Array {
+function readSigma(numbers: ColumnNumbers, sigma: readonly ScaledColumn[] | number, dec: Float64Array): Float64Array {
   if (typeof sigma === 'number') return new Float64Array(dec.length).fill(sigma);
   const [first, second] = sigma.map((column) => readScaled(numbers, column, dec));
   if (!second) return first;
@@ -46,7 +46,7 @@ function readSigma(numbers: CellNumbers, sigma: readonly ScaledColumn[] | number
 }
 
 function readMotion(
-  numbers: CellNumbers,
+  numbers: ColumnNumbers,
   motion: MotionColumns,
   dec: Float64Array,
 ): Pick<Astrometry, 'pmra' | 'pmdec' | 'epoch'> {

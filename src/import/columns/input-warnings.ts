@@ -1,5 +1,7 @@
 import { quoted } from '../../errors.js';
-import type { Cells, Column } from '../../table/table.js';
+import type { Column } from '../../table/table.js';
+import { valueAt, valuesOf } from '../../table/value-at.js';
+import type { ColumnVector } from '../../table/vector.js';
 import { listed } from './candidates.js';
 import type { SourceBatch } from '../source/catalog-source.js';
 import type { PositionColumns } from './position-columns.js';
@@ -11,32 +13,34 @@ const EIGHTEEN_DIGITS = 10n ** 17n;
 const ENOUGH_ROWS = 10;
 
 /** Why these ids may not be what the catalog's makers gave. `stored` is their column before it was `read` as ids. */
-export function idWarning(stored: Column, read: Column, ids: Cells): string | undefined {
+export function idWarning(stored: Column, read: Column, ids: ColumnVector): string | undefined {
   const lost = (id: unknown, how: string): string =>
     `Ids such as ${id} ${how}. Get the file again, with the ids as integers or text.`;
   if (read.type === 'text') {
+    const texts = valuesOf(ids) as (string | null)[];
     const matching = (pattern: RegExp): string | undefined =>
-      (ids as (string | null)[]).find((id) => id !== null && pattern.test(id)) ?? undefined;
+      texts.find((id) => id !== null && pattern.test(id)) ?? undefined;
     const ruined = matching(SPREADSHEET_NUMBER);
     if (ruined) return lost(ruined, 'seem to have lost digits in a spreadsheet');
     const pointed = stored.type === 'double' && matching(/^\d+\.0$/);
     return pointed ? `Ids such as ${quoted(pointed)} are kept as written, with their decimals.` : undefined;
   }
-  const longs = ids as readonly (bigint | null)[];
   if (stored.type === 'long') {
-    const rounded = longs.length > 1 && longs.every((id) => id !== null && id >= EIGHTEEN_DIGITS && id % 1000n === 0n);
-    return rounded ? lost(longs[0], 'seem to have been rounded by a spreadsheet') : undefined;
+    for (let row = 0; row < ids.length; row++) {
+      const id = valueAt(ids, row) as bigint | null;
+      if (id === null || id < EIGHTEEN_DIGITS || id % 1000n !== 0n) return undefined;
+    }
+    return ids.length > 1 ? lost(valueAt(ids, 0), 'seem to have been rounded by a spreadsheet') : undefined;
   }
   const limit = stored.type === 'float' ? 2n ** 24n : 2n ** 53n;
-  const large = longs.find((id) => id !== null && id > limit);
+  const large = (valuesOf(ids) as (bigint | null)[]).find((id) => id !== null && id > limit);
   return large ? lost(large, 'were stored as floating-point numbers, and may have lost digits') : undefined;
 }
 
 /** Observing lists call the equinox an epoch, but a plate's epoch may be 1950 too. */
-export function epochWarning({ hints }: PositionColumns, { cells }: SourceBatch): string | undefined {
+export function epochWarning({ hints }: PositionColumns, { vectors }: SourceBatch): string | undefined {
   const epoch = hints.find(({ key }) => key === 'epoch');
-  const epochs: ArrayLike<unknown> = epoch ? cells[epoch.index] : [];
-  if (!epoch || !Array.from(epochs).some((value) => Number(value) === 1950)) return undefined;
+  if (!epoch || !valuesOf(vectors[epoch.index]).some((value) => Number(value) === 1950)) return undefined;
   return `${listed([epoch])} has 1950, but the positions were taken as J2000. If it is their equinox, convert them first.`;
 }
 

@@ -7,7 +7,7 @@ import { chooseMotion, type MotionColumns } from './motion-columns.js';
 import { choosePosition, type PositionColumns } from './position-columns.js';
 import type { FrameOf } from './position-frame.js';
 
-/** The roles of a table's columns, with all that `readAstrometry` needs to convert their cells. */
+/** The roles of a table's columns, with all that `readAstrometry` needs to convert their values. */
 export interface ChosenRoles {
   /** Here the id may be a column of any scalar type. */
   readonly roles: Roles;

@@ -1,5 +1,6 @@
 import { badInput, quoted } from '../../errors.js';
-import { cellAt, type Batch } from '../../table/table.js';
+import type { Batch } from '../../table/table.js';
+import { valueAt } from '../../table/value-at.js';
 import { ARCSEC_PER_DEG } from '../../sphere/angle.js';
 import { byKey, byUcd, type Candidate, flagged, listed } from '../columns/candidates.js';
 import { guessId } from '../columns/id-column.js';
@@ -37,8 +38,8 @@ export function chooseShape(all: readonly Candidate[], flags: RegionFlags, first
   const found = all.filter(({ column, index }) => {
     if (column.type !== 'text' || column.array) return false;
     for (let row = 0; row < first.length; row++) {
-      const cell = cellAt(first.cells[index], row);
-      if (cell) return STCS.test(String(cell));
+      const value = valueAt(first.vectors[index], row);
+      if (value) return STCS.test(String(value));
     }
     return false;
   });

@@ -2,14 +2,15 @@ import { badInput, quoted } from '../../errors.js';
 import type { Fault, FileBatch } from '../../formats/file-table.js';
 import type { OpenedTable } from '../../formats/open-table.js';
 import { readingAt } from '../../formats/regions/file-region.js';
-import { cellAt, type Value } from '../../table/table.js';
+import type { Value } from '../../table/table.js';
+import { valueAt } from '../../table/value-at.js';
 import { spellsMissing } from '../../formats/text/spellings.js';
 import { parseStcs } from '../../region/parse-stcs.js';
 import type { Region } from '../../region/region.js';
 import { circle } from '../../region/shapes.js';
 import type { Position } from '../../sphere/position.js';
 import { type Candidate, listed } from '../columns/candidates.js';
-import { CellNumbers } from '../source/cell-numbers.js';
+import { ColumnNumbers } from '../source/column-numbers.js';
 import { UnitWarning } from '../columns/input-warnings.js';
 import { choosePosition } from '../columns/position-columns.js';
 import { readPosition } from '../source/read-position.js';
@@ -21,7 +22,7 @@ type Notify = (message: string) => void;
 export interface RowReading<T> {
   /** The columns that it takes, which do not become attributes. */
   readonly used: readonly Candidate[];
-  /** `at` gives undefined for a row whose cells are empty. */
+  /** `at` gives undefined for a row whose values are missing. */
   read(batch: FileBatch): { faults: readonly Fault[]; at(row: number): T | undefined };
   readonly doubt?: UnitWarning;
 }
@@ -47,8 +48,8 @@ export function rowsOf<T>(
 
 export function shapeReading(shape: Candidate, notify: Notify): RowReading<Region> {
   notify(`Regions: ${listed([shape])}.`);
-  const regionOf = (cell: Value): Region | undefined => {
-    const text = Array.isArray(cell) ? cell.join(' ').trim() : String(cell ?? '').trim();
+  const regionOf = (value: Value): Region | undefined => {
+    const text = Array.isArray(value) ? value.join(' ').trim() : String(value ?? '').trim();
     if (!text || spellsMissing(text)) return undefined;
     if (!/^[-+.\d]/.test(text)) return parseStcs(text);
     // DALI, which newer archives follow, writes a shape as its numbers alone.
@@ -57,7 +58,7 @@ export function shapeReading(shape: Candidate, notify: Notify): RowReading<Regio
   };
   return {
     used: [shape],
-    read: ({ cells }) => ({ faults: [], at: (row) => regionOf(cellAt(cells[shape.index], row)) }),
+    read: ({ vectors }) => ({ faults: [], at: (row) => regionOf(valueAt(vectors[shape.index], row)) }),
   };
 }
 
@@ -73,7 +74,7 @@ export function positionReading(
     used: [position.lon.main, position.lat.main],
     doubt,
     read(batch) {
-      const numbers = new CellNumbers(batch);
+      const numbers = new ColumnNumbers(batch);
       const { ra, dec } = readPosition(numbers, position);
       const [knownRa, knownDec] = [ra, dec].map((values) => values.filter(Number.isFinite));
       doubt.add({ ra: knownRa, dec: knownDec, length: knownRa.length });
@@ -98,7 +99,7 @@ export function circleReading(
     doubt: centres.doubt,
     read(batch) {
       const { faults, at } = centres.read(batch);
-      const numbers = new CellNumbers(batch);
+      const numbers = new ColumnNumbers(batch);
       const radii =
         typeof radius === 'number'
           ? new Float64Array(batch.length).fill(radius)

@@ -2,7 +2,8 @@ import { badInput, SkygraphError } from '../../errors.js';
 import type { FileBatch } from '../../formats/file-table.js';
 import type { OpenedTable } from '../../formats/open-table.js';
 import { type FileRegion, readingAt } from '../../formats/regions/file-region.js';
-import { cellAt, toJson } from '../../table/table.js';
+import { toJson } from '../../table/table.js';
+import { valueAt } from '../../table/value-at.js';
 import type { Region } from '../../region/region.js';
 import { polygon } from '../../region/shapes.js';
 import type { Position } from '../../sphere/position.js';
@@ -25,7 +26,7 @@ export async function* tableRegions(opened: OpenedTable, options: RegionOptions)
   const all = candidatesOf(table.columns);
   const flags = withBareColumns(all, options.flags);
   const nameAt = (batch: FileBatch, row: number): string =>
-    id ? String(cellAt(batch.cells[id.index], row) ?? '') : '';
+    id ? String(valueAt(batch.vectors[id.index], row) ?? '') : '';
 
   if (flags.corners) {
     const corners = positionReading(table, all, flags, notify);
@@ -58,7 +59,7 @@ export async function* tableRegions(opened: OpenedTable, options: RegionOptions)
         if (empty.count++ === 0) empty.first = table.describePlace(batch.places[row]);
         continue;
       }
-      const attributes = others.map(({ name, index }) => [name, toJson(cellAt(batch.cells[index], row))]);
+      const attributes = others.map(({ name, index }) => [name, toJson(valueAt(batch.vectors[index], row))]);
       yield {
         name: nameAt(batch, row),
         region,

@@ -1,7 +1,11 @@
 import { badInput, quoted } from '../../errors.js';
 import type { Fault, FileBatch } from '../../formats/file-table.js';
 import { type OpenedTable, openTable } from '../../formats/open-table.js';
-import type { Cells, Column } from '../../table/table.js';
+import { convertVector } from '../../table/convert-vector.js';
+import type { Column } from '../../table/table.js';
+import { take } from '../../table/positions.js';
+import { takeVector } from '../../table/take-vector.js';
+import { isPresent, type ColumnVector } from '../../table/vector.js';
 import { type Astrometry, readAstrometry } from '../columns/astrometry.js';
 import type { CatalogSource, ColumnFlags, SourceBatch } from './catalog-source.js';
 import { epochWarning, idWarning, UnitWarning } from '../columns/input-warnings.js';
@@ -58,9 +62,10 @@ async function* readSource(
   const counts = { rows: 0, unplaced: 0, bad: 0 };
   let aboutIds: string | undefined;
   let aboutEpoch: string | undefined;
-  for await (const batch of table.batches) {
+  for await (const read of table.batches) {
+    const batch = withWidePositions(read, chosen);
     const astrometry = readAstrometry(chosen, batch);
-    const gaps = storedId && !chosen.idGuessed ? missingIds(batch.cells[idIndex], storedId.name, astrometry.ra) : [];
+    const gaps = storedId && !chosen.idGuessed ? missingIds(batch.vectors[idIndex], storedId.name, astrometry.ra) : [];
     const faults = firstFaults([...batch.faults, ...astrometry.faults, ...gaps]);
     const aside: RejectedRow[] = [];
     for (let row = 0; row < batch.length; row++) {
@@ -82,7 +87,7 @@ async function* readSource(
     counts.rows += batch.length;
     if (kept.length === 0) continue;
     unitWarning.add(kept);
-    if (storedId && !aboutIds && (aboutIds = idWarning(storedId, table.columns[idIndex], kept.cells[idIndex])))
+    if (storedId && !aboutIds && (aboutIds = idWarning(storedId, table.columns[idIndex], kept.vectors[idIndex])))
       notify(aboutIds);
     if (!aboutEpoch && (aboutEpoch = epochWarning(chosen.position, kept))) notify(aboutEpoch);
     yield kept;
@@ -93,11 +98,21 @@ async function* readSource(
   if (sideFile.path) notify(describeSetAside(counts, sideFile.path));
 }
 
+/** Positions of 32 bits are widened here, once, so that their columns can be shared with those of the key. */
+function withWidePositions(batch: FileBatch, { position: { lon, lat } }: ChosenRoles): FileBatch {
+  const vectors = batch.vectors.map((vector, c) =>
+    vector.kind === 'float32' && (c === lon.main.index || c === lat.main.index) ? convertVector(vector, 'double') : vector,
+  );
+  return { ...batch, vectors };
+}
+
 /** A row with no position is set aside whether or not it has an id. */
-function missingIds(ids: Cells, column: string, ra: Float64Array): Fault[] {
+function missingIds(ids: ColumnVector, column: string, ra: Float64Array): Fault[] {
   const faults: Fault[] = [];
-  for (let row = 0; Array.isArray(ids) && row < ids.length; row++) {
-    if ((ids[row] ?? '') === '' && !Number.isNaN(ra[row])) faults.push({ row, column, message: 'the id is missing' });
+  if (ids.kind !== 'text' && !ids.validity) return faults;
+  for (let row = 0; row < ids.length; row++) {
+    const isMissing = ids.kind === 'text' ? ids.offsets[row] === ids.offsets[row + 1] : !isPresent(ids, row);
+    if (isMissing && !Number.isNaN(ra[row])) faults.push({ row, column, message: 'the id is missing' });
   }
   return faults;
 }
@@ -107,16 +122,14 @@ function firstFaults(faults: readonly Fault[]): Map<number, Fault> {
 }
 
 function keepRows(batch: FileBatch, astrometry: Astrometry, before: number, aside: readonly RejectedRow[]): SourceBatch {
-  const dropped = new Uint8Array(batch.length);
-  for (const { row } of aside) dropped[row] = 1;
-  const keep = <T extends Cells>(cells: T): T =>
-    aside.length === 0 ? cells : ((cells as unknown[]).filter((_, row) => !dropped[row]) as T);
+  const rows = aside.length > 0 ? otherRows(batch.length, aside) : undefined;
+  const keep = (values: Float64Array): Float64Array => (rows ? take(values, rows) : values);
   const { ra, dec, sigma, pmra, pmdec, epoch } = astrometry;
   const numbers = new Float64Array(batch.length);
   for (let row = 0; row < batch.length; row++) numbers[row] = before + row + 1;
   return {
     length: batch.length - aside.length,
-    cells: batch.cells.map(keep),
+    vectors: rows ? batch.vectors.map((vector) => takeVector(vector, rows)) : batch.vectors,
     ra: keep(ra),
     dec: keep(dec),
     ...(sigma && { sigma: keep(sigma) }),
@@ -125,6 +138,12 @@ function keepRows(batch: FileBatch, astrometry: Astrometry, before: number, asid
     places: keep(batch.places),
     progress: batch.progress,
   };
+}
+
+function otherRows(length: number, aside: readonly RejectedRow[]): Int32Array {
+  const dropped = new Uint8Array(length);
+  for (const { row } of aside) dropped[row] = 1;
+  return Int32Array.from(dropped.keys()).filter((row) => !dropped[row]);
 }
 
 function describeSetAside({ unplaced, bad }: { unplaced: number; bad: number }, path: string): string {

@@ -3,7 +3,7 @@ import { tidyNumber } from '../../formats/text/spellings.js';
 import { normalizeRa } from '../../sphere/angle.js';
 import { convertPosition } from '../../sphere/frames.js';
 import type { Candidate } from '../columns/candidates.js';
-import type { CellNumbers } from './cell-numbers.js';
+import type { ColumnNumbers } from './column-numbers.js';
 import type { Axis, PositionColumns } from '../columns/position-columns.js';
 import { DEG_PER_HOUR } from '../columns/units.js';
 
@@ -13,7 +13,7 @@ const J2000 = /^(J?2000(\.0*)?|ICRS|FK5|)$/i;
 const OTHER_FRAME = /^(B(1855|1875|1900|1950)(\.0*)?|(eq_)?FK4|galactic|ecliptic)$/i;
 
 /** ICRS degrees. Both are NaN for a row that has no position, or one that is at fault. */
-export function readPosition(numbers: CellNumbers, position: PositionColumns): { ra: Float64Array; dec: Float64Array } {
+export function readPosition(numbers: ColumnNumbers, position: PositionColumns): { ra: Float64Array; dec: Float64Array } {
   const { lon, lat, galactic, equinox, hints } = position;
   const ra = readAxis(numbers, lon, true);
   const dec = readAxis(numbers, lat, false);
@@ -44,7 +44,7 @@ export function readPosition(numbers: CellNumbers, position: PositionColumns): {
   return { ra, dec };
 }
 
-function readAxis(numbers: CellNumbers, axis: Axis, isLongitude: boolean): Float64Array {
+function readAxis(numbers: ColumnNumbers, axis: Axis, isLongitude: boolean): Float64Array {
   if (axis.split) return readSplit(numbers, axis, axis.split);
   return numbers.read(axis.main, axis.factor, (text) => {
     const angle = parseSexagesimal(text);
@@ -55,7 +55,7 @@ function readAxis(numbers: CellNumbers, axis: Axis, isLongitude: boolean): Float
   });
 }
 
-function readSplit(numbers: CellNumbers, { main, factor }: Axis, split: NonNullable<Axis['split']>): Float64Array {
+function readSplit(numbers: ColumnNumbers, { main, factor }: Axis, split: NonNullable<Axis['split']>): Float64Array {
   const minutes = numbers.read(split.minutes);
   const seconds = split.seconds && numbers.read(split.seconds);
   return numbers.read(main).map((first, row) => {
@@ -71,7 +71,7 @@ function readSplit(numbers: CellNumbers, { main, factor }: Axis, split: NonNulla
 }
 
 function refuseOtherFrames(
-  numbers: CellNumbers,
+  numbers: ColumnNumbers,
   from: Candidate,
   isOther: (text: string) => boolean,
   ra: Float64Array,

@@ -2,7 +2,8 @@ import { type FileHandle, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, extname, join } from 'node:path';
 import { badInput } from '../../errors.js';
-import { type Batch, cellAt, type Column, type Value } from '../../table/table.js';
+import type { Batch, Column, Value } from '../../table/table.js';
+import { valueAt } from '../../table/value-at.js';
 import { spreadsheetField } from '../../formats/write/delimited.js';
 import { jsonList } from '../../formats/write/text-rows.js';
 
@@ -10,7 +11,7 @@ export interface RejectedRow {
   readonly row: number;
   readonly place: string;
   readonly reason: string;
-  /** The row as the file has it, where its cells may not hold all of it. */
+  /** The row as the file has it, where its values may not hold all of it. */
   readonly original?: string;
 }
 
@@ -27,7 +28,7 @@ export class RejectedRows {
 
   async write(batch: Batch, rows: readonly RejectedRow[]): Promise<void> {
     const lines: Value[][] = rows.map(({ row, place, reason, original }) => [
-      ...batch.cells.map((cells) => cellAt(cells, row)),
+      ...batch.vectors.map((vector) => valueAt(vector, row)),
       place,
       reason,
       original ?? null,

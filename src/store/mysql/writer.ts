@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import type { ResultSetHeader } from 'mysql2';
 import { DatabaseError, textOf, type Row, type Writer } from '../database.js';
-import { insertColumns } from '../insert.js';
-import { raw, sql, type Param, type Sql } from '../sql.js';
+import { readyInsert } from '../insert.js';
+import { raw, sql, type Sql } from '../sql.js';
+import type { ColumnVector } from '../../table/vector.js';
 import type { Connection } from './connection.js';
 import { mysqlDialect } from './dialect.js';
 import { loadData, tabSeparated } from './load-data.js';
@@ -36,10 +37,10 @@ export class MysqlWriter implements Writer {
     return ((await this.send(statement)) as ResultSetHeader).affectedRows;
   }
 
-  readyLoad(table: string, columns: readonly ArrayLike<Param>[]): () => Promise<void> {
-    if (!this.connection.session.allowsLoadData) return () => insertColumns(this, table, columns);
-    const lines = tabSeparated(columns);
-    return () => this.exchange(() => loadData(this.connection, table, lines, columns[0].length));
+  readyLoad(table: string, vectors: readonly ColumnVector[]): () => Promise<void> {
+    if (!this.connection.session.allowsLoadData) return readyInsert(this, table, vectors);
+    const lines = tabSeparated(vectors);
+    return () => this.exchange(() => loadData(this.connection, table, lines, vectors[0].length));
   }
 
   tryLock(name: string): Promise<boolean> {

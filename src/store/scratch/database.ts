@@ -38,9 +38,9 @@ export class ScratchDatabase {
   /** Each batch is stored while the next is fetched. */
   async insert({ name }: ScratchTable, batches: AsyncIterable<Batch> | Iterable<Batch>): Promise<void> {
     let storing: Promise<unknown> | undefined;
-    for await (const { length, cells } of batches) {
+    for await (const { length, vectors } of batches) {
       await storing;
-      storing = this.process.ask({ kind: 'insert', database: this.database, table: name, batch: { length, cells } });
+      storing = this.process.ask({ kind: 'insert', database: this.database, table: name, batch: { length, vectors } });
       storing.catch(() => undefined);
     }
     await storing;

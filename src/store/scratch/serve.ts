@@ -2,11 +2,12 @@
 import { Worker } from 'node:worker_threads';
 import Sqlite from 'better-sqlite3';
 import { SkygraphError } from '../../errors.js';
-import { type Batch, cellAt, type Column, type Value } from '../../table/table.js';
+import type { Batch, Column, Value } from '../../table/table.js';
+import { valuesOf } from '../../table/value-at.js';
 import { packagePath } from '../../package-root.js';
 import { lowerPriority } from '../../priority.js';
 import type { Param } from '../sql.js';
-import { cellsOf, toParam } from './cells.js';
+import { toParam, vectorOfParams } from './params.js';
 import type { Answer, Reply, Request } from './messages.js';
 
 /** An aggregate's state in one group. */
@@ -21,7 +22,7 @@ export type ScratchFunction = { readonly name: string } & (
 );
 
 /** A batch ends at whichever of these comes first. */
-const BATCH_CELLS = 32_768;
+const BATCH_VALUES = 32_768;
 const BATCH_CHARACTERS = 4_000_000;
 /** SQLite's own limits, which a query may reach though each of its parts is allowed. */
 const TOO_COMPLEX = /too many|too large|too complex|too big|at most \d+ tables|stack overflow|recursion limit/i;
@@ -66,22 +67,23 @@ class ScratchDatabase {
   }
 
   /** The first column of the table numbers its rows. */
-  private insert(table: string, { length, cells }: Batch): void {
-    const statement = this.connection.prepare(`INSERT INTO ${table} VALUES (NULL${', ?'.repeat(cells.length)})`);
-    for (let row = 0; row < length; row++) statement.run(cells.map((column) => toParam(cellAt(column, row))));
+  private insert(table: string, { length, vectors }: Batch): void {
+    const statement = this.connection.prepare(`INSERT INTO ${table} VALUES (NULL${', ?'.repeat(vectors.length)})`);
+    const columns = vectors.map(valuesOf);
+    for (let row = 0; row < length; row++) statement.run(columns.map((values) => toParam(values[row])));
   }
 
   private more(): Partial<Answer> {
     const { rows: cursor, columns } = this.cursor!;
     const rows: Param[][] = [];
     let more = true;
-    for (let characters = 0; more && rows.length * columns.length < BATCH_CELLS && characters < BATCH_CHARACTERS;) {
+    for (let characters = 0; more && rows.length * columns.length < BATCH_VALUES && characters < BATCH_CHARACTERS;) {
       const next = cursor.next();
       more = !next.done;
       if (more) rows.push(next.value as Param[]);
-      if (more) for (const cell of rows[rows.length - 1]) if (typeof cell === 'string') characters += cell.length;
+      if (more) for (const param of rows[rows.length - 1]) if (typeof param === 'string') characters += param.length;
     }
-    return { batch: { length: rows.length, cells: columns.map((column, i) => cellsOf(rows, i, column)) }, more };
+    return { batch: { length: rows.length, vectors: columns.map((column, i) => vectorOfParams(rows, i, column)) }, more };
   }
 }
 

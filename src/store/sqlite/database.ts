@@ -3,7 +3,7 @@ import { callerOf } from '../../caller.js';
 import { Shares } from '../../shares.js';
 import { abortable, type QueryContext } from '../../query-context.js';
 import { DatabaseError, type Database, type PoolUse, type Row, type Writer } from '../database.js';
-import { insertColumns } from '../insert.js';
+import { readyInsert } from '../insert.js';
 import type { Sql } from '../sql.js';
 import { sqliteDialect } from './dialect.js';
 import { SqliteThread, type Result } from './thread.js';
@@ -45,7 +45,7 @@ export class SqliteDatabase implements Database {
       awaitTurn: async () => undefined,
       loaders: 1,
       maxPacketBytes: Infinity,
-      readyLoad: (table, columns) => () => insertColumns(writer, table, columns),
+      readyLoad: (table, vectors) => readyInsert(writer, table, vectors),
     };
     try {
       return await task(writer);

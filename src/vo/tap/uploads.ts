@@ -20,7 +20,7 @@ export async function readUploads(parameters: Parameters, maxRows: number): Prom
     const table = await readVotableReply(votableBytes(what, bytes), { name: what });
     const batches: Batch[] = [];
     const before = rows;
-    for await (const { length, cells, faults, places } of table.batches) {
+    for await (const { length, vectors, faults, places } of table.batches) {
       if (faults.length > 0) {
         const [{ row, column, message }] = faults;
         throw badInput(
@@ -29,7 +29,7 @@ export async function readUploads(parameters: Parameters, maxRows: number): Prom
       }
       rows += length;
       if (rows > maxRows) throw limitExceeded(`Uploads may have ${maxRows} rows in all. Send the table in parts.`);
-      batches.push({ length, cells });
+      batches.push({ length, vectors });
     }
     const columns = table.fields.map(uploadedColumn);
     if (table.status().error) throw badInput(`${what} is an archive's error reply.`);

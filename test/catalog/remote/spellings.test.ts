@@ -2,13 +2,14 @@
 import { expect, test } from 'vitest';
 import { RemoteFailure } from '../../../src/catalog/remote/failure.js';
 import { learnSpellings } from '../../../src/catalog/remote/spellings.js';
+import { vectorOf } from '../../../src/table/build-vector.js';
 
 const NAMES = ['RAJ2000', 'mag', 'size', 'B-V'];
 
 /** `written` has the spelling that finds each of `NAMES`, and `listed` is its TAP_SCHEMA. */
 function service(written: string[], listed?: string[]) {
   return async (query: string): Promise<any> => {
-    if (listed && query.includes('TAP_SCHEMA')) return { cells: [listed] };
+    if (listed && query.includes('TAP_SCHEMA')) return { vectors: [vectorOf({ type: 'text' }, listed)] };
     const asked = /TOP 1 (.*) FROM/.exec(query)?.[1].split(', ');
     if (!asked?.every((name, k) => name === `t.${written[k]}`)) throw new RemoteFailure('far', 'no', { refused: true });
     return { columns: NAMES.map((name) => ({ name: name.toUpperCase() })) };

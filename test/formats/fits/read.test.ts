@@ -3,7 +3,7 @@ import { readFits } from '../../../src/formats/fits/read.js';
 import { scratchFiles } from '../../support/table-fixtures.js';
 import { asciiTable, fitsOf, tableHdu } from './fixtures.js';
 
-const { read } = scratchFiles();
+const { read, save } = scratchFiles();
 const readHdus = (...hdus: Buffer[]) => read(readFits, fitsOf(...hdus));
 const bytes = (name: string, rows: string[], more = {}) => tableHdu([{ TTYPE: name, TFORM: 'B' }], rows, more);
 
@@ -12,6 +12,10 @@ describe('a column', () => {
   it.each([
     ['signed bytes', { TFORM: 'B', TZERO: -128 }, ['00', 'ff'], 'long', [-128n, 127n]],
     ['unsigned shorts', { TFORM: 'I', TZERO: 32768 }, ['8000', '7fff'], 'long', [0n, 65535n]],
+    ['unsigned ints', { TFORM: 'J', TZERO: 2 ** 31, TNULL: 0 }, ['7fffffff', '00000000'], 'long', [2n ** 32n - 1n, null]],
+    ['shifted bytes', { TFORM: 'B', TZERO: 1000 }, ['00', 'ff'], 'long', [1000n, 1255n]],
+    ['unsigned longs with a null that would not fit', { ...UNSIGNED, TNULL: 1 }, ['0000000000000001', '8000000000000002'], 'long', [null, 2n]],
+    ['scaled floats', { TFORM: 'E', TSCAL: 2 }, ['3dcccccd', '7fc00000'], 'double', [2 * Math.fround(0.1), null]],
     ['unsigned longs that fit', UNSIGNED, ['ffffffffffffffff'], 'long', [2n ** 63n - 1n]],
     [
       'unsigned longs that do not',
@@ -45,6 +49,20 @@ describe('a column', () => {
     const { columns, rows } = await readHdus(tableHdu([cards], data));
     expect(columns[0].type).toBe(type);
     expect(rows.map(([value]) => value)).toEqual(values);
+  });
+
+  it.each([
+    [{ TFORM: 'B' }, '01', 'uint8'],
+    [{ TFORM: 'B', TZERO: -128 }, '01', 'int8'],
+    [{ TFORM: 'I' }, '0001', 'int16'],
+    [{ TFORM: 'I', TZERO: 32768 }, '0001', 'uint16'],
+    [{ TFORM: 'J' }, '00000001', 'int32'],
+    [{ TFORM: 'E' }, '3dcccccd', 'float32'],
+  ])('of %j keeps its own width', async (cards, row, kind) => {
+    const table = await readFits(save('narrow', fitsOf(tableHdu([cards], [row]))), { warn() {} });
+    const kinds = [];
+    for await (const { vectors } of table.batches) kinds.push(vectors[0].kind);
+    expect(kinds).toEqual([kind]);
   });
 
   it('turns to text for one unsigned long far down', async () => {

@@ -64,6 +64,24 @@ it.each<[string, Partial<SchemaElement>, unknown[], string, unknown[]]>([
   expect(rows.map(([value]) => value)).toEqual(values);
 });
 
+it('reads unsigned longs as text when one page of many needs it', async () => {
+  const data = Array.from({ length: 500 }, (_, i) => (i === 400 ? 2n ** 64n - 1n : i % 7 ? BigInt(i) : null));
+  const schema = schemaOf({ type: 'INT64', converted_type: 'UINT_64' });
+  const { rows } = await read(readParquet, parquetOf({ schema, columnData: [{ name: 'x', data }], pageSize: 200 }));
+  expect(rows.flat()).toEqual(data.map((value) => (value === null ? null : String(value))));
+});
+
+it('reads lists across pages and batches', async () => {
+  const data = Array.from({ length: 9000 }, (_, i) => (i % 11 ? [i, null, i % 3].slice(0, i % 4) : null));
+  const schema = schemaOf(
+    { converted_type: 'LIST', num_children: 1 },
+    { name: 'list', repetition_type: 'REPEATED', num_children: 1 },
+    { name: 'element', type: 'FLOAT' },
+  );
+  const file = parquetOf({ schema, columnData: [{ name: 'x', data }], pageSize: 1000, rowGroupSize: 9000 });
+  expect((await read(readParquet, file)).rows.map(([list]) => list)).toEqual(data);
+});
+
 it('flattens a struct, and a list of structs within it', async () => {
   const { columns, rows } = await readOne(
     [

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { writeTable } from '../../../src/formats/write-table.js';
 import { seededRandom } from '../../support/random.js';
 import { fileReaders } from '../../support/text-files.js';
+import { batchOf } from '../../support/vectors.js';
 
 const { readTable } = fileReaders();
 const CLEAN = 'id,ra,dec,name\n1,10.5,-20.25,Vé€\n2,200.125,3.5,b\n';
@@ -207,7 +208,7 @@ test.each(['csv', 'tsv', 'ecsv'] as const)('reads back random rows written as %s
   ]);
   const columns = (['long', 'double', 'text', 'boolean'] as const).map((type) => ({ name: `a ${type}`, type }));
   async function* batches() {
-    yield { length: rows.length, cells: columns.map((_, k) => rows.map((row) => row[k])) };
+    yield batchOf(columns, rows);
   }
   const chunks = [];
   for await (const chunk of writeTable({ columns, batches: batches() }, format)) chunks.push(chunk);

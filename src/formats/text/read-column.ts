@@ -1,14 +1,20 @@
-import { endianness } from 'node:os';
 import { quoted } from '../../errors.js';
 import type { Fault } from '../file-table.js';
-import type { Cells, Column, Scalar, ScalarType, Value } from '../../table/table.js';
-import { MINUS, POINT, ZERO } from './ascii.js';
+import { clearBit, fullBitmap, unlessFull } from '../../table/bitmap.js';
+import { vectorFrom } from '../../table/build-vector.js';
+import { halvesOf } from '../../table/halves.js';
+import { integerVector, realVector } from '../../table/number-vector.js';
+import type { Column, Scalar, ScalarType, Value } from '../../table/table.js';
+import { TextBuilder } from '../../table/text-builder.js';
+import type { ColumnVector } from '../../table/vector.js';
+import { LOWER_CASE, MINUS, POINT, QUOTE, ZERO } from './ascii.js';
+import { addDecoded } from './decode.js';
 import { parseDouble } from './parse-double.js';
 import type { RowBlock } from './row-block.js';
 import { infinityOf, spellsMissing, tidyNumber } from './spellings.js';
 
 /** How to read one field of each row. */
-export interface CellPlan {
+export interface ColumnPlan {
   readonly column: Column;
   readonly field: number;
   /** The byte of the decimal point or comma. */
@@ -16,9 +22,10 @@ export interface CellPlan {
   readonly nullText?: string;
 }
 
-const LOW_WORD = endianness() === 'LE' ? 0 : 1;
 /** Below 2^63 by more than the rounding of a double. */
 const SURELY_LONG = 9.2233e18;
+const TRUE = Buffer.from('true');
+const FALSE = Buffer.from('false');
 const EXPECTED: Record<ScalarType, string> = {
   boolean: 'true or false',
   long: 'a 64-bit integer',
@@ -27,8 +34,8 @@ const EXPECTED: Record<ScalarType, string> = {
   text: 'text',
 };
 
-/** One column of a block. A cell that cannot be read is missing, and adds to `faults`. */
-export function readCells(block: RowBlock, plan: CellPlan, faults: Fault[]): Cells {
+/** One column of a block. A value that cannot be read is missing, and adds to `faults`. */
+export function readColumn(block: RowBlock, plan: ColumnPlan, faults: Fault[]): ColumnVector {
   const { column, field, mark, nullText } = plan;
   const readAny = (row: number): Value => {
     const text = block.text(row, field);
@@ -41,46 +48,77 @@ export function readCells(block: RowBlock, plan: CellPlan, faults: Fault[]): Cel
     return value ?? null;
   };
   const nullNumber = nullText ? Number(nullText) : NaN;
-  if (column.array || column.type === 'text' || column.type === 'boolean') {
-    const cells = new Array<Value>(block.length);
-    for (let row = 0; row < block.length; row++) cells[row] = readAny(row);
-    return cells;
+  if (column.array) return vectorFrom(column, block.length, readAny);
+  switch (column.type) {
+    case 'long':
+      return readLongs(block, field, nullNumber, readAny);
+    case 'text':
+      return nullText ? vectorFrom(column, block.length, readAny) : readTexts(block, field, readAny);
+    case 'boolean':
+      return vectorFrom(column, block.length, nullText ? readAny : (row) => plainBoolean(block, row, field) ?? readAny(row));
+    default:
+      return readDoubles(block, plan, nullNumber, readAny);
   }
-  return column.type === 'long'
-    ? readLongs(block, field, nullNumber, readAny)
-    : readDoubles(block, plan, nullNumber, readAny);
 }
 
-function readDoubles(block: RowBlock, plan: CellPlan, nullNumber: number, readAny: (row: number) => Value): Cells {
+/** Reads a row's value however it is spelled. The loops below read the usual spellings with no string made. */
+type ReadAny = (row: number) => Value;
+
+function readDoubles(block: RowBlock, plan: ColumnPlan, nullNumber: number, readAny: ReadAny): ColumnVector {
   const { bytes, bounds, width, length } = block;
-  const cells = new Float64Array(length);
+  const values = new Float64Array(length);
   for (let row = 0, at = 2 * plan.field; row < length; row++, at += 2 * width) {
-    if (bounds[at] === bounds[at + 1]) cells[row] = NaN;
+    if (bounds[at] === bounds[at + 1]) values[row] = NaN;
     else {
       const value = parseDouble(bytes, bounds[at], bounds[at + 1], plan.mark);
-      if (value !== value) cells[row] = (readAny(row) as number | null) ?? NaN;
-      else cells[row] = value === nullNumber ? NaN : value;
+      if (value !== value) values[row] = (readAny(row) as number | null) ?? NaN;
+      else values[row] = value === nullNumber ? NaN : value;
     }
   }
-  return cells;
+  return realVector(values);
 }
 
-function readLongs(block: RowBlock, field: number, nullNumber: number, readAny: (row: number) => Value): Cells {
+function readLongs(block: RowBlock, field: number, nullNumber: number, readAny: ReadAny): ColumnVector {
   const { bytes, bounds, width, length } = block;
-  const cells = new BigInt64Array(length);
-  const words = new Int32Array(cells.buffer);
-  const missing: number[] = [];
+  const values = new BigInt64Array(length);
+  const words = halvesOf(values);
+  const validity = fullBitmap(length);
   for (let row = 0, at = 2 * field; row < length; row++, at += 2 * width) {
     const rough = putLong(bytes, bounds[at], bounds[at + 1], words, 2 * row);
     if (Math.abs(rough) < SURELY_LONG && rough !== nullNumber) continue;
-    const value = readAny(row) as bigint | null;
-    if (value === null) missing.push(row);
-    else cells[row] = value;
+    const value = bounds[at] === bounds[at + 1] ? null : (readAny(row) as bigint | null);
+    if (value === null) clearBit(validity, row);
+    else values[row] = value;
   }
-  if (missing.length === 0) return cells;
-  const values: Value[] = Array.from(cells);
-  for (const row of missing) values[row] = null;
-  return values;
+  return integerVector(values, unlessFull(validity, length));
+}
+
+function readTexts(block: RowBlock, field: number, readAny: ReadAny): ColumnVector {
+  const { bytes, bounds, inQuotes, width, length } = block;
+  const texts = new TextBuilder(length);
+  for (let row = 0, at = field; row < length; row++, at += width) {
+    const start = bounds[2 * at];
+    const end = bounds[2 * at + 1];
+    if (start >= end) texts.add(null);
+    else if (inQuotes[at] && holdsQuote(bytes, start, end)) texts.add(readAny(row));
+    else addDecoded(texts, bytes, start, end);
+  }
+  return texts.finish();
+}
+
+function holdsQuote(bytes: Buffer, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] === QUOTE) return true;
+  return false;
+}
+
+/** Undefined unless the field is `true` or `false`, in any case. */
+function plainBoolean({ bytes, bounds, width }: RowBlock, row: number, field: number): boolean | undefined {
+  const start = bounds[2 * (row * width + field)];
+  const length = bounds[2 * (row * width + field) + 1] - start;
+  const word = length === TRUE.length ? TRUE : FALSE;
+  if (length !== word.length) return undefined;
+  for (let i = 0; i < length; i++) if ((bytes[start + i] | LOWER_CASE) !== word[i]) return undefined;
+  return word === TRUE;
 }
 
 /**
@@ -100,8 +138,8 @@ function putLong(bytes: Buffer, start: number, end: number, words: Int32Array, w
     low = (Math.imul(low, 10) + digit) | 0;
   }
   low = Math.imul(sign, low);
-  words[word + LOW_WORD] = low;
-  words[word + 1 - LOW_WORD] = Math.round((sign * size - (low >>> 0)) / 2 ** 32);
+  words[word] = low;
+  words[word + 1] = Math.round((sign * size - (low >>> 0)) / 2 ** 32);
   return sign * size;
 }
 
