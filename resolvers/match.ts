@@ -1,10 +1,9 @@
 import { checkFirst } from '../src/federation/limits.js';
-import { matchStatistics, separationsArcsec } from '../src/federation/match/match.js';
+import { MATCH_OUTPUTS } from '../src/federation/match/outputs.js';
 import { decodeMatchCursor, matchPage, type Match } from '../src/federation/match/page.js';
 import { checkMatch, type MatchQuery } from '../src/federation/match/query.js';
 import { MatchRun } from '../src/federation/match/run.js';
 import type { Session } from '../src/federation/session.js';
-import { bestPosition } from '../src/match/statistics.js';
 import type { CrossMatchInput, Resolvers } from './generated.js';
 import { PagedResult, pageFields } from './paged-result.js';
 import { readWithin } from './region-input.js';
@@ -22,7 +21,7 @@ export class MatchResult extends PagedResult<Match> {
       points: {
         places: run.query.members.map(({ catalog }) => ({ field: 'members', catalog })),
         pointsOf: ({ members }) => members,
-        withPoints: ({ detections }, members) => ({ members, detections }),
+        withPoints: ({ figures, index }, members) => ({ members, figures, index }),
       },
       page: () => matchPage(run, first, key),
       count: () => run.count(),
@@ -35,6 +34,12 @@ export async function readMatch(input: CrossMatchInput, session: Session): Promi
   return checkMatch({ ...input, region: await readWithin(input.within, session) }, session);
 }
 
+type Outputs = typeof MATCH_OUTPUTS;
+
+const outputResolvers = Object.fromEntries(
+  Object.entries(MATCH_OUTPUTS).map(([name, { field }]) => [name, ({ figures, index }: Match) => field(figures, index)]),
+) as { [name in keyof Outputs]: (match: Match) => ReturnType<Outputs[name]['field']> };
+
 export const matchResolvers: Resolvers = {
   Query: {
     async crossMatch(_, { input, first, after }, { session }) {
@@ -45,14 +50,9 @@ export const matchResolvers: Resolvers = {
   Matches: {
     ...pageFields,
     async rowsWithoutErrors(result) {
-      if (result.run.query.criterion.kind !== 'radiusArcsec') await result.totalCount();
+      if (result.run.rules.criterion.needsErrors) await result.totalCount();
       return result.run.rowsWithoutErrors;
     },
   },
-  Match: {
-    separationsArcsec: ({ detections }) => separationsArcsec(detections),
-    position: ({ detections }) => bestPosition(detections),
-    chiSquare: ({ detections }) => matchStatistics(detections)?.chiSquare ?? null,
-    log10Bayes: ({ detections }) => matchStatistics(detections)?.log10Bayes ?? null,
-  },
+  Match: outputResolvers,
 };

@@ -1,12 +1,10 @@
 import { limitExceeded } from '../errors.js';
 import type { Find } from '../match/criterion.js';
 import type { Limits } from './limits.js';
+import { selectionOf } from './match/rules.js';
 
 /** `maxPairs` is for a time limit of up to this long. A longer one allows more in proportion. */
 const PAIR_SECONDS = 30;
-
-/** Pairing one to one scores and orders the pairs that compete, and searches round their anchors again. */
-export const PAIR_WEIGHTS: Record<Find, number> = { ALL: 1, BEST: 1, ONE_TO_ONE: 20 };
 
 /** The pairs of points that a request or a job may compare. */
 export class PairLimit {
@@ -24,7 +22,7 @@ export class PairLimit {
 
   /** Refuses a match whose estimated pairs would pass the limit. It spends nothing. */
   expect(pairs: number, find: Find): void {
-    const weight = PAIR_WEIGHTS[find];
+    const weight = selectionOf(find).pairWeight;
     const expected = this.spent / weight + pairs;
     if (expected <= this.most / weight) return;
     this.refuse(`about ${rounded(expected)} pairs of points, and ${rounded(this.most / weight)} are allowed`);
@@ -34,7 +32,7 @@ export class PairLimit {
   spend(cost: number, find: Find): void {
     this.spent += cost;
     if (this.spent <= this.most) return;
-    this.refuse(`more than the ${rounded(this.most / PAIR_WEIGHTS[find])} pairs of points that are allowed`);
+    this.refuse(`more than the ${rounded(this.most / selectionOf(find).pairWeight)} pairs of points that are allowed`);
   }
 
   private refuse(what: string): never {

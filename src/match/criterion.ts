@@ -1,54 +1,59 @@
-import { ARCSEC_PER_DEG, MARGIN_DEG } from '../sphere/angle.js';
-import { angleOfChord } from '../sphere/position.js';
-import { weightOf } from './statistics.js';
+import type { Detections, ErrorModel } from './error-models/error-model.js';
+import type { IntList } from './int-list.js';
+import type { MemberRows, Role } from './member.js';
+import type { SigmaRange } from './statistics.js';
 
-export type Role = 'MUST' | 'MAY' | 'NOT';
+/** The names by which a caller asks for a selection among an anchor's tuples. */
 export type Find = 'ALL' | 'BEST' | 'ONE_TO_ONE';
 
+/** Decides which points are one object. `criteria/` has a file for each kind. */
 export interface Criterion {
-  readonly kind: 'radiusArcsec' | 'maxChiSquare' | 'minLog10Bayes';
-  readonly limit: number;
+  /** If so, rows without a usable error take no part in the match, and each row's reach depends on its error. */
+  readonly needsErrors: boolean;
+  reach(members: readonly MemberErrors[]): Reach;
+  /** Undefined if every point in reach meets the criterion, so that tuples can be counted without being formed. */
+  test(members: readonly MemberRows[], errors: ErrorModel): TupleTest | undefined;
+  scorer(members: readonly MemberRows[], errors: ErrorModel): Scorer;
 }
 
-/** The least and greatest usable errors of some rows, in arcseconds. */
-export interface SigmaRange {
-  readonly min: number;
-  readonly max: number;
+export interface MemberErrors {
+  readonly role: Role;
+  readonly sigmaArcsec: SigmaRange;
 }
 
 /**
- * How far from an anchor, in degrees, a point of `member` can lie and still be part of a match or fit one, given
- * the ranges of their errors. It is exact for a radius, and errs large otherwise; negative when none can.
+ * How far from an anchor, in degrees, a point of `member` can lie and still be in a match or fit one, given the
+ * ranges of their errors. It may err large, never small. It is negative when no point can.
  */
-export type Reach = (member: number, anchorSigma: SigmaRange, pointSigma: SigmaRange) => number;
+export type Reach = (member: number, anchorArcsec: SigmaRange, pointArcsec: SigmaRange) => number;
 
-export function reachOf({ kind, limit }: Criterion, members: readonly { role: Role; sigma: SigmaRange }[]): Reach {
-  if (kind === 'radiusArcsec') return () => limit / ARCSEC_PER_DEG;
-  const variance = ({ max }: SigmaRange): number => 1 / weightOf(max);
-  const angle = (chord: number): number => (chord >= 0 ? angleOfChord(chord) + MARGIN_DEG : -1);
+/** Judges a tuple while its points are chosen. A lower score is better. */
+export interface TupleTest {
+  /** The highest score of MUST points that meet the criterion. */
+  readonly worst: number;
+  /** The highest score of two or more such points together with a point that fits them. */
+  readonly worstWithFit: number;
+  score(detections: Detections): number;
+  /** Whether the last detection fits the MUST points before it, which scored `before`. */
+  fits(detections: Detections, before: number): boolean;
+  /** Tells `leastScore` which rows a member can still give. Call it when they grow, and at will when they shrink. */
+  noteCandidates(member: number, candidates: IntList): void;
+  /**
+   * The bound for pruning: `tuple` cannot score less once each of `members` that it lacks gives one of its
+   * `candidates`, if it has any.
+   */
+  leastScore(detections: Detections, tuple: Int32Array, members: readonly number[], candidates: readonly IntList[]): number;
+}
 
-  // The chi-square of a tuple is at least that of any pair in it: chord^2 / (variance + variance).
-  if (kind === 'maxChiSquare')
-    return (_, anchor, point) => angle(Math.sqrt(limit * (variance(anchor) + variance(point))));
-
-  // B at a chi-square of 0 grows with every weight, so the smallest errors leave the most chi-square to spend.
-  const slack = (weights: number[]): number => {
-    const logProduct = weights.reduce((sum, weight) => sum + Math.log(weight), 0);
-    const total = weights.reduce((sum, weight) => sum + weight, 0);
-    return 2 * ((weights.length - 1) * Math.LN2 + logProduct - Math.log(total) - limit * Math.LN10);
-  };
-  const musts = members.flatMap(({ role, sigma }, index) =>
-    index > 0 && role === 'MUST' ? [{ index, weight: weightOf(sigma.min) }] : [],
-  );
-  return (member, anchor, point) => {
-    const [anchorWeight, pointWeight] = [weightOf(anchor.min), weightOf(point.min)];
-    const weights = [anchorWeight, ...musts.map(({ index, weight }) => (index === member ? pointWeight : weight))];
-    const pairVariance = variance(anchor) + variance(point);
-    if (members[member].role === 'MUST') return angle(Math.sqrt(slack(weights) * pairVariance));
-    // A further point multiplies B as if it were paired with the mean of the MUST points, carrying their total
-    // weight. That mean lies within sqrt(chi-square) sigmas of the anchor.
-    const toMean = musts.length === 0 ? 0 : Math.sqrt(slack(weights) * variance(anchor));
-    const total = weights.reduce((sum, weight) => sum + weight, 0);
-    return angle(toMean + Math.sqrt(slack([total, pointWeight]) * pairVariance));
-  };
+/** Scores whole tuples, for a selection that prefers some to others. A lower score is better. */
+export interface Scorer {
+  /** The highest score that meets the criterion. */
+  readonly worst: number;
+  /** A row cannot be in an anchor's best tuple if another of its member has a `pairScore` lower by more than this. */
+  readonly rivalMargin: number;
+  score(tuple: Int32Array): number;
+  /** The score of an anchor with one row of one member. */
+  pairScore(anchor: number, member: number, row: number): number;
+  /** Orders two rows of a member that have the same `pairScore`. It gives 0 only if they score alike in every tuple. */
+  compareAlike(member: number, a: number, b: number): number;
 }

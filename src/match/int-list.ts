@@ -8,6 +8,10 @@ export class IntList {
     this.items[this.length++] = value;
   }
 
+  pushAll(values: Int32Array): void {
+    for (let i = 0; i < values.length; i++) this.push(values[i]);
+  }
+
   /** Gives `items`, grown to hold at least this many. */
   reserve(count: number): Int32Array<ArrayBuffer> {
     if (count <= this.items.length) return this.items;

@@ -1,12 +1,11 @@
+import type { Steps } from '../query-context.js';
+
 /** Points looked at, pairs scored or rows moved in about a millisecond. */
 const STEP_EFFORT = 16_384;
 
-/** A long computation. It yields whenever other requests should have a turn. */
-export type Steps<Result = void> = Generator<void, Result, void>;
-
 /** Cuts a computation into steps by the effort that it has made, which is far cheaper to read than a clock. */
 export class Pace {
-  /** Since the step began. */
+  /** The effort made since the step began. */
   effort = 0;
 
   get isSpent(): boolean {

@@ -1,6 +1,5 @@
-import type { SigmaRange } from './criterion.js';
 import type { Astrometry } from '../table/positions.js';
-import { isUsableSigma } from './statistics.js';
+import { isUsableSigma, type SigmaRange } from './statistics.js';
 
 // A search must be as wide as the largest error and the fastest motion of the rows that it is for. So the rare rows
 // with far larger ones are set apart in tiers, each searched at its own width. Tier 0 holds the ordinary rows.

@@ -4,7 +4,7 @@ import { checkMatch, type MatchInput } from '../../src/federation/match/query.js
 import { MatchRun, type RunOptions } from '../../src/federation/match/run.js';
 import { matchTable } from '../../src/federation/match/table.js';
 import { zoneFloor } from '../../src/indexing/zones.js';
-import type { Role } from '../../src/match/criterion.js';
+import type { Role } from '../../src/match/member.js';
 import { circle, range } from '../../src/region/shapes.js';
 import { bruteForceMatch, type Star } from '../support/brute-force-match.js';
 import { inProcess, objectsOf, type InProcess } from '../support/in-process.js';
@@ -204,19 +204,19 @@ describe('against a large catalog', () => {
 
   test.each([0, 1])(
     '100 rows as member %d lead the plan, and probe for about as many, despite a very fast star',
-    async (place) => {
-      const members = place === 0 ? [{ rows }, { catalog: 'field' }] : [{ catalog: 'field' }, { rows }];
+    async (index) => {
+      const members = index === 0 ? [{ rows }, { catalog: 'field' }] : [{ catalog: 'field' }, { rows }];
       const run = await newRun({ members, by: { radiusArcsec: 1 }, epoch: 2020 });
       expect((await matchPage(run, 1000)).nodes).toHaveLength(100);
       expect(run.steps).toMatchObject([
-        { member: place, estimatedRows: 100 },
+        { member: index, estimatedRows: 100 },
         { catalog: 'field', estimatedRows: 40_000, methods: ['PROBE'] },
       ]);
       expect(run.steps[1].rowsExamined).toBeLessThan(130);
     },
   );
 
-  test('a large member is swept, and a page reads only a part of it', async () => {
+  test('a large member is swept, and a page reads only some of it', async () => {
     const run = await newRun({ members: [{ catalog: 'field' }, { catalog: 'field' }], by: { radiusArcsec: 1 } });
     await matchPage(run, 100);
     expect(run.steps.map(({ methods }) => methods)).toEqual([['SWEEP'], ['SWEEP']]);

@@ -1,14 +1,13 @@
 import { selectivity } from '../../catalog/check-filter.js';
 import type { Span } from '../../indexing/spans.js';
 import { zoneFloor, ZONES_PER_DEG } from '../../indexing/zones.js';
-import { reachOf } from '../../match/criterion.js';
 import { RAD_PER_DEG } from '../../sphere/angle.js';
 import { cosDec } from '../../sphere/position.js';
-import { QueryContext } from '../../query-context.js';
-import { MemberReader } from './member-reader.js';
+import { layersOf } from './layers.js';
 import type { MatchQuery, Member } from './query.js';
+import { rulesOf } from './rules.js';
 
-/** A span is cut into this many pieces, and so again is any that has well over its share of the anchors. */
+/** A span is cut into this many pieces. A piece with over `UNEVEN` times its share of the anchors is cut again. */
 const PIECES = 6;
 const UNEVEN = 1.5;
 /** Fewer pairs than this matter to no limit, so they are not worked out closely. */
@@ -16,7 +15,7 @@ const FEW_PAIRS = 1_000_000;
 
 /**
  * About how many pairs of an anchor in the spans and a point of another member lie within reach, without reading any.
- * It errs small, as it refuses queries: filters, and clusters under a degree wide, get the benefit of the doubt.
+ * It errs small, as it refuses queries: it assumes that filters pass few rows, and sees no cluster under a degree wide.
  */
 export function expectedPairs(query: MatchQuery, spans: readonly Span[]): number {
   const [anchor, ...others] = query.members;
@@ -54,14 +53,14 @@ export function expectedPairs(query: MatchQuery, spans: readonly Span[]): number
 
 /** The square degrees searched round an ordinary anchor, for each further member. */
 function searchAreas(query: MatchQuery): number[] {
-  const context = new QueryContext();
+  const { criterion } = rulesOf(query);
   const members = query.members.map((member) => ({
     role: member.role,
-    sigma: new MemberReader(member, query, false, context).layers[0].sigma,
+    sigmaArcsec: layersOf(member, criterion, query.epoch).layers[0].sigmaArcsec,
   }));
-  const reach = reachOf(query.criterion, members);
-  return members.slice(1).map(({ sigma }, k) => {
-    const radius = Math.min(180, Math.max(0, reach(k + 1, members[0].sigma, sigma)));
+  const reach = criterion.reach(members);
+  return members.slice(1).map(({ sigmaArcsec }, k) => {
+    const radius = Math.min(180, Math.max(0, reach(k + 1, members[0].sigmaArcsec, sigmaArcsec)));
     return 4 * Math.PI * (Math.sin((radius * RAD_PER_DEG) / 2) / RAD_PER_DEG) ** 2;
   });
 }

@@ -6,13 +6,16 @@ import type { IdentifiedPositions } from '../../table/positions.js';
 import type { RowKey } from '../../store/read-rows.js';
 import { CURSOR_POSITION, cursorId, decodeCursor, encodeCursor, notACursor, pageOf, type Page } from '../cursor.js';
 import { pointAt, type Point } from '../point.js';
-import { detectionsAt, type MatchDetections } from './match.js';
+import { detachedBatch, type MatchBatch } from './batch.js';
+import { MatchFigures } from './figures.js';
 import type { MatchQuery } from './query.js';
-import type { MatchBatch, MatchRun } from './run.js';
+import type { MatchRun } from './run.js';
 
 export interface Match {
   readonly members: readonly (Point | null)[];
-  readonly detections: MatchDetections;
+  /** What `MATCH_OUTPUTS` need: the figures of this match are those at `index`. */
+  readonly figures: MatchFigures;
+  readonly index: number;
 }
 
 /** The last match of a page: its anchor's key, and the id of each member. */
@@ -40,22 +43,29 @@ export function decodeMatchCursor(query: MatchQuery, cursor: string): MatchKey {
 
 /** Matches are in the key order of their anchors, and those of one anchor in the order of their members' ids. */
 export async function matchPage(run: MatchRun, first: number, after?: MatchKey): Promise<Page<Match>> {
-  const { query } = run;
+  const { query, context } = run;
+  const { errors } = run.rules;
+  const width = query.members.length;
   const order = tupleOrder(query.members.map(({ role }) => role));
   const matches: Match[] = [];
   for await (const batch of run.batches({ from: after?.anchor, wanted: first + 1 })) {
-    const { members, tuples } = batch;
-    for (let offset = 0; offset < tuples.length && matches.length <= first; offset += members.length) {
-      if (run.context.isDue(offset / members.length)) await run.context.pause();
-      if (after && matches.length === 0 && compareToKey(batch, offset, order, after) <= 0) continue;
-      matches.push({
-        members: members.map(({ points }, k) =>
-          tuples[offset + k] === ABSENT
-            ? null
-            : pointAt(query.members[k].catalog, points as IdentifiedPositions, tuples[offset + k]),
-        ),
-        detections: detectionsAt(members, tuples, offset),
+    let start = 0;
+    if (after && matches.length === 0) {
+      for (; start < batch.tuples.length && compareToKey(batch, start, order, after) <= 0; start += width) {
+        if (context.isDue(start / width)) await context.pause();
+      }
+    }
+    const { members } = batch;
+    const room = first + 1 - matches.length;
+    const tuples = batch.tuples.subarray(start, start + room * width);
+    const figures = new MatchFigures(detachedBatch({ members, tuples }, errors), errors);
+    for (let index = 0; index < tuples.length / width; index++) {
+      if (context.isDue(index)) await context.pause();
+      const points = members.map((rows, k) => {
+        const row = tuples[index * width + k];
+        return row === ABSENT ? null : pointAt(query.members[k].catalog, rows.points as IdentifiedPositions, row);
       });
+      matches.push({ members: points, figures, index });
     }
     if (matches.length > first) break;
   }

@@ -1,12 +1,13 @@
 import type { Find } from '../../match/criterion.js';
 import type { RequestQuota } from '../request-quota.js';
-import { PAIR_WEIGHTS, type PairLimit } from '../pair-limit.js';
+import type { PairLimit } from '../pair-limit.js';
+import { selectionOf } from './rules.js';
 
 /** Hears of the pairs of one pass over a match. Either method may throw to stop it. */
 export interface PassTally {
-  /** Pairs that the pass meets for the first time. `rivals` are those of them that compete under ONE_TO_ONE. */
+  /** Pairs that the pass meets for the first time. `rivals` are those of them that compete with other pairs. */
   compare(pairs: number, rivals?: number): void;
-  /** Work that counts against no limit but time: pairs that are looked at again, and combinations. */
+  /** Pairs that are looked at again, and combinations. They make a request heavy, but do not count against the limit. */
   exert(amount: number): void;
 }
 
@@ -16,22 +17,25 @@ export interface PassTally {
  */
 export class PairTally {
   private charged = 0;
+  private readonly weight: number;
 
   constructor(
     private readonly find: Find,
     private readonly limit?: PairLimit,
     private readonly quota?: RequestQuota,
-  ) {}
+  ) {
+    this.weight = selectionOf(find).pairWeight;
+  }
 
   expect(pairs: number): void {
     this.limit?.expect(pairs, this.find);
-    this.raiseTo(pairs * PAIR_WEIGHTS[this.find]);
+    this.raiseTo(pairs * this.weight);
   }
 
   beginPass(): PassTally {
     let cost = 0;
     return {
-      compare: (pairs, rivals = 0) => this.raiseTo((cost += pairs + rivals * (PAIR_WEIGHTS[this.find] - 1))),
+      compare: (pairs, rivals = 0) => this.raiseTo((cost += pairs + rivals * (this.weight - 1))),
       exert: (amount) => this.quota?.exert('pairs', amount),
     };
   }

@@ -14,7 +14,7 @@ import type { Member } from './query.js';
 const ANCHOR_ADVANTAGE = 2;
 /** A row from another archive costs about as much as this many of our own. */
 const REMOTE_ROW_COST = 100;
-/** So few circles are always probed, without working out what a sweep would cost. */
+/** Up to this many circles are always probed, without working out what a sweep would cost. */
 const FEW_CIRCLES = 8;
 
 export interface MatchPlan {

@@ -2,25 +2,27 @@ import type { Catalog } from '../../catalog/catalog.js';
 import { checkFilter, type FilterInput } from '../../catalog/check-filter.js';
 import { inlineCatalog, type InlineRow } from '../../catalog/inline-catalog.js';
 import { badInput, limitExceeded, quoted } from '../../errors.js';
-import type { Criterion, Find, Role } from '../../match/criterion.js';
+import type { Find } from '../../match/criterion.js';
+import type { Role } from '../../match/member.js';
 import { isUsableSigma } from '../../match/statistics.js';
 import type { Region } from '../../region/region.js';
 import type { Filter } from '../../table/filter.js';
-import { checkArcsec } from '../limits.js';
 import type { Session } from '../session.js';
+import { hasErrors } from './layers.js';
+import { checkCriterion, DEFAULT_FIND, rulesOf, selectionOf, type CriterionKind, type CriterionLimit } from './rules.js';
 
 export interface Member {
   readonly catalog: Catalog;
   readonly role: Role;
   readonly filter?: Filter;
-  /** In place of the catalog's own errors. */
+  /** Replaces the catalog's own errors. */
   readonly sigmaArcsec?: number;
 }
 
-/** A checked match. docs/cross-match.md says what its answer is. */
+/** A checked match. docs/cross-match.md says what its answer is, and `rulesOf` gives the objects that find it. */
 export interface MatchQuery {
   readonly members: readonly Member[];
-  readonly criterion: Criterion;
+  readonly criterion: CriterionLimit;
   readonly find: Find;
   /** Selects the anchors. */
   readonly region?: Region;
@@ -32,7 +34,7 @@ export interface MatchQuery {
 /** A match as plain data: the schema's `CrossMatchInput`, with its region already read. */
 export interface MatchInput {
   readonly members: readonly MemberInput[];
-  readonly by: { readonly [kind in Criterion['kind']]?: number | null };
+  readonly by: { readonly [kind in CriterionKind]?: number | null };
   readonly find?: Find;
   readonly region?: Region;
   readonly epoch?: number | null;
@@ -49,7 +51,7 @@ export interface MemberInput {
 
 export async function checkMatch(input: MatchInput, session: Session): Promise<MatchQuery> {
   const { maxMembers, maxInlineRows } = session.gateway.limits;
-  const { find = 'ALL', region } = input;
+  const { find = DEFAULT_FIND, region } = input;
   const count = input.members.length;
   if (count < 2) throw badInput(`members: a match needs two or more, not ${count}.`);
   if (count > maxMembers) throw limitExceeded(`members: a match may have ${maxMembers}, not ${count}.`);
@@ -61,14 +63,14 @@ export async function checkMatch(input: MatchInput, session: Session): Promise<M
   }
   if ((input.members[0].role ?? 'MUST') !== 'MUST')
     throw badInput('members[0] is the anchor, so its role must be MUST.');
-  if (find === 'ONE_TO_ONE' && (count !== 2 || input.members[1].role === 'NOT')) {
-    throw badInput('find: ONE_TO_ONE pairs exactly two members, neither of them NOT. Use BEST or ALL.');
-  }
+  selectionOf(find).checkRoles?.(input.members.map(({ role }) => role ?? 'MUST'));
   const epoch = input.epoch ?? undefined;
   if (epoch !== undefined && !Number.isFinite(epoch)) throw badInput(`epoch must be a Julian year, not ${epoch}.`);
   const criterion = checkCriterion(input.by);
+  const { needsErrors } = rulesOf({ criterion, find }).criterion;
+  const errorsNeededBy = needsErrors ? criterion.kind : undefined;
   const members = await Promise.all(
-    input.members.map((member, k) => checkMember(member, `members[${k}]`, criterion, session)),
+    input.members.map((member, k) => checkMember(member, `members[${k}]`, errorsNeededBy, session)),
   );
   if (epoch !== undefined) members.forEach(checkMotions);
   return { members, criterion, find, region, epoch };
@@ -83,16 +85,7 @@ function checkMotions({ catalog: { name, shape, isRemote } }: Member): void {
   );
 }
 
-function checkCriterion(by: MatchInput['by']): Criterion {
-  const given = Object.entries(by).filter(([, limit]) => limit != null) as [Criterion['kind'], number][];
-  if (given.length !== 1) throw badInput('by: give exactly one of radiusArcsec, maxChiSquare and minLog10Bayes.');
-  const [[kind, limit]] = given;
-  if (kind === 'radiusArcsec') checkArcsec(limit, kind);
-  if (!Number.isFinite(limit) || (kind === 'maxChiSquare' && limit < 0)) throw badInput(`${kind} cannot be ${limit}.`);
-  return { kind, limit };
-}
-
-async function checkMember(input: MemberInput, what: string, { kind }: Criterion, session: Session): Promise<Member> {
+async function checkMember(input: MemberInput, what: string, errorsNeededBy: CriterionKind | undefined, session: Session): Promise<Member> {
   if ((input.catalog == null) === (input.rows == null)) throw badInput(`${what}: give either catalog or rows.`);
   const catalog =
     typeof input.catalog === 'string'
@@ -102,13 +95,13 @@ async function checkMember(input: MemberInput, what: string, { kind }: Criterion
   if (sigmaArcsec !== undefined && !isUsableSigma(sigmaArcsec)) {
     throw badInput(`${what}: sigmaArcsec must be more than 0, not ${sigmaArcsec}.`);
   }
-  const { tiers, rowCount } = catalog.shape;
-  if (kind !== 'radiusArcsec' && sigmaArcsec === undefined && rowCount !== 0 && !tiers.some(({ sigma }) => sigma)) {
+  const member = { catalog, role: input.role ?? 'MUST', sigmaArcsec };
+  if (errorsNeededBy && catalog.shape.rowCount !== 0 && !hasErrors(member)) {
     const lack = catalog.isRemote
       ? `the range of those of ${quoted(catalog.name)} is not known. Give the member a sigmaArcsec, or have its sigma and sigmaRangeArcsec stated in the config file`
       : `${quoted(catalog.name)} has none. Give the member a sigmaArcsec, or import it with --sigma`;
-    throw badInput(`${what}: ${kind} needs positional errors, and ${lack}.`);
+    throw badInput(`${what}: ${errorsNeededBy} needs positional errors, and ${lack}.`);
   }
   const filter = checkFilter(input.where, catalog, session.gateway.limits.maxDepth);
-  return { catalog, role: input.role ?? 'MUST', filter, sigmaArcsec };
+  return { ...member, filter };
 }

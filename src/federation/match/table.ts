@@ -3,21 +3,18 @@ import { badInput, quoted } from '../../errors.js';
 import type { Notice } from '../../table/notice.js';
 import { cellAt, type Batch, type Cells, type Column, type Table } from '../../table/table.js';
 import { takePositions, type IdentifiedPositions } from '../../table/positions.js';
-import { bestPosition } from '../../match/statistics.js';
 import { ABSENT } from '../../match/member.js';
-import { ARCSEC_PER_DEG } from '../../sphere/angle.js';
-import { separation } from '../../sphere/position.js';
 import { BATCH_CELLS } from '../point-search.js';
-import { detectionsAt, matchStatistics } from './match.js';
+import { presentRows, type MatchBatch } from './batch.js';
+import { MatchFigures } from './figures.js';
+import { outputColumns } from './outputs.js';
 import type { MatchQuery } from './query.js';
-import type { MatchBatch, MatchRun } from './run.js';
+import type { MatchRun } from './run.js';
 
-/** A column of a match's table: one of a member's own, a member's separation, or one about the whole match. */
+/** A column of a match's table: one of a member's own, or one of `outputColumns`. It is plain data. */
 type MatchColumn = Column & {
-  readonly from: { member: number; column: number } | { separation: number } | { summary: (typeof SUMMARIES)[number] };
+  readonly from: { member: number; column: number } | { output: string };
 };
-
-const SUMMARIES = ['ra', 'dec', 'chiSquare', 'log10Bayes'] as const;
 
 /**
  * Every column that a match can give. A member's own end in its number, from 1, as in `mag_2`; no other name ends in
@@ -25,12 +22,6 @@ const SUMMARIES = ['ra', 'dec', 'chiSquare', 'log10Bayes'] as const;
  */
 export function matchColumns({ members }: MatchQuery, names?: readonly string[]): MatchColumn[] {
   const present = [...members.entries()].filter(([, { role }]) => role !== 'NOT');
-  const double = (name: string, from: MatchColumn['from'], rest: Partial<Column>): MatchColumn => ({
-    name,
-    type: 'double',
-    from,
-    ...rest,
-  });
   const columns: MatchColumn[] = [
     ...present.flatMap(([member, { catalog }]) =>
       allColumns(catalog).map((column) => {
@@ -40,40 +31,8 @@ export function matchColumns({ members }: MatchQuery, names?: readonly string[])
         return { name: `${name}_${member + 1}`, type, array, unit, ucd: plain, description, from: { member, column } };
       }),
     ),
-    ...present
-      .slice(1)
-      .map(([member]) =>
-        double(
-          `separation_${member + 1}_arcsec`,
-          { separation: member },
-          { unit: 'arcsec', ucd: 'pos.angDistance', description: 'From the anchor' },
-        ),
-      ),
-    double(
-      'match_ra',
-      { summary: 'ra' },
-      { unit: 'deg', ucd: 'pos.eq.ra;meta.main', description: 'Best position, ICRS' },
-    ),
-    double(
-      'match_dec',
-      { summary: 'dec' },
-      { unit: 'deg', ucd: 'pos.eq.dec;meta.main', description: 'Best position, ICRS' },
-    ),
+    ...outputColumns(members).map(({ name, unit, ucd, description }): MatchColumn => ({ name, type: 'double', unit, ucd, description, from: { output: name } })),
   ];
-  if (
-    present.every(
-      ([, { catalog, sigmaArcsec }]) => sigmaArcsec !== undefined || catalog.shape.tiers.some(({ sigma }) => sigma),
-    )
-  ) {
-    columns.push(
-      double('chi_square', { summary: 'chiSquare' }, { ucd: 'stat.fit.chi2' }),
-      double(
-        'log10_bayes',
-        { summary: 'log10Bayes' },
-        { ucd: 'stat.likelihood', description: 'Logarithm of the Bayes factor' },
-      ),
-    );
-  }
   if (!names) return columns;
   return [...new Set(names)].map((name) => {
     const column = columns.find((own) => own.name === name);
@@ -89,17 +48,13 @@ export function matchTable(run: MatchRun, columns: readonly MatchColumn[] = matc
       const wanted = (member: number): number[] =>
         columns.flatMap(({ from }) => ('column' in from && from.member === member ? [from.column] : []));
       const own = await Promise.all(batch.members.map((_, member) => memberCells(run, batch, member, wanted(member))));
-      let summaries: Summaries | undefined;
-      const cells = columns.map(({ from }) => {
-        if ('column' in from) return own[from.member].get(from.column)!;
-        return 'separation' in from
-          ? separations(batch, from.separation)
-          : (summaries ??= summarize(batch))[from.summary];
-      });
+      const outputs = outputValues(run, batch, columns);
+      let next = 0;
+      const cells = columns.map(({ from }) => ('column' in from ? own[from.member].get(from.column)! : outputs[next++]));
       yield { length: batch.tuples.length / batch.members.length, cells };
       await run.context.pause();
     }
-    if (run.query.criterion.kind !== 'radiusArcsec') notices = [rowsWithoutErrorsNotice(run.rowsWithoutErrors)];
+    if (run.rules.criterion.needsErrors) notices = [rowsWithoutErrorsNotice(run.rowsWithoutErrors)];
   }
   return { columns, batches: batches(), notices: () => notices };
 }
@@ -155,41 +110,15 @@ async function memberCells(
   return new Map(columns.map((column) => [column, withGaps(cells.get(column)!)]));
 }
 
-function presentRows(tuples: Int32Array, member: number, width: number): Int32Array {
-  const rows = new Int32Array(tuples.length / width);
-  let count = 0;
-  for (let at = member; at < tuples.length; at += width) if (tuples[at] !== ABSENT) rows[count++] = tuples[at];
-  return rows.subarray(0, count);
-}
-
-function separations({ members, tuples }: MatchBatch, member: number): Float64Array {
-  const [anchors, { at }] = [members[0].at, members[member]];
-  const arcsec = new Float64Array(tuples.length / members.length);
-  for (let k = 0; k < arcsec.length; k++) {
-    const anchor = tuples[k * members.length];
-    const row = tuples[k * members.length + member];
-    arcsec[k] =
-      row === ABSENT
-        ? NaN
-        : separation(anchors.ra[anchor], anchors.dec[anchor], at.ra[row], at.dec[row]) * ARCSEC_PER_DEG;
+/** The values of those of `columns` that are outputs, in their order. NaN is a missing value. */
+function outputValues(run: MatchRun, batch: MatchBatch, columns: readonly MatchColumn[]): Float64Array[] {
+  const length = batch.tuples.length / batch.members.length;
+  const byName = new Map(outputColumns(run.query.members).map(({ name, figure }) => [name, figure]));
+  const wanted = columns.flatMap(({ from }) => ('output' in from ? [byName.get(from.output)!] : []));
+  const values = wanted.map(() => new Float64Array(length));
+  const figures = new MatchFigures(batch, run.rules.errors);
+  for (let index = 0; index < length; index++) {
+    for (let k = 0; k < wanted.length; k++) values[k][index] = wanted[k](figures, index) ?? NaN;
   }
-  return arcsec;
-}
-
-type Summaries = Record<(typeof SUMMARIES)[number], Float64Array>;
-
-function summarize({ members, tuples }: MatchBatch): Summaries {
-  const length = tuples.length / members.length;
-  const [ra, dec, chiSquare, log10Bayes] = SUMMARIES.map(() => new Float64Array(length));
-  const weighed = members[0].points.sigma !== undefined;
-  for (let k = 0; k < length; k++) {
-    const detections = detectionsAt(members, tuples, k * members.length);
-    const position = bestPosition(detections);
-    const statistics = weighed ? matchStatistics(detections) : undefined;
-    ra[k] = position.ra;
-    dec[k] = position.dec;
-    chiSquare[k] = statistics?.chiSquare ?? NaN;
-    log10Bayes[k] = statistics?.log10Bayes ?? NaN;
-  }
-  return { ra, dec, chiSquare, log10Bayes };
+  return values;
 }

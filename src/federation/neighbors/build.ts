@@ -8,7 +8,8 @@ import { compareKeyAt } from '../../match/key-order.js';
 import { takePositions, type IdentifiedPositions } from '../../table/positions.js';
 import { separation } from '../../sphere/position.js';
 import { NeighborWriter } from '../../store/neighbor-table.js';
-import { MatchRun, type MatchBatch } from '../match/run.js';
+import type { MatchBatch } from '../match/batch.js';
+import { MatchRun } from '../match/run.js';
 import type { Session } from '../session.js';
 import { asMatch, type NeighborQuery } from './query.js';
 

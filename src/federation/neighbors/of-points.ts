@@ -3,14 +3,14 @@ import { STRIP_ROWS } from '../../catalog/strips.js';
 import { limitExceeded } from '../../errors.js';
 import { IntList } from '../../match/int-list.js';
 import { sortPositions } from '../../match/key-order.js';
-import { Pace, runSteps, type Steps } from '../../match/pace.js';
+import { Pace, runSteps } from '../../match/pace.js';
 import { take, takePositions, type IdentifiedPositions } from '../../table/positions.js';
 import { sortInSteps } from '../../match/sort-in-steps.js';
 import { probeSpans } from '../../match/windows.js';
 import { ZoneSweep } from '../../match/zone-sweep.js';
 import { ARCSEC_PER_DEG } from '../../sphere/angle.js';
 import { separation } from '../../sphere/position.js';
-import type { QueryContext } from '../../query-context.js';
+import type { QueryContext, Steps } from '../../query-context.js';
 import { areaAround } from '../match/planner.js';
 import { nearestFirst, type Neighbor } from '../nearest.js';
 import { pointAt, pointOfKey, positionsOf, type Point } from '../point.js';
@@ -27,9 +27,9 @@ type Add = (id: string, neighbor: Point, degrees: number) => void;
 interface NeighborsQuery {
   readonly catalog: Catalog;
   readonly radiusArcsec: number;
-  /** Over all of the points. */
+  /** The most neighbors that all of the points may have together. */
   readonly most: number;
-  /** Hears of each as it is found, and may throw. */
+  /** Hears of each neighbor as it is found, and may throw. */
   readonly onFound?: () => void;
 }
 
@@ -72,7 +72,7 @@ export async function neighborsOf(
   return points.map(({ id }) => lists.get(id)!);
 }
 
-function* sortLists(lists: Map<string, Neighbor[]>): Steps {
+function* sortLists(lists: Map<string, Neighbor[]>): Steps<void> {
   const pace = new Pace();
   for (const [id, list] of lists) {
     if (list.length < 2) continue;

@@ -5,7 +5,6 @@ import { MAX_RANGES } from '../../store/dialect.js';
 import type { NeighborReader } from '../../store/neighbor-table.js';
 import { chunksOf } from '../../store/sql.js';
 import { pageOf, type Page } from '../cursor.js';
-import { separationsArcsec } from '../match/match.js';
 import { decodeMatchCursor, encodeMatchCursor, matchPage, type MatchKey } from '../match/page.js';
 import { MatchRun } from '../match/run.js';
 import { pointOfKey, type Point } from '../point.js';
@@ -43,10 +42,10 @@ export class NeighborSearch {
     const table = await this.table();
     if (!table) {
       const page = await matchPage(this.run, first, this.after);
-      const nodes = page.nodes.map(({ members, detections }) => ({
+      const nodes = page.nodes.map(({ members, figures, index }) => ({
         point: members[0]!,
         neighbor: members[1]!,
-        separationArcsec: separationsArcsec(detections)[1]!,
+        separationArcsec: figures.separationArcsec(index, 1)!,
       }));
       return { ...page, nodes };
     }

@@ -1,15 +1,19 @@
+import type { Steps } from '../../query-context.js';
+import { IntList } from '../int-list.js';
+import type { KeeperKind } from '../keepers/keeper.js';
+import { countCandidates, findCandidates, type PartnerRows, type MemberRows } from '../member.js';
+import { Pace } from '../pace.js';
 import { Combinations, type TupleRules } from './combinations.js';
-import { IntList } from './int-list.js';
-import { countCandidates, findCandidates, type Partner, type Placed } from './member.js';
-import { Pace, type Steps } from './pace.js';
 
 /** Finds the tuples of each anchor of a strip. A tuple is a row number for each member, the anchor first. */
 export class TupleFinder {
   /** The tuples found so far. The caller may empty it between steps. */
   readonly out = new IntList();
+  /** Whether `count` may be used: every candidate makes a tuple, so their numbers can be multiplied. */
+  readonly canCount: boolean;
   private readonly pace = new Pace();
   private readonly combinations: Combinations;
-  /** Two MUST members by radius, where every candidate makes a tuple. */
+  /** Two MUST members, where every candidate makes a tuple. */
   private readonly plainPairs: boolean;
   private readonly anchorCount: number;
   private next = 0;
@@ -17,30 +21,33 @@ export class TupleFinder {
   private triedBefore = 0;
 
   constructor(
-    anchors: Placed,
-    private readonly partners: readonly Partner[],
+    anchors: MemberRows,
+    private readonly partners: readonly PartnerRows[],
     private readonly rules: TupleRules,
+    keeperKind: KeeperKind,
   ) {
     this.anchorCount = anchors.at.ra.length;
-    this.combinations = new Combinations(anchors, partners, rules, this.out, this.pace);
+    this.combinations = new Combinations(anchors, partners, rules, keeperKind, this.out, this.pace);
+    this.canCount = this.combinations.tuple.test === undefined;
     this.plainPairs =
-      rules.criterion.kind === 'radiusArcsec' &&
+      this.canCount &&
       !rules.distinct &&
       partners.length === 1 &&
       partners[0].role === 'MUST' &&
       partners[0].sweeps.length === 1;
   }
 
-  /** Appends the tuples of every anchor to `out`, or the best of each. */
-  *find(bestOnly: boolean): Steps {
+  /** Appends to `out` the tuples that are kept of every anchor. */
+  *find(): Steps<void> {
     while (this.next < this.anchorCount) {
-      if (this.gatherNext()) yield* this.combinations.form(this.next++, bestOnly);
+      if (this.gatherNext()) yield* this.combinations.form(this.next++);
       if (this.pace.endsStep()) yield;
     }
   }
 
-  /** Counts the tuples, up to `most` for each anchor. Under a radius alone, as it forms none of them. */
-  *count(most: number): Steps<number> {
+  /** Counts the tuples that would be kept, without forming them. */
+  *count(): Steps<number> {
+    const { most } = this.combinations.keeper;
     let count = 0;
     while (this.next < this.anchorCount) {
       count += this.countSome(most);
@@ -51,9 +58,9 @@ export class TupleFinder {
 
   /** The pairs of an anchor and a candidate, and the larger combinations, since this was last asked. */
   takeCounts(): { pairs: number; combinations: number } {
-    const counts = { pairs: this.pairs, combinations: this.combinations.tried - this.triedBefore };
+    const counts = { pairs: this.pairs, combinations: this.combinations.tuple.tried - this.triedBefore };
     this.pairs = 0;
-    this.triedBefore = this.combinations.tried;
+    this.triedBefore = this.combinations.tuple.tried;
     return counts;
   }
 
@@ -91,12 +98,12 @@ export class TupleFinder {
   private countSome(most: number): number {
     let count = 0;
     for (; this.next < this.anchorCount && !this.pace.endsStep(); this.next++) {
-      count += Math.min(most, this.countByRadius(this.next));
+      count += Math.min(most, this.countTuples(this.next));
     }
     return count;
   }
 
-  private countByRadius(anchor: number): number {
+  private countTuples(anchor: number): number {
     let count = 1;
     for (let k = 0; k < this.partners.length && count > 0; k++) {
       const { role } = this.partners[k];

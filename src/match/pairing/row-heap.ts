@@ -1,4 +1,4 @@
-import { IntList } from './int-list.js';
+import { IntList } from '../int-list.js';
 
 /** A binary heap of row numbers, with the least on top. */
 export class RowHeap {
@@ -13,14 +13,14 @@ export class RowHeap {
   push(row: number): void {
     this.rows.push(row);
     const { items } = this.rows;
-    let place = this.size - 1;
-    while (place > 0) {
-      const parent = (place - 1) >> 1;
+    let slot = this.size - 1;
+    while (slot > 0) {
+      const parent = (slot - 1) >> 1;
       if (this.compare(row, items[parent]) >= 0) break;
-      items[place] = items[parent];
-      place = parent;
+      items[slot] = items[parent];
+      slot = parent;
     }
-    items[place] = row;
+    items[slot] = row;
   }
 
   pop(): number {
@@ -28,14 +28,14 @@ export class RowHeap {
     const top = items[0];
     const size = --this.rows.length;
     const row = items[size];
-    let place = 0;
-    for (let child = 1; child < size; child = 2 * place + 1) {
+    let slot = 0;
+    for (let child = 1; child < size; child = 2 * slot + 1) {
       if (child + 1 < size && this.compare(items[child + 1], items[child]) < 0) child++;
       if (this.compare(row, items[child]) <= 0) break;
-      items[place] = items[child];
-      place = child;
+      items[slot] = items[child];
+      slot = child;
     }
-    items[place] = row;
+    items[slot] = row;
     return top;
   }
 }

@@ -1,8 +1,9 @@
-import type { Criterion } from './criterion.js';
-import { IntList } from './int-list.js';
-import { ABSENT, findCandidates, type Partner, type Placed } from './member.js';
-import { Pace, type Steps } from './pace.js';
-import { Ranking } from './ranking.js';
+import type { Steps } from '../../query-context.js';
+import type { Scorer } from '../criterion.js';
+import { IntList } from '../int-list.js';
+import { ABSENT, findCandidates, type PartnerRows, type MemberRows } from '../member.js';
+import { Pace } from '../pace.js';
+import { TieBreaker } from '../tie-breaker.js';
 import { RowHeap } from './row-heap.js';
 import { Shortlists } from './shortlists.js';
 
@@ -11,7 +12,7 @@ const HEAP_EFFORT = 32;
 
 interface PairCounts {
   /** The pairs that have been scored, each as often as it was. */
-  looked: number;
+  scored: number;
   /** The pairs of the wanted anchors that are in reach, each once. */
   pairs: number;
   /** Those of them that meet the criterion, but for one of each anchor. */
@@ -22,40 +23,40 @@ interface PairCounts {
  * Takes pairs best first, skipping those with a point already taken. It never holds them all: each anchor waits in a
  * heap by the best pair of its shortlist, and is searched again if all of those lose their partners.
  *
- * The anchors may be those of a part of the sky. The ones on its rim may have rivals beyond it, so nothing is known of
- * them. That doubt passes along each pair that might have been taken; whatever it does not reach is final.
+ * The anchors may be those of a strip of the sky. Those on its rim may have rivals beyond it, so their partners are
+ * uncertain. So is that of any anchor whose best row an uncertain anchor may have taken first. The rest are final.
  */
 export class Pairing {
   /** Each anchor's partner, once it is known to have one. */
   readonly partnerOf: Int32Array;
-  private counts: PairCounts = { looked: 0, pairs: 0, rivals: 0 };
+  private counts: PairCounts = { scored: 0, pairs: 0, rivals: 0 };
   private readonly pace = new Pace();
-  private readonly ranking: Ranking;
+  private readonly ties: TieBreaker;
   private readonly lists: Shortlists;
   private readonly found = new IntList();
   /** For each partner row: how many anchors it meets the criterion with, and whether one surely has it. */
   private readonly uses: Int32Array;
   private readonly taken: Uint8Array;
-  /** For each partner row, the anchor and the score of its best pair with an anchor that is in doubt. */
-  private readonly doubtAnchors: Int32Array;
-  private readonly doubtScores: Float64Array;
+  /** For each partner row, the anchor and the score of its best pair with an uncertain anchor. */
+  private readonly uncertainAnchors: Int32Array;
+  private readonly uncertainScores: Float64Array;
 
   constructor(
-    anchors: Placed,
-    private readonly partner: Partner,
-    criterion: Criterion,
+    anchors: MemberRows,
+    private readonly partner: PartnerRows,
+    private readonly scorer: Scorer,
   ) {
     const rowCount = partner.at.ra.length;
     this.partnerOf = new Int32Array(anchors.at.ra.length).fill(ABSENT);
-    this.ranking = new Ranking([anchors, partner], criterion);
-    this.lists = new Shortlists(anchors.at.ra.length, this.ranking);
+    this.ties = new TieBreaker([anchors, partner]);
+    this.lists = new Shortlists(anchors.at.ra.length, this.ties);
     this.uses = new Int32Array(rowCount);
     this.taken = new Uint8Array(rowCount);
-    this.doubtAnchors = new Int32Array(rowCount).fill(ABSENT);
-    this.doubtScores = new Float64Array(rowCount);
+    this.uncertainAnchors = new Int32Array(rowCount).fill(ABSENT);
+    this.uncertainScores = new Float64Array(rowCount);
   }
 
-  /** Each mask has 1 for some anchors; those not `inner` are the rim. False if doubt reaches one that is `wanted`. */
+  /** Each mask has 1 for some anchors; those not `inner` are the rim. False if a `wanted` one is uncertain. */
   *run(wanted: Uint8Array, inner: Uint8Array): Steps<boolean> {
     const { lists, pace, taken } = this;
     yield* this.listAll(wanted, inner);
@@ -64,7 +65,7 @@ export class Pairing {
       pace.effort++;
       if (pace.endsStep()) yield;
       if (lists.length(anchor) === 0) continue;
-      // Most anchors have no rival for their best partner, and need no place in the order.
+      // Most anchors have no rival for their best partner, and need not wait in the heap.
       if (this.uses[lists.bestRow(anchor)] === 1) this.take(anchor);
       else {
         waiting.push(anchor);
@@ -77,7 +78,7 @@ export class Pairing {
         while (lists.length(anchor) > 0 && taken[lists.bestRow(anchor)]) lists.dropBest(anchor);
         if (lists.length(anchor) === 0 && lists.isCut(anchor)) yield* this.searchAgain(anchor, false);
         if (lists.length(anchor) > 0) waiting.push(anchor);
-      } else if (!this.isInDoubt(anchor)) this.take(anchor);
+      } else if (!this.isUncertain(anchor)) this.take(anchor);
       else if (wanted[anchor]) return false;
       else yield* this.searchAgain(anchor, true);
       pace.effort += HEAP_EFFORT;
@@ -86,15 +87,15 @@ export class Pairing {
     return true;
   }
 
-  /** What has been done since this was last asked. */
+  /** The pairs met since this was last asked. */
   takeCounts(): PairCounts {
     const { counts } = this;
-    this.counts = { looked: 0, pairs: 0, rivals: 0 };
+    this.counts = { scored: 0, pairs: 0, rivals: 0 };
     return counts;
   }
 
-  /** Gives each inner anchor its first shortlist, and spreads the doubt of the rim. */
-  private *listAll(wanted: Uint8Array, inner: Uint8Array): Steps {
+  /** Gives each inner anchor its first shortlist, and notes the rows that the rim may take. */
+  private *listAll(wanted: Uint8Array, inner: Uint8Array): Steps<void> {
     const { found, pace } = this;
     for (let anchor = 0; anchor < wanted.length; anchor++) {
       findCandidates(this.partner, anchor, found, pace);
@@ -115,45 +116,45 @@ export class Pairing {
     }
   }
 
-  /** Goes over an anchor's pairs whose partners are free: for its next shortlist, or to spread its doubt. */
-  private *searchAgain(anchor: number, doubtful: boolean): Steps {
+  /** Goes over an anchor's pairs whose partners are free: for its next shortlist, or to note that it may take them. */
+  private *searchAgain(anchor: number, uncertain: boolean): Steps<void> {
     const { found, pace } = this;
     found.length = 0;
     for (const sweep of this.partner.sweeps) sweep.findAlone(anchor, found, pace);
-    if (!doubtful) this.lists.begin(anchor, found.length);
+    if (!uncertain) this.lists.begin(anchor, found.length);
     for (let i = 0; i < found.length; i++) {
-      if (!this.taken[found.items[i]]) this.consider(anchor, found.items[i], doubtful);
+      if (!this.taken[found.items[i]]) this.consider(anchor, found.items[i], uncertain);
       if (pace.endsStep()) yield;
     }
   }
 
   /** False if the pair does not meet the criterion. */
-  private consider(anchor: number, row: number, doubtful: boolean): boolean {
-    const score = this.ranking.pairScore(anchor, 1, row);
-    this.counts.looked++;
+  private consider(anchor: number, row: number, uncertain: boolean): boolean {
+    const score = this.scorer.pairScore(anchor, 1, row);
+    this.counts.scored++;
     this.pace.effort++;
-    if (score > this.ranking.worst) return false;
-    if (!doubtful) this.pace.effort += this.lists.offer(anchor, row, score);
-    else if (!this.doubtPrecedes(anchor, row, score)) {
-      this.doubtAnchors[row] = anchor;
-      this.doubtScores[row] = score;
+    if (score > this.scorer.worst) return false;
+    if (!uncertain) this.pace.effort += this.lists.offer(anchor, row, score);
+    else if (!this.uncertainPrecedes(anchor, row, score)) {
+      this.uncertainAnchors[row] = anchor;
+      this.uncertainScores[row] = score;
     }
     return true;
   }
 
-  /** Whether an anchor that is in doubt may have taken the best partner of this one already. */
-  private isInDoubt(anchor: number): boolean {
-    return this.doubtPrecedes(anchor, this.lists.bestRow(anchor), this.lists.bestScore(anchor));
+  /** Whether an uncertain anchor may have taken the best partner of this one already. */
+  private isUncertain(anchor: number): boolean {
+    return this.uncertainPrecedes(anchor, this.lists.bestRow(anchor), this.lists.bestScore(anchor));
   }
 
-  private doubtPrecedes(anchor: number, row: number, score: number): boolean {
-    const other = this.doubtAnchors[row];
-    return other !== ABSENT && this.compare(other, this.doubtScores[row], anchor, score) < 0;
+  private uncertainPrecedes(anchor: number, row: number, score: number): boolean {
+    const other = this.uncertainAnchors[row];
+    return other !== ABSENT && this.compare(other, this.uncertainScores[row], anchor, score) < 0;
   }
 
   /** Orders the pairs of two different anchors. */
   private compare(a: number, aScore: number, b: number, bScore: number): number {
-    return aScore - bScore || this.ranking.compareRows(0, a, b) || a - b;
+    return aScore - bScore || this.ties.compareRows(0, a, b) || a - b;
   }
 
   private take(anchor: number): void {

@@ -1,5 +1,5 @@
-import { IntList } from './int-list.js';
-import type { Ranking } from './ranking.js';
+import { IntList } from '../int-list.js';
+import type { TieBreaker } from '../tie-breaker.js';
 
 /** An anchor seldom loses more of its best partners than this. Each time it does, its list is made longer. */
 const FIRST_LENGTH = 8;
@@ -12,7 +12,7 @@ const MOST_PAIRS = 2_000_000;
 export class Shortlists {
   private readonly rows = new IntList();
   private scores = new Float64Array(this.rows.items.length);
-  /** Each anchor has room from `starts` for `rooms` pairs. Its list is the part from `heads` up to `ends`. */
+  /** Each anchor has room from `starts` for `rooms` pairs. Its list runs from `heads` up to `ends`. */
   private readonly starts: Int32Array;
   private readonly rooms: Int32Array;
   private readonly heads: Int32Array;
@@ -22,7 +22,7 @@ export class Shortlists {
 
   constructor(
     anchorCount: number,
-    private readonly ranking: Ranking,
+    private readonly ties: TieBreaker,
   ) {
     this.starts = new Int32Array(anchorCount);
     this.rooms = new Int32Array(anchorCount);
@@ -50,7 +50,7 @@ export class Shortlists {
     this.cut[anchor] = 0;
   }
 
-  /** Puts a pair in its place in the list, if it has one. Gives the number of pairs that it passed. */
+  /** Inserts a pair in the list, unless that is full of better ones. Gives the number of pairs that it passed. */
   offer(anchor: number, row: number, score: number): number {
     const { scores } = this;
     const rows = this.rows.items;
@@ -59,18 +59,18 @@ export class Shortlists {
     const end = this.ends[anchor];
     if (end < limit) this.ends[anchor]++;
     else this.cut[anchor] = 1;
-    let place = end;
-    for (; place > start; place--) {
-      if ((score - scores[place - 1] || this.ranking.compareRows(1, row, rows[place - 1])) >= 0) break;
-      if (place === limit) continue;
-      scores[place] = scores[place - 1];
-      rows[place] = rows[place - 1];
+    let slot = end;
+    for (; slot > start; slot--) {
+      if ((score - scores[slot - 1] || this.ties.compareRows(1, row, rows[slot - 1])) >= 0) break;
+      if (slot === limit) continue;
+      scores[slot] = scores[slot - 1];
+      rows[slot] = rows[slot - 1];
     }
-    if (place < limit) {
-      scores[place] = score;
-      rows[place] = row;
+    if (slot < limit) {
+      scores[slot] = score;
+      rows[slot] = row;
     }
-    return end - place;
+    return end - slot;
   }
 
   length(anchor: number): number {
