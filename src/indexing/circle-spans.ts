@@ -22,7 +22,7 @@ function reachAt(parallel: number, dec: number, radius: number): number {
 
 /**
  * The one parallel where the reach turns, because meridians touch the circle there: asin(sin dec / cos radius), in
- * a form that stays precise at the poles. NaN for a circle that parts the poles, whose reach never turns.
+ * a form that stays precise at the poles. NaN for a circle that separates the poles, whose reach never turns.
  */
 function turningDec(dec: number, radius: number): number {
   const cosine = Math.sqrt(cosDec(radius + dec) * cosDec(radius - dec));
@@ -33,8 +33,10 @@ function turningDec(dec: number, radius: number): number {
 export function circleSpans({ centre, radiusRad }: HalfSpace): CoverSpan[] {
   const { ra, dec } = positionOf(centre);
   const radius = radiusRad / RAD_PER_DEG;
-  const [outer, inner] = [radius + 2 * MARGIN_DEG, radius - 2 * MARGIN_DEG];
-  const [widest, narrowest] = [turningDec(dec, outer), turningDec(dec, inner)];
+  const outer = radius + 2 * MARGIN_DEG;
+  const inner = radius - 2 * MARGIN_DEG;
+  const widest = turningDec(dec, outer);
+  const narrowest = turningDec(dec, inner);
 
   const spans: CoverSpan[] = [];
   for (let zone = zoneOf(dec - outer), last = zoneOf(dec + outer); zone <= last; zone++) {

@@ -1,10 +1,10 @@
-// A cover that runs out of its budget stops refining, so it grows. That costs rows read, never rows found.
+// A cover that reaches one of these limits stops refining, so it grows. That costs rows read, never rows found.
 
 /** Cells on the boundary are not split once there are this many. */
 export const MOST_CELLS = 30_000;
 
 /** How many circles and edges a cover may look at: about a second's worth. */
-export const MOST_WORK = 15_000_000;
+export const MOST_COST = 15_000_000;
 
 /** Marks the `count` largest values. */
 export function largestOf(values: readonly number[], count: number): boolean[] {

@@ -3,7 +3,7 @@ import { ZONE_COUNT, zoneOf, ZONES_PER_DEG } from './zones.js';
 
 const CELLS = 180 * 360;
 
-/** Row counts by zone and by square degree of RA and dec. They size and order work, and show when rows have been lost. */
+/** Row counts by zone and by square degree of RA and dec. They size and order reads, and show when rows are lost. */
 export class Density {
   /** For each degree of dec, the running total of its cells. */
   private readonly totals: (Float64Array | undefined)[] = [];

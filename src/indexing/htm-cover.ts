@@ -2,7 +2,7 @@ import { checkDeadline } from '../region/deadline.js';
 import { cellCap, distance, EVERYWHERE, NOWHERE, radiansOfChord, type Locator } from '../region/locator/locator.js';
 import { compilePredicate, locatorOf } from '../region/predicate.js';
 import type { Region } from '../region/region.js';
-import { largestOf, MOST_CELLS, MOST_WORK } from './cover-limits.js';
+import { largestOf, MOST_CELLS, MOST_COST } from './cover-limits.js';
 import { INDEX_LEVEL } from './htm.js';
 import { childTrixels, FIRST_ROOT_ID, ROOT_TRIXELS, trixelCentre, type Trixel } from './trixel.js';
 
@@ -16,13 +16,13 @@ export interface HtmRange {
 
 /** Trixels on the boundary are split until there are this many for each range allowed. */
 const TRIXELS_PER_RANGE = 6;
-/** And this many times more, for a region so thin that those trixels are much of its cover. */
+/** The factor on that number for a region so thin that the trixels on its boundary are much of its cover. */
 const THIN_FACTOR = 4;
 
 /** What sparing a row its exact test is worth, where not reading a row at all is worth 1. */
 const INSIDE_WORTH = 1 / 16;
 
-/** At most `maxRanges` sorted, disjoint ranges. They may reach beyond the region, and never miss part of it. */
+/** At most `maxRanges` sorted, disjoint ranges. They may reach beyond the region, and never miss any of it. */
 export function htmCover(region: Region, maxRanges: number): HtmRange[] {
   const ranges = fineRanges(locatorOf(compilePredicate(region)), TRIXELS_PER_RANGE * maxRanges);
   return ranges.length <= maxRanges ? ranges : coarsened(ranges, maxRanges);
@@ -54,11 +54,11 @@ function fineRanges(whole: Locator, enough: number): HtmRange[] {
   };
 
   ROOT_TRIXELS.forEach((corners, k) => visit(FIRST_ROOT_ID + k, corners, whole));
-  for (let work = 0; idsPerTrixel > 1 && boundary.length > 0;) {
+  for (let cost = 0; idsPerTrixel > 1 && boundary.length > 0;) {
     const thin = 2 * boundary.length * idsPerTrixel > insideIds;
     if (boundary.length >= Math.min(MOST_CELLS, thin ? THIN_FACTOR * enough : enough)) break;
-    work += boundary.reduce((sum, { locator }) => sum + 4 * locator.cost, 0);
-    if (work > MOST_WORK) break;
+    cost += boundary.reduce((sum, { locator }) => sum + 4 * locator.cost, 0);
+    if (cost > MOST_COST) break;
     const parents = boundary;
     boundary = [];
     idsPerTrixel /= 4;

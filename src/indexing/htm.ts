@@ -2,25 +2,25 @@
 // those corners, has the children (v0, w2, w1), (v1, w0, w2), (v2, w1, w0) and (w0, w1, w2), numbered 0 to 3.
 import { normalizeRa, RAD_PER_DEG } from '../sphere/angle.js';
 
-/** Rows are indexed at this level, so it is part of the storage format. */
+/** Rows are indexed at this level, so the storage format depends on it. */
 export const INDEX_LEVEL = 20;
 export const MAX_HTM_LEVEL = 30;
 
-/** From this level on, first-order curvature puts a side within 1e-14 radians of its true place. */
+/** From this level on, first-order curvature puts a side within 1e-14 radians of its true position. */
 const GENTLE_LEVEL = 9;
 
 /** The levels from here to `INDEX_LEVEL` can be read off a flat grid, all at once. */
 const FLAT_LEVEL = 10;
 const FLAT_DIGITS = INDEX_LEVEL - FLAT_LEVEL;
 const FLAT_SIDE = 2 ** FLAT_DIGITS;
-/** The flat grid is out by at most 0.0003 of a trixel. A point nearer a side than this takes the long way. */
-const FLAT_DOUBT = 0.001;
+/** The flat grid is out by at most 0.0003 of a trixel. A point nearer a side than this is followed level by level. */
+const FLAT_MARGIN = 0.001;
 
 /** The digits past `INDEX_LEVEL` of the last descent. Returning them in a pair would allocate for every row. */
 let deepDigits = 0;
 
 function clearOfSides(weight: number): boolean {
-  return Math.abs(weight - Math.floor(weight) - 0.5) < 0.5 - FLAT_DOUBT;
+  return Math.abs(weight - Math.floor(weight) - 0.5) < 0.5 - FLAT_MARGIN;
 }
 
 /**

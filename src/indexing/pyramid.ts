@@ -6,7 +6,7 @@ import { MARGIN_DEG, RAD_PER_DEG } from '../sphere/angle.js';
 import { angleRad, positionOf } from '../sphere/vector.js';
 import { raHalfWidth } from './zones.js';
 
-// These four numbers are part of the storage format.
+// The storage format depends on these four numbers.
 /** Scale 0 holds radii up to 30 arcseconds, each scale twice the last, and scale 15 any circle. */
 const BASE_RADIUS = 30 / 3600;
 export const SCALE_COUNT = 16;
@@ -19,10 +19,10 @@ const KEYS_PER_SCALE = ZONES_PER_SCALE * RA_STEPS;
 
 /** Starting a range costs MariaDB about as much as reading this many rows. */
 const ROWS_PER_RANGE = 40;
-/** So few ranges of one scale are always read as they are, which is safe however the circles cluster. */
+/** Up to this many ranges of one scale are never joined, which is safe however the circles cluster. */
 const FEW_RANGES = 32;
 
-/** Inclusive. */
+/** Pyramid keys, with both ends included. */
 export type KeyRange = [first: number, last: number];
 
 function scaleRadius(scale: number): number {
@@ -62,7 +62,8 @@ export function pyramidRanges(searched: readonly HalfSpace[], counts: readonly n
   const circles = searched.map(({ centre, radiusRad }) => ({ ...positionOf(centre), radius: radiusRad / RAD_PER_DEG }));
   return counts.flatMap((count, scale): KeyRange[] => {
     if (count === 0 || circles.length === 0) return [];
-    const [first, last] = [keyAt(scale, 0, 0), keyAt(scale, zoneAt(scale, 90), 360)];
+    const first = keyAt(scale, 0, 0);
+    const last = keyAt(scale, zoneAt(scale, 90), 360);
     if (count <= ROWS_PER_RANGE) return [[first, last]];
     const windows: KeyRange[] = [];
     for (const { ra, dec, radius } of circles) addWindows(windows, scale, ra, dec, radius + scaleRadius(scale));
@@ -74,10 +75,12 @@ export function pyramidRanges(searched: readonly HalfSpace[], counts: readonly n
 
 function addWindows(windows: KeyRange[], scale: number, ra: number, dec: number, radius: number): void {
   const reach = radius + 2 * MARGIN_DEG;
-  const [south, north] = [zoneAt(scale, dec - reach), zoneAt(scale, dec + reach)];
+  const south = zoneAt(scale, dec - reach);
+  const north = zoneAt(scale, dec + reach);
   const width = raHalfWidth(dec, reach);
   if (width >= 180) return void windows.push([keyAt(scale, south, 0), keyAt(scale, north, 360)]);
-  const [west, east] = [ra - width, ra + width];
+  const west = ra - width;
+  const east = ra + width;
   for (let zone = south; zone <= north; zone++) {
     windows.push([keyAt(scale, zone, Math.max(west, 0)), keyAt(scale, zone, Math.min(east, 360))]);
     if (west < 0) windows.push([keyAt(scale, zone, west + 360), keyAt(scale, zone, 360)]);

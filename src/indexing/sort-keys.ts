@@ -13,17 +13,19 @@ const DIGIT_MASK = 2 ** DIGIT_BITS - 1;
 /** The indices of `keys` in ascending order, by a stable radix sort. `compare` orders the indices of equal keys. */
 export function sortOrder(keys: Uint32Array, compare?: (a: number, b: number) => number): Int32Array {
   const { length } = keys;
-  let [order, spareOrder] = [new Int32Array(length), new Int32Array(length)];
-  let [sorted, spareKeys] = [keys.slice(), new Uint32Array(length)];
+  let order = new Int32Array(length);
+  let spareOrder = new Int32Array(length);
+  let sorted = keys.slice();
+  let spareKeys = new Uint32Array(length);
   for (let i = 0; i < length; i++) order[i] = i;
   for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
     const starts = new Int32Array(DIGIT_MASK + 2);
     for (let i = 0; i < length; i++) starts[((sorted[i] >>> shift) & DIGIT_MASK) + 1]++;
     for (let digit = 0; digit <= DIGIT_MASK; digit++) starts[digit + 1] += starts[digit];
     for (let i = 0; i < length; i++) {
-      const place = starts[(sorted[i] >>> shift) & DIGIT_MASK]++;
-      spareKeys[place] = sorted[i];
-      spareOrder[place] = order[i];
+      const slot = starts[(sorted[i] >>> shift) & DIGIT_MASK]++;
+      spareKeys[slot] = sorted[i];
+      spareOrder[slot] = order[i];
     }
     [order, spareOrder, sorted, spareKeys] = [spareOrder, order, spareKeys, sorted];
   }

@@ -42,13 +42,15 @@ export function wholeZonesFrom(spans: readonly Span[], start = 0): number {
   return end - start;
 }
 
-/** The parts of `spans` that lie in `limits`. */
+/** The stretches of `spans` that lie in `limits`. */
 export function intersectSpans<S extends Span>(spans: readonly S[], limits: readonly Span[]): S[] {
   const shared: S[] = [];
   for (let i = 0, j = 0; i < spans.length && j < limits.length;) {
-    const [span, limit] = [spans[i], limits[j]];
+    const span = spans[i];
+    const limit = limits[j];
     if (span.zone === limit.zone) {
-      const [raMin, raMax] = [Math.max(span.raMin, limit.raMin), Math.min(span.raMax, limit.raMax)];
+      const raMin = Math.max(span.raMin, limit.raMin);
+      const raMax = Math.min(span.raMax, limit.raMax);
       if (raMin < raMax) shared.push({ ...span, raMin, raMax });
     }
     if ((span.zone - limit.zone || span.raMax - limit.raMax) < 0) i++;
@@ -57,7 +59,7 @@ export function intersectSpans<S extends Span>(spans: readonly S[], limits: read
   return shared;
 }
 
-/** The parts of `spans` from a place in key order onwards. */
+/** The stretches of `spans` from a position in key order onwards. */
 export function spansFrom<S extends Span>(spans: readonly S[], zone: number, ra: number): S[] {
   const rest = spans.filter((span) => span.zone > zone || (span.zone === zone && span.raMax > ra));
   if (rest[0]?.zone === zone && rest[0].raMin < ra) rest[0] = { ...rest[0], raMin: ra };

@@ -5,7 +5,7 @@ import type { Region } from '../region/region.js';
 import { chordSquared, cosDec } from '../sphere/position.js';
 import { unitVector } from '../sphere/vector.js';
 import { circleSpans } from './circle-spans.js';
-import { largestOf, MOST_CELLS, MOST_WORK } from './cover-limits.js';
+import { largestOf, MOST_CELLS, MOST_COST } from './cover-limits.js';
 import type { CoverSpan } from './spans.js';
 import { ZONE_COUNT, zoneFloor, ZONES_PER_DEG } from './zones.js';
 
@@ -14,7 +14,7 @@ const MOST_SPANS = 30_000;
 /** A narrower span is not marked inside: one more range to read would cost more than the tests that it spares. */
 const LEAST_INSIDE_DEG = 0.5;
 
-/** Sorted, disjoint spans, at most `MOST_SPANS`. They may reach beyond the region, and never miss part of it. */
+/** Sorted, disjoint spans, at most `MOST_SPANS`. They may reach beyond the region, and never miss any of it. */
 export function zoneCover(region: Region): CoverSpan[] {
   if (region.kind === 'halfSpace') return circleSpans(region);
   const spans = spansOf(refinedBands(locatorOf(compilePredicate(region))));
@@ -44,7 +44,8 @@ function widthScale({ bottom, top }: Band): number {
 
 /** Narrows a band's boundary cells to its own height, first halving those that are much wider than high. */
 function narrowed(band: Band): Band {
-  const [south, north] = [zoneFloor(band.bottom), zoneFloor(band.top)];
+  const south = zoneFloor(band.bottom);
+  const north = zoneFloor(band.top);
   const middle = (south + north) / 2;
   const widest = (Math.SQRT2 * (north - south)) / widthScale(band);
   const cells: Cell[] = [];
@@ -82,36 +83,38 @@ function halves(band: Band): Band[] {
 }
 
 const FIRST_BANDS = 3;
-/** In zones: about an arcsecond. */
+/** The least height of a band, in zones: about an arcsecond. */
 const THINNEST_BAND = 1 / 256;
-/** So few cells are split down to single zones whatever their area, since a catalog may lie wholly among them. */
+/** Up to this many cells are split down to single zones whatever their area, as a catalog may lie wholly among them. */
 const FEW_CELLS = 1000;
 /** Slicing zones ends once a step takes less than this share off the spans. Each step costs more than all before it. */
 const LEAST_GAIN = 0.1;
 
-/** Halves the bands until the area in doubt is small beside the area known to be inside, or the budget ends. */
+/** Halves the bands until the area on the boundary is small beside that inside, or a limit on covers is reached. */
 function refinedBands(whole: Locator): Band[] {
   const quadrants = [0, 90, 180, 270].map((raMin) => ({ raMin, raMax: raMin + 90, locator: whole, inside: true }));
   let height = ZONE_COUNT / FIRST_BANDS;
   let bands = Array.from({ length: FIRST_BANDS }, (_, k) =>
     narrowed({ bottom: k * height, top: (k + 1) * height, cells: quadrants }),
   );
-  for (let work = 0, lastArea = Infinity; height > THINNEST_BAND; height /= 2) {
-    let [count, doubtful, certain] = [0, 0, 0];
+  for (let cost = 0, lastArea = Infinity; height > THINNEST_BAND; height /= 2) {
+    let count = 0;
+    let boundaryArea = 0;
+    let insideArea = 0;
     for (const band of bands) {
       const areaPerDeg = (widthScale(band) * (band.top - band.bottom)) / ZONES_PER_DEG;
       for (const { raMin, raMax, locator } of band.cells) {
-        if (locator === EVERYWHERE) certain += areaPerDeg * (raMax - raMin);
+        if (locator === EVERYWHERE) insideArea += areaPerDeg * (raMax - raMin);
         else {
-          doubtful += areaPerDeg * (raMax - raMin);
-          work += 4 * locator.cost;
+          boundaryArea += areaPerDeg * (raMax - raMin);
+          cost += 4 * locator.cost;
           count++;
         }
       }
     }
     // Slices of a zone gain less, because a span takes the zone's whole height anyway.
-    const closeEnough = height > 1 ? count > FEW_CELLS && doubtful < certain / 10 : doubtful < certain;
-    if (count === 0 || closeEnough || count > MOST_CELLS || work > MOST_WORK) break;
+    const closeEnough = height > 1 ? count > FEW_CELLS && boundaryArea < insideArea / 10 : boundaryArea < insideArea;
+    if (count === 0 || closeEnough || count > MOST_CELLS || cost > MOST_COST) break;
     if (height <= 1 && count > FEW_CELLS) {
       const area = spansOf(bands).reduce((sum, { raMin, raMax }) => sum + raMax - raMin, 0);
       if (area > (1 - LEAST_GAIN) * lastArea) break;
@@ -138,7 +141,8 @@ function joined(stretches: readonly Stretch[]): Stretch[] {
 function spansOf(bands: readonly Band[]): CoverSpan[] {
   const spans: CoverSpan[] = [];
   for (let k = 0; k < bands.length;) {
-    const [first, end] = [Math.floor(bands[k].bottom), Math.ceil(bands[k].top)];
+    const first = Math.floor(bands[k].bottom);
+    const end = Math.ceil(bands[k].top);
     const slices: Band[] = [];
     while (k < bands.length && bands[k].bottom < end) slices.push(bands[k++]);
     const cells = slices.flatMap((slice) => slice.cells).sort((a, b) => a.raMin - b.raMin);

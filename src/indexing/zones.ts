@@ -1,7 +1,7 @@
 import { MARGIN_DEG, RAD_PER_DEG } from '../sphere/angle.js';
 import { cosDec } from '../sphere/position.js';
 
-/** Zones are 4 arcminutes high. Stored rows are keyed by zone, so this is part of the storage format. */
+/** Zones are 4 arcminutes high. Stored rows are keyed by zone, so the storage format depends on it. */
 export const ZONES_PER_DEG = 15;
 export const ZONE_COUNT = 180 * ZONES_PER_DEG;
 

@@ -17,7 +17,7 @@ export interface MatchNotes {
   readonly rowsWithoutErrors: number;
 }
 
-/** The whole job's estimate is held to it, and then the real pairs of each part. */
+/** A job's limit on pairs. It applies to the estimate for the whole job, and then to the real pairs of each part. */
 function pairLimit({ limits, jobs }: Gateway): PairLimit {
   return new PairLimit(limits, jobs.settings.maxJobSeconds, 'run `skygraph match`, which has no limit');
 }

@@ -8,7 +8,7 @@ export type Find = 'ALL' | 'BEST' | 'ONE_TO_ONE';
 
 /** Decides which points are one object. `criteria/` has a file for each kind. */
 export interface Criterion {
-  /** If so, rows without a usable error take no part in the match, and each row's reach depends on its error. */
+  /** If so, rows without a usable error are left out of the match, and each row's reach depends on its error. */
   readonly needsErrors: boolean;
   reach(members: readonly MemberErrors[]): Reach;
   /** Undefined if every point in reach meets the criterion, so that tuples can be counted without being formed. */

@@ -7,7 +7,7 @@ import { isUsableSigma, type SigmaRange } from './statistics.js';
 const TIER_COUNT = 4;
 const TIER_FACTOR = 16;
 const ORDINARY_SHARE = 0.99;
-/** No double is past 2^1024, and none that matters is below its inverse. */
+/** Octaves are clamped to this: no double is past 2^1024, and none that matters is below its inverse. */
 const MOST_OCTAVE = 1023;
 
 /** The largest sigma (arcseconds) and speed (milliarcseconds a year) of tier 0. */
@@ -27,7 +27,7 @@ export interface Tier extends Extremes {
   readonly tier: number;
 }
 
-function sigmaAt({ sigma }: Astrometry, row: number): number {
+function sigmaArcsecAt({ sigma }: Astrometry, row: number): number {
   return sigma && isUsableSigma(sigma[row]) ? sigma[row] : 0;
 }
 
@@ -38,11 +38,11 @@ function speedAt({ pmra, pmdec, epoch }: Astrometry, row: number): number {
 }
 
 export function tierOf(rows: Astrometry, row: number, limits: TierLimits): number {
-  return tierAt(sigmaAt(rows, row), speedAt(rows, row), limits);
+  return tierAt(sigmaArcsecAt(rows, row), speedAt(rows, row), limits);
 }
 
-function tierAt(sigma: number, speed: number, limits: TierLimits): number {
-  const excess = Math.max(sigma / limits.sigma, speed / limits.speed);
+function tierAt(sigmaArcsec: number, speed: number, limits: TierLimits): number {
+  const excess = Math.max(sigmaArcsec / limits.sigma, speed / limits.speed);
   let tier = 0;
   for (let bound = 1; excess > bound && tier < TIER_COUNT - 1; bound *= TIER_FACTOR) tier++;
   return tier;
@@ -70,10 +70,10 @@ function widen(into: Extremes, { sigma, motion }: Extremes): void {
   };
 }
 
-/** Rows whose sigmas share a power of two, and whose speeds do. Tiers have such bounds, so it lies in one tier. */
+/** Rows whose sigmas share a power of two, and whose speeds do. Tiers have such bounds, so a group lies in one tier. */
 interface Group extends Extremes {
   count: number;
-  readonly sigmaBound: number;
+  readonly sigmaBoundArcsec: number;
   readonly speedBound: number;
 }
 
@@ -85,15 +85,17 @@ export class TierStats {
   add(rows: Astrometry, length: number): void {
     this.rowCount += length;
     for (let row = 0; row < length && (rows.sigma || rows.pmra); row++) {
-      const [sigma, speed] = [sigmaAt(rows, row), speedAt(rows, row)];
-      const [sigmaOctave, speedOctave] = [octaveOf(sigma), octaveOf(speed)];
+      const sigmaArcsec = sigmaArcsecAt(rows, row);
+      const speed = speedAt(rows, row);
+      const sigmaOctave = octaveOf(sigmaArcsec);
+      const speedOctave = octaveOf(speed);
       const key = sigmaOctave * 4 * MOST_OCTAVE + speedOctave;
       let group = this.groups.get(key);
       if (!group)
-        this.groups.set(key, (group = { count: 0, sigmaBound: 2 ** sigmaOctave, speedBound: 2 ** speedOctave }));
+        this.groups.set(key, (group = { count: 0, sigmaBoundArcsec: 2 ** sigmaOctave, speedBound: 2 ** speedOctave }));
       group.count++;
       widen(group, {
-        sigma: sigma > 0 ? { min: sigma, max: sigma } : undefined,
+        sigma: sigmaArcsec > 0 ? { min: sigmaArcsec, max: sigmaArcsec } : undefined,
         motion: speed > 0 ? { maxSpeed: speed, minEpoch: rows.epoch![row], maxEpoch: rows.epoch![row] } : undefined,
       });
     }
@@ -101,7 +103,7 @@ export class TierStats {
 
   /** Tier 0 is always there, and the others if they have rows. */
   result(): { tierLimits: TierLimits; tiers: Tier[] } {
-    const tierLimits = { sigma: this.ordinaryBound('sigmaBound'), speed: this.ordinaryBound('speedBound') };
+    const tierLimits = { sigma: this.ordinaryBound('sigmaBoundArcsec'), speed: this.ordinaryBound('speedBound') };
     const tiers: Tier[] = [{ tier: 0 }];
     for (const group of this.groups.values()) {
       const tier = tierAt(group.sigma?.max ?? 0, group.motion?.maxSpeed ?? 0, tierLimits);
@@ -110,7 +112,7 @@ export class TierStats {
     return { tierLimits, tiers: tiers.filter(Boolean) };
   }
 
-  private ordinaryBound(bound: 'sigmaBound' | 'speedBound'): number {
+  private ordinaryBound(bound: 'sigmaBoundArcsec' | 'speedBound'): number {
     let above = 0;
     const descending = [...this.groups.values()].sort((a, b) => b[bound] - a[bound]);
     const first = descending.find(({ count }) => (above += count) > Math.max(1, (1 - ORDINARY_SHARE) * this.rowCount));

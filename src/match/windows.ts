@@ -100,7 +100,8 @@ export function sweepSpans(circles: Circles): Span[] {
     // Neighbouring sectors make one span.
     for (let key = first + 1; key % SECTORS !== 0 && windows.has(key); key++) {
       const [from, to] = windows.get(key)!;
-      [extent[0], extent[1]] = [Math.min(extent[0], from), Math.max(extent[1], to)];
+      extent[0] = Math.min(extent[0], from);
+      extent[1] = Math.max(extent[1], to);
     }
     const zone = Math.floor(first / SECTORS);
     addWindow(spans, zone, zone, ...extent);

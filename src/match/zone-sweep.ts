@@ -27,12 +27,12 @@ export function zoneStarts(dec: Float64Array): Int32Array {
 }
 
 /**
- * Finds the points within each of some circles. It keeps its place in each zone, so circles in (zone, ra) order make
- * it a merge of two sorted lists; any other order is only slower. Ask about the circles one after another.
+ * Finds the points within each of some circles. It remembers where it last looked in each zone, so circles in
+ * (zone, ra) order make it a merge of two sorted lists; any other order is only slower. Ask about them in turn.
  */
 export class ZoneSweep {
   private readonly starts: Int32Array;
-  private readonly places: Int32Array;
+  private readonly windowStarts: Int32Array;
   /** The points of the circles from `first` up to `next`, and where in that list those of each circle begin. */
   private readonly hits = new IntList();
   private readonly offsets: Int32Array;
@@ -46,7 +46,7 @@ export class ZoneSweep {
     private readonly rows?: Int32Array,
   ) {
     this.starts = zoneStarts(points.dec);
-    this.places = this.starts.slice();
+    this.windowStarts = this.starts.slice();
     this.offsets = new Int32Array(Math.min(RUN.circles, circles.ra.length) + 1);
   }
 
@@ -79,7 +79,7 @@ export class ZoneSweep {
     }
   }
 
-  /** The same for a circle that is out of turn, so that those after it are not searched in vain. */
+  /** As `find`, for a circle that is out of turn: the circles after it are not searched with it. */
   findAlone(circle: number, found: IntList, pace: Pace): void {
     this.searchFrom(circle, 1, pace);
     this.find(circle, found);
@@ -93,7 +93,7 @@ export class ZoneSweep {
    * - The chord is no longer. Its haversines are bounded with the least cos(dec), and sin x >= x (1 - x^2 / 6).
    */
   private searchFrom(first: number, circles: number, pace?: Pace): void {
-    const { starts, places, offsets, hits } = this;
+    const { starts, windowStarts, offsets, hits } = this;
     const { ra: ras, dec: decs } = this.points;
     const { ra: centreRas, dec: centreDecs, radius: radii } = this.circles;
     const last = Math.min(centreRas.length, first + circles);
@@ -130,27 +130,28 @@ export class ZoneSweep {
           const centre = ra + 360 * turn;
           const west = allRound ? 0 : centre - width;
           const east = allRound ? 360 : centre + width;
-          let i = places[zone];
+          let i = windowStarts[zone];
           if (i > start && ras[i - 1] >= west) i = lowerBound(ras, west, start, i);
           else if (i + STEPS < end && ras[i + STEPS] < west) i = lowerBound(ras, west, i + STEPS, end);
           else while (i < end && ras[i] < west) i++;
-          places[zone] = i;
+          windowStarts[zone] = i;
 
           for (; i < end && ras[i] <= east; i++) {
             const along = (decs[i] - dec) * (decs[i] - dec);
             const across = (ras[i] - centre) * (ras[i] - centre);
-            // As numbers, because a branch on either could not be predicted.
+            // The two tests are kept as numbers, because a branch on either could not be predicted.
             const surely = +(along + across * most * most < inner * inner);
             const perhaps = +(along + across * leastSquared <= outer * outer);
             items[count] = i;
             count += surely;
             if (perhaps > surely && separation(ra, dec, ras[i], decs[i]) <= radius) count++;
           }
-          looked += i - places[zone];
+          looked += i - windowStarts[zone];
         }
       }
     }
     if (pace) pace.effort += circle - first + looked;
-    [this.first, this.next] = [first, circle];
+    this.first = first;
+    this.next = circle;
   }
 }

@@ -10,7 +10,7 @@ const MOST_STEPS = 200_000;
 /** The cosine that every point must exceed, so that none is projected to infinity. */
 const LEAST_HEIGHT = 1e-9;
 
-/** The centre of a hemisphere that holds the points, by Gilbert's walk to the point of their hull nearest the origin. */
+/** The centre of a hemisphere that holds the points, by Gilbert's walk to their hull's point nearest the origin. */
 function hemisphereOf(points: readonly UnitVector[]): UnitVector {
   let nearest = scale(points.reduce<Vector>(add, [0, 0, 0]), 1 / points.length);
   for (let step = 0; step < Math.min(MOST_STEPS, MOST_LOOKS / points.length); step++) {

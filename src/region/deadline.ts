@@ -1,6 +1,6 @@
-// Geometry cannot pause, and a small region may take a second: so a computation can be tried, and given up if slow.
+// Geometry cannot pause, and even a small region may take a second. A deadline lets a caller give it up.
 
-/** Reading the clock costs as much as a short step. */
+/** The clock is read once in this many checks, as reading it costs as much as a short step of geometry. */
 const CHECKS_PER_READING = 16;
 
 const OVERDUE = new Error('The computation has passed its deadline.');

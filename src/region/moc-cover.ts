@@ -7,11 +7,11 @@ import { mocOfRanges, shiftOf } from './moc.js';
 import { compilePredicate, locatorOf } from './predicate.js';
 import type { Moc, Region } from './region.js';
 
-/** In circles and edges looked at, with `CELL_WORK` for each cell: a second or two. */
-const MOST_WORK = 30_000_000;
-const CELL_WORK = 60;
+/** The most circles and edges to look at, counting `CELL_COST` for each cell: a second or two. */
+const MOST_COST = 30_000_000;
+const CELL_COST = 60;
 
-/** A cell in doubt is looked into this many orders deeper before it is kept. */
+/** A cell that the region may only come near is divided this many orders further before it is kept. */
 const LOOK_DEEPER = 3;
 
 /**
@@ -27,12 +27,12 @@ export function mocOf(region: Region, order: number): Moc {
     return mocOfRanges(region.ranges.map((bound, k) => (BigInt(bound) + (k % 2 ? within : 0n)) & ~within));
   }
 
-  let work = 0;
+  let cost = 0;
   /** Narrows to a cell, and tells whether its centre is in the region. */
   const look = (cell: Cell, parent: Locator): { locator: Locator; holdsCentre: boolean } => {
     checkDeadline();
-    work += parent.cost + CELL_WORK;
-    if (work > MOST_WORK)
+    cost += parent.cost + CELL_COST;
+    if (cost > MOST_COST)
       throw limitExceeded(`The region's MOC is too large at order ${order}. Ask for a lower order.`);
     const { centre, radiusRad } = capOfCell(cell);
     const locator = parent.narrow(cellCap(centre, radiusRad));

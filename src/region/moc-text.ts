@@ -3,21 +3,21 @@ import { limitExceeded } from '../errors.js';
 import { MAX_HEALPIX_ORDER } from '../sphere/healpix.js';
 import { cellsByOrder, mocOfRanges, shiftOf, SKY_END } from './moc.js';
 import type { Moc } from './region.js';
-import { Tokens } from './tokens.js';
+import { RegionTokens } from './tokens.js';
 
-/** About a second's reading, and twice the cells of the largest survey maps. */
+/** This many entries take about a second to read, and are twice the cells of the largest sky surveys' maps. */
 const MOST_ENTRIES = 1_000_000;
 
 /** Reads either form. Cells may come in any order, and overlap. */
 export function parseMoc(text: string): Moc {
   const bounds: bigint[] = [];
-  if (/^\s*[{[]/.test(text)) readJson(new Tokens(text, 'MOC', /[{}[\]:,]|[^\s{}[\]:,]+/g), bounds);
-  else readAscii(new Tokens(text, 'MOC', /[^\s,/]*\/|[^\s,/]+/g), bounds);
+  if (/^\s*[{[]/.test(text)) readJson(new RegionTokens(text, 'MOC', /[{}[\]:,]|[^\s{}[\]:,]+/g), bounds);
+  else readAscii(new RegionTokens(text, 'MOC', /[^\s,/]*\/|[^\s,/]+/g), bounds);
   return mocOfRanges(bounds);
 }
 
 // ascii := ["s"] {order "/" {index | index "-" index}*}+
-function readAscii(tokens: Tokens, bounds: bigint[]): void {
+function readAscii(tokens: RegionTokens, bounds: bigint[]): void {
   do {
     const order = readOrder(tokens, /^s?(\d+)\/$/, '5/');
     while (tokens.peek() && !tokens.peek().endsWith('/')) readCells(tokens, order, bounds);
@@ -25,7 +25,7 @@ function readAscii(tokens: Tokens, bounds: bigint[]): void {
 }
 
 // json := "{" ['"' order '"' ":" "[" [index {"," index}] "]" {"," ...}] "}"
-function readJson(tokens: Tokens, bounds: bigint[]): void {
+function readJson(tokens: RegionTokens, bounds: bigint[]): void {
   const list = (open: string, close: string, item: () => void): void => {
     tokens.expect(open);
     if (tokens.accept(close)) return;
@@ -40,7 +40,7 @@ function readJson(tokens: Tokens, bounds: bigint[]): void {
   tokens.expectEnd();
 }
 
-function readOrder(tokens: Tokens, pattern: RegExp, example: string): number {
+function readOrder(tokens: RegionTokens, pattern: RegExp, example: string): number {
   if (/^"?t(\d+\/|")$/.test(tokens.peek())) throw tokens.error('this MOC has a time axis. Give its spatial part.');
   const order = Number(pattern.exec(tokens.peek())?.[1]);
   if (!(order <= MAX_HEALPIX_ORDER)) throw tokens.expected(`an order from 0 to ${MAX_HEALPIX_ORDER}, as in ${example}`);
@@ -48,7 +48,7 @@ function readOrder(tokens: Tokens, pattern: RegExp, example: string): number {
   return order;
 }
 
-function readCells(tokens: Tokens, order: number, bounds: bigint[]): void {
+function readCells(tokens: RegionTokens, order: number, bounds: bigint[]): void {
   if (bounds.length >= 2 * MOST_ENTRIES) {
     throw limitExceeded(`The MOC has more than the ${MOST_ENTRIES} entries allowed. Give it at a lower order.`);
   }

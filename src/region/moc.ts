@@ -17,7 +17,8 @@ export function mocOfRanges(bounds: ArrayLike<bigint>): Moc {
   const starts = new BigUint64Array(bounds.length / 2);
   const ends = new BigUint64Array(bounds.length / 2);
   for (let k = 0; k < starts.length; k++) {
-    const [start, end] = [bounds[2 * k], bounds[2 * k + 1]];
+    const start = bounds[2 * k];
+    const end = bounds[2 * k + 1];
     if (start < 0n || start > end || end > SKY_END) {
       throw badInput(`MOC: ${start} to ${end} is not a range of order-29 indices, which run from 0 to ${SKY_END}.`);
     }
@@ -68,13 +69,15 @@ export function mocOfNuniq(values: ArrayLike<bigint>): Moc {
 export function cellsByOrder({ ranges }: Moc): bigint[][] {
   const cells = Array.from({ length: MAX_HEALPIX_ORDER + 1 }, (): bigint[] => []);
   for (let k = 0; k < ranges.length; k += 2) {
-    let [start, end] = [BigInt(ranges[k]), BigInt(ranges[k + 1])];
+    let start = BigInt(ranges[k]);
+    let end = BigInt(ranges[k + 1]);
     for (let order = MAX_HEALPIX_ORDER; start < end; order--) {
       // Cells before the first whole parent and after the last stay at this order.
       while (start < end && (order === 0 || start & 3n)) cells[order].push(start++);
       const whole = start < end ? end & ~3n : end;
       for (let index = whole; index < end; index++) cells[order].push(index);
-      [start, end] = [start >> 2n, whole >> 2n];
+      start >>= 2n;
+      end = whole >> 2n;
     }
   }
   return cells;

@@ -1,14 +1,14 @@
-// The spatial part of STC-S, as the IVOA note and TAP 1.0 define it and as archives write it. Angles are degrees.
+// The spatial subset of STC-S, as the IVOA note and TAP 1.0 define it and as archives write it. Angles are degrees.
 import type { Frame } from '../sphere/frames.js';
 import { positionOf } from '../sphere/vector.js';
 import { RegionSizeLimit } from './region-size-limit.js';
-import { readAngles, readConvex, readDirection } from './parse-parts.js';
+import { readAngles, readConvex, readDirection } from './parse-common.js';
 import { polygonOfCorners } from './polygon.js';
 import { compilePredicate, pointTest } from './predicate.js';
 import type { Region } from './region.js';
 import { fromFrame } from './rotate.js';
 import { box, circleAbout, ellipse, range, WHOLE_SKY } from './shapes.js';
-import { Tokens } from './tokens.js';
+import { RegionTokens } from './tokens.js';
 
 const SHAPES = ['CIRCLE', 'POLYGON', 'BOX', 'ELLIPSE', 'POSITION', 'POSITIONINTERVAL', 'CONVEX', 'ALLSKY'] as const;
 const OPERATORS = ['UNION', 'INTERSECTION', 'DIFFERENCE', 'NOT'] as const;
@@ -21,7 +21,7 @@ const FRAMES = new Map<string, Frame>([
   ['ECLIPTIC', 'ECLIPTIC'],
 ]);
 
-/** They make no difference to a direction outside the solar system. */
+/** Reference positions are read and ignored: they make no difference to a direction outside the solar system. */
 // prettier-ignore
 const REFERENCE_POSITIONS = [
   'BARYCENTER', 'EMBARYCENTER', 'GALACTIC_CENTER', 'GEOCENTER', 'HELIOCENTER', 'LOCAL_GROUP_CENTER', 'LSR', 'LSRD',
@@ -30,12 +30,12 @@ const REFERENCE_POSITIONS = [
 
 /** `depth` is how deep the text already stands in a larger region. */
 export function parseStcs(text: string, sizeLimit = new RegionSizeLimit(), depth = 0): Region {
-  return new StcsParser(new Tokens(text, 'STC-S'), sizeLimit).whole(depth);
+  return new StcsParser(new RegionTokens(text, 'STC-S'), sizeLimit).whole(depth);
 }
 
 class StcsParser {
   constructor(
-    private readonly tokens: Tokens,
+    private readonly tokens: RegionTokens,
     private readonly sizeLimit: RegionSizeLimit,
   ) {}
 
@@ -80,14 +80,14 @@ class StcsParser {
 
   // operation := (UNION | INTERSECTION) "(" {region}+ ")" | DIFFERENCE "(" region region ")" | NOT "(" region ")"
   private operation(word: (typeof OPERATORS)[number], frame: Frame, depth: number): Region {
-    const operand = (): Region => this.region(frame, depth + 1).region;
+    const readOperand = (): Region => this.region(frame, depth + 1).region;
     this.tokens.expect('(');
-    const parts = [operand()];
-    if (word === 'DIFFERENCE') parts.push({ kind: 'complement', of: operand() });
-    else if (word !== 'NOT') while (this.tokens.peek() && this.tokens.peek() !== ')') parts.push(operand());
+    const operands = [readOperand()];
+    if (word === 'DIFFERENCE') operands.push({ kind: 'complement', of: readOperand() });
+    else if (word !== 'NOT') while (this.tokens.peek() && this.tokens.peek() !== ')') operands.push(readOperand());
     this.tokens.expect(')');
-    if (word === 'NOT') return { kind: 'complement', of: parts[0] };
-    return word === 'UNION' ? unionOfPieces(withHoles(parts)) : { kind: 'intersection', parts };
+    if (word === 'NOT') return { kind: 'complement', of: operands[0] };
+    return word === 'UNION' ? unionOfPieces(withHoles(operands)) : { kind: 'intersection', parts: operands };
   }
 
   private shape(word: (typeof SHAPES)[number]): Region {
@@ -109,7 +109,8 @@ class StcsParser {
           tokens.number('a position angle in degrees'),
         );
       case 'POSITIONINTERVAL': {
-        const [[raMin, decMin], [raMax, decMax]] = [readAngles(tokens), readAngles(tokens)];
+        const [raMin, decMin] = readAngles(tokens);
+        const [raMax, decMax] = readAngles(tokens);
         return range(raMin, raMax, decMin, decMax);
       }
       case 'CONVEX':
@@ -130,27 +131,27 @@ function isOperator(word: string): word is (typeof OPERATORS)[number] {
 
 /** Each piece is a region and then its holes. */
 function unionOfPieces(pieces: readonly Region[][]): Region {
-  const parts = pieces.map((piece): Region => (piece.length === 1 ? piece[0] : { kind: 'intersection', parts: piece }));
-  return parts.length === 1 ? parts[0] : { kind: 'union', parts };
+  const operands = pieces.map((piece): Region => (piece.length === 1 ? piece[0] : { kind: 'intersection', parts: piece }));
+  return operands.length === 1 ? operands[0] : { kind: 'union', parts: operands };
 }
 
 /**
  * ALMA writes a polygon with a hole as `Polygon ... Not (Polygon ...)` even within a UNION. Read to the letter that
  * is the whole sky, so a negated polygon whose corners lie in the polygon before it is taken as a hole.
  */
-function withHoles(parts: readonly Region[]): Region[][] {
+function withHoles(operands: readonly Region[]): Region[][] {
   const pieces: Region[][] = [];
   let beyond: ReturnType<typeof pointTest> | undefined;
-  for (const part of parts) {
+  for (const operand of operands) {
     const piece = pieces.at(-1);
-    if (piece?.[0].kind === 'polygon' && part.kind === 'complement' && part.of.kind === 'polygon') {
+    if (piece?.[0].kind === 'polygon' && operand.kind === 'complement' && operand.of.kind === 'polygon') {
       const test = (beyond ??= pointTest(compilePredicate({ kind: 'complement', of: piece[0] })));
-      if (!part.of.corners.map(positionOf).some(({ ra, dec }) => test(ra, dec))) {
-        piece.push(part);
+      if (!operand.of.corners.map(positionOf).some(({ ra, dec }) => test(ra, dec))) {
+        piece.push(operand);
         continue;
       }
     }
-    pieces.push([part]);
+    pieces.push([operand]);
     beyond = undefined;
   }
   return pieces;

@@ -38,8 +38,8 @@ export function polygonOfCorners(ring: readonly UnitVector[]): Polygon {
   return { kind: 'polygon', corners, outside: pointOutside(corners) };
 }
 
-/** What it took to make a polygon, in corners: one that spreads over a hemisphere had the sky sampled. */
-export function polygonWork({ corners }: Polygon): number {
+/** A polygon's size in corners. One that spreads over a hemisphere also pays for the samples that find its outside. */
+export function polygonSize({ corners }: Polygon): number {
   return corners.length + (capOfCorners(corners) ? 0 : SAMPLES);
 }
 
@@ -72,7 +72,8 @@ function pointOutside(corners: readonly UnitVector[]): UnitVector {
   const holds = pointIndex(atOnce(polygonLocator(corners, guess, false)));
   const across = samples.filter(([x, y, z]) => holds(x, y, z));
   // The exact share is wrong for a ring that crosses itself much, and the samples tell when.
-  const [sampled, exact] = [across.length / samples.length, shareAcross(corners, guess)];
+  const sampled = across.length / samples.length;
+  const exact = shareAcross(corners, guess);
   // Four standard deviations of as many random samples; even ones do better.
   const samplingError = 2 / Math.sqrt(samples.length);
   return (Math.abs(sampled - exact) < samplingError ? exact : sampled) <= 0.5 ? guess : clearest(across);

@@ -38,11 +38,11 @@ function compile(region: Region, negated: boolean): Predicate {
     case 'union':
     case 'intersection': {
       const kind = (region.kind === 'union') === negated ? 'all' : 'any';
-      const parts = region.parts.flatMap((part) => {
-        const compiled = compile(part, negated);
+      const operands = region.parts.flatMap((operand) => {
+        const compiled = compile(operand, negated);
         return compiled.kind === kind ? compiled.parts : [compiled];
       });
-      return parts.length === 1 ? parts[0] : { kind, parts };
+      return operands.length === 1 ? operands[0] : { kind, parts: operands };
     }
   }
 }
@@ -51,7 +51,7 @@ export function locatorOf(predicate: Predicate): Locator {
   return atOnce(locatorInSteps(predicate));
 }
 
-/** How many parts of a list are made ready in one step, if they are circles. */
+/** How many operands of a list are compiled in one step, if they are circles. */
 const CIRCLES_PER_STEP = 1024;
 
 function* locatorInSteps(predicate: Predicate): Steps<Locator> {
@@ -64,12 +64,12 @@ function* locatorInSteps(predicate: Predicate): Steps<Locator> {
       return yield* mocLocator(predicate.ranges, predicate.rotation, predicate.negated);
     case 'any':
     case 'all': {
-      const parts: Locator[] = [];
-      for (const part of predicate.parts) {
-        parts.push(yield* locatorInSteps(part));
-        if (part.kind !== 'halfSpace' || parts.length % CIRCLES_PER_STEP === 0) yield;
+      const operands: Locator[] = [];
+      for (const operand of predicate.parts) {
+        operands.push(yield* locatorInSteps(operand));
+        if (operand.kind !== 'halfSpace' || operands.length % CIRCLES_PER_STEP === 0) yield;
       }
-      return predicate.kind === 'any' ? anyOf(parts) : allOf(parts);
+      return predicate.kind === 'any' ? anyOf(operands) : allOf(operands);
     }
   }
 }

@@ -1,6 +1,6 @@
 import { limitExceeded } from '../errors.js';
 import { checkDeadline } from './deadline.js';
-import { polygonWork } from './polygon.js';
+import { polygonSize } from './polygon.js';
 import type { Region } from './region.js';
 
 export interface RegionLimits {
@@ -8,18 +8,18 @@ export interface RegionLimits {
   readonly maxDepth: number;
 }
 
-/** All the shapes of a region together may be as much work as this many of the largest polygons. */
+/** All the shapes of a region together may be as large as this many of the largest polygons. */
 const LARGEST_POLYGONS = 10;
 
 export function mostRegionWork({ maxCorners }: RegionLimits): number {
   return LARGEST_POLYGONS * maxCorners;
 }
 
-/** Keeps count while one region is read, so that one too large is refused before it is built. */
+/** Adds up the size of a region while it is read, so that one too large is refused before it is built. */
 export class RegionSizeLimit {
   private spent = 0;
 
-  /** `onSpend` hears of each shape's share, and may throw. */
+  /** `onSpend` is told each shape's size in corners, and may throw. */
   constructor(
     private readonly limits: RegionLimits = { maxCorners: 100_000, maxDepth: 32 },
     private readonly onSpend?: (corners: number) => void,
@@ -43,33 +43,33 @@ export class RegionSizeLimit {
   /** Counts a shape that has just been built, and hands it on. */
   spend(shape: Region): Region {
     checkDeadline();
-    this.spendCorners(workOf(shape));
+    this.spendCorners(sizeOf(shape));
     return shape;
   }
 
-  spendCorners(work: number): void {
+  spendCorners(size: number): void {
     const most = mostRegionWork(this.limits);
-    this.spent += work;
+    this.spent += size;
     if (this.spent > most) {
       throw limitExceeded(`The region is larger than the ${most} corners and circles allowed. Ask for it in parts.`);
     }
-    this.onSpend?.(work);
+    this.onSpend?.(size);
   }
 }
 
-function workOf(region: Region): number {
+function sizeOf(region: Region): number {
   switch (region.kind) {
     case 'halfSpace':
       return 1;
     case 'polygon':
-      return polygonWork(region);
+      return polygonSize(region);
     case 'moc':
       // A range of cells costs about half of what a corner does, and takes two entries.
       return 1 + region.ranges.length / 4;
     case 'complement':
-      return workOf(region.of);
+      return sizeOf(region.of);
     case 'union':
     case 'intersection':
-      return region.parts.reduce((sum, part) => sum + workOf(part), 1);
+      return region.parts.reduce((sum, operand) => sum + sizeOf(operand), 1);
   }
 }

@@ -2,7 +2,7 @@ import type { Rotation } from '../sphere/frames.js';
 import type { UnitVector } from '../sphere/vector.js';
 
 /**
- * A part of the sky, as an expression tree in ICRS. It is plain data that survives JSON.
+ * An area of the sky, as an expression tree in ICRS. It is plain data that survives JSON.
  * Points and covers are tested against the tree, because its normal form can be far larger.
  */
 export type Region = HalfSpace | Polygon | Moc | Union | Intersection | Complement;
@@ -37,13 +37,13 @@ export interface Moc {
   readonly rotation?: Rotation;
 }
 
-/** Of no parts, it is empty. */
+/** A union of nothing is empty. */
 interface Union {
   readonly kind: 'union';
   readonly parts: readonly Region[];
 }
 
-/** Of no parts, it is the whole sky. */
+/** An intersection of nothing is the whole sky. */
 interface Intersection {
   readonly kind: 'intersection';
   readonly parts: readonly Region[];

@@ -20,6 +20,6 @@ function rotated(region: Region, by: Rotation): Region {
       return { ...region, of: rotated(region.of, by) };
     case 'union':
     case 'intersection':
-      return { ...region, parts: region.parts.map((part) => rotated(part, by)) };
+      return { ...region, parts: region.parts.map((operand) => rotated(operand, by)) };
   }
 }

@@ -39,14 +39,14 @@ export function range(raMin: number, raMax: number, decMin: number, decMax: numb
   const width = wholeTurn ? 360 : east > west ? east - west : normalizeRa(east - west);
   if (width === 0 || decMin === decMax) return NO_SKY;
 
-  const parts: Region[] = [];
-  if (decMin > -90) parts.push(circle(0, 90, 90 - decMin));
-  if (decMax < 90) parts.push(circle(0, -90, 90 + decMax));
+  const operands: Region[] = [];
+  if (decMin > -90) operands.push(circle(0, 90, 90 - decMin));
+  if (decMax < 90) operands.push(circle(0, -90, 90 + decMax));
   const sides = [circle(west + 90, 0, 90), circle(east - 90, 0, 90)];
-  if (width < 180) parts.push(...sides);
-  else if (width === 180) parts.push(sides[0]);
-  else if (width < 360) parts.push({ kind: 'union', parts: sides });
-  return parts.length === 1 ? parts[0] : { kind: 'intersection', parts };
+  if (width < 180) operands.push(...sides);
+  else if (width === 180) operands.push(sides[0]);
+  else if (width < 360) operands.push({ kind: 'union', parts: sides });
+  return operands.length === 1 ? operands[0] : { kind: 'intersection', parts: operands };
 }
 
 /**

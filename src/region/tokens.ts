@@ -2,8 +2,8 @@ import { badInput, quoted, type SkygraphError } from '../errors.js';
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
-/** Reads words, numbers and brackets from a region's text, and words its errors. Keywords may be in any case. */
-export class Tokens {
+/** Reads words, numbers and brackets from a region's text, and makes its syntax errors. Keywords may be in any case. */
+export class RegionTokens {
   private next: RegExpExecArray | null;
 
   /** `what` names the language in errors, and `pattern` finds each token. */

@@ -14,7 +14,7 @@ export interface FacePoint {
   readonly y: number;
 }
 
-/** The height of a dec in the HEALPix plane: 1/2 where the polar faces part, and 1 at the pole. */
+/** The height of a dec in the HEALPix plane: 1/2 where the polar faces separate, and 1 at the pole. */
 export function planeHeight(dec: number): number {
   const z = Math.sin(dec * RAD_PER_DEG);
   return Math.abs(z) <= 2 / 3 ? 0.75 * z : Math.sign(dec) * (1 - polarWidth(dec) / 2);
@@ -31,17 +31,18 @@ function fromTop(down: number): number {
 }
 
 export function facePoint(ra: number, dec: number): FacePoint {
-  const turns = normalizeRa(ra) / 90;
+  const quadrants = normalizeRa(ra) / 90;
   // Through the colatitude, as the HEALPix library does, so that round positions on grid lines fall alike.
   const z = Math.cos(Math.PI / 2 - dec * RAD_PER_DEG);
   if (Math.abs(z) > 2 / 3) {
-    const quadrant = Math.floor(turns);
+    const quadrant = Math.floor(quadrants);
     const width = polarWidth(dec);
-    const [west, east] = [(turns - quadrant) * width, (1 - turns + quadrant) * width];
+    const west = (quadrants - quadrant) * width;
+    const east = (1 - quadrants + quadrant) * width;
     return dec > 0 ? { face: quadrant, x: fromTop(east), y: fromTop(west) } : { face: 8 + quadrant, x: west, y: east };
   }
-  const rising = turns + 0.5 + 0.75 * z;
-  const falling = turns + 0.5 - 0.75 * z;
+  const rising = quadrants + 0.5 + 0.75 * z;
+  const falling = quadrants + 0.5 - 0.75 * z;
   const i = Math.floor(rising);
   const j = Math.floor(falling);
   const face = i === j ? 4 + (i & 3) : i > j ? j & 3 : 8 + (i & 3);
@@ -49,20 +50,20 @@ export function facePoint(ra: number, dec: number): FacePoint {
 }
 
 /** The centre of a face in the HEALPix plane, where a unit is 90 degrees of RA. */
-export function faceCentre(face: number): [turns: number, height: number] {
+export function faceCentre(face: number): [quadrants: number, height: number] {
   const row = face >> 2;
   return [(face & 3) + (row === 1 ? 0 : 0.5), (1 - row) / 2];
 }
 
 export function positionOnFace(face: number, x: number, y: number): Position {
-  const [centreTurns, centreHeight] = faceCentre(face);
+  const [centreQuadrants, centreHeight] = faceCentre(face);
   const height = centreHeight + (x + y - 1) / 2;
   if (Math.abs(height) <= 0.5) {
-    return { ra: normalizeRa(90 * (centreTurns + (x - y) / 2)), dec: Math.asin(height / 0.75) / RAD_PER_DEG };
+    return { ra: normalizeRa(90 * (centreQuadrants + (x - y) / 2)), dec: Math.asin(height / 0.75) / RAD_PER_DEG };
   }
   const width = height > 0 ? 1 - x + (1 - y) : x + y;
   return {
-    ra: normalizeRa(90 * (centreTurns + (width === 0 ? 0 : (x - y) / (2 * width)))),
+    ra: normalizeRa(90 * (centreQuadrants + (width === 0 ? 0 : (x - y) / (2 * width)))),
     dec: Math.sign(height) * (90 - (2 * Math.asin(width / Math.sqrt(6))) / RAD_PER_DEG),
   };
 }

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { MATCH_OUTPUTS } from '../../src/federation/match/outputs.js';
 import { decodeMatchCursor, matchPage, type Match } from '../../src/federation/match/page.js';
 import { checkMatch, type MatchInput } from '../../src/federation/match/query.js';
 import { MatchRun, type RunOptions } from '../../src/federation/match/run.js';
@@ -187,6 +188,36 @@ test('the table has each member, with gaps where one is absent', async () => {
     expect([row.pmdec_1, row.pmdec_2]).toEqual([a.pmdec, b?.pmdec ?? null]);
     expect(row.separation_2_arcsec).toEqual(b ? expect.closeTo(distance(a, b) * 3600, 6) : null);
   }
+});
+
+test.each(CRITERIA)('pages and the table give the same figures by %o', async (by) => {
+  const members = [{ catalog: 'a' }, { catalog: 'b', role: 'MAY' }, { catalog: 'c', sigmaArcsec: 0.5 }] as const;
+  const input = { members, by, epoch: 2000 + YEARS };
+  const rows = await objectsOf(matchTable(await newRun(input)));
+  expect(rows.length).toBeGreaterThan(10);
+  const paged: unknown[] = [];
+  for (let page; page?.hasNextPage !== false; ) {
+    const run = await newRun(input, { stripRows: 100 });
+    const after = page?.endCursor ? decodeMatchCursor(run.query, page.endCursor) : undefined;
+    page = await matchPage(run, Math.ceil(rows.length / 3), after);
+    for (const { figures, index } of page.nodes) {
+      paged.push(Object.values(MATCH_OUTPUTS).map(({ field }) => field(figures, index)));
+    }
+  }
+  expect(paged).toEqual(
+    rows.map((row) => [
+      [0, row.separation_2_arcsec, row.separation_3_arcsec],
+      { ra: row.match_ra, dec: row.match_dec },
+      row.chi_square,
+      row.log10_bayes,
+    ]),
+  );
+});
+
+test('an unknown criterion or selection is refused', async () => {
+  const input = { members: [{ catalog: 'a' }, { catalog: 'b' }], by: { radiusArcsec: 1 } };
+  await expect(newRun({ ...input, by: { radius: 1 } as any })).rejects.toThrow('by: give exactly one of');
+  await expect(newRun({ ...input, find: 'best' as any })).rejects.toThrow('find must be one of ALL, BEST, ONE_TO_ONE');
 });
 
 describe('against a large catalog', () => {

@@ -37,7 +37,8 @@ export function expectedPairs(query: MatchQuery, spans: readonly Span[]): number
     if (anchors === 0 || width <= 1) return spreadEvenly(span, anchors);
     let pairs = 0;
     for (let k = 0; k < PIECES; k++) {
-      const [raMin, raMax] = [k, k + 1].map((edge) => span.raMin + (edge * width) / PIECES);
+      const raMin = span.raMin + (k * width) / PIECES;
+      const raMax = span.raMin + ((k + 1) * width) / PIECES;
       const piece = { zone: span.zone, raMin, raMax };
       const own = anchor.catalog.estimate([piece]);
       pairs += (own > (UNEVEN * anchors) / PIECES ? byPieces : spreadEvenly)(piece, own);

@@ -80,7 +80,8 @@ function compareToKey(
 ): number {
   let comparison = compareKeyAt(members[0].points as IdentifiedPositions, tuples[offset], key.anchor);
   for (const member of order) {
-    const [row, id] = [tuples[offset + member], key.ids[member]];
+    const row = tuples[offset + member];
+    const id = key.ids[member];
     comparison ||=
       row === ABSENT || id === null
         ? Number(row !== ABSENT) - Number(id !== null)

@@ -7,7 +7,7 @@ import { selectionOf } from './rules.js';
 export interface PassTally {
   /** Pairs that the pass meets for the first time. `rivals` are those of them that compete with other pairs. */
   compare(pairs: number, rivals?: number): void;
-  /** Pairs that are looked at again, and combinations. They make a request heavy, but do not count against the limit. */
+  /** Pairs that are looked at again, and combinations. They make a request heavy, but are not held to the limit. */
   exert(amount: number): void;
 }
 

@@ -10,7 +10,7 @@ import { blockReading, RANGE_COST, rowsCost } from '../../store/read-costs.js';
 import type { Area } from './member-reader.js';
 import type { Member } from './query.js';
 
-/** Beginning with another member costs a margin round each strip, so the anchor wins a near tie. */
+/** The anchor's rows are divided by this, as beginning with another member costs a margin round each strip. */
 const ANCHOR_ADVANTAGE = 2;
 /** A row from another archive costs about as much as this many of our own. */
 const REMOTE_ROW_COST = 100;

@@ -51,7 +51,8 @@ export async function buildNeighbors(
 /** Each couple is taken once, from its first point in key order, and stored both ways round. */
 async function insertHalfAndMirror(table: NeighborWriter, { members, tuples }: MatchBatch): Promise<void> {
   const [all, others] = members.map(({ points }) => points as IdentifiedPositions);
-  const [rows, otherRows] = [new IntList(), new IntList()];
+  const rows = new IntList();
+  const otherRows = new IntList();
   for (let at = 0; at < tuples.length; at += 2) {
     const other = tuples[at + 1];
     if (compareKeyAt(all, tuples[at], { ra: others.ra[other], dec: others.dec[other], id: others.ids[other] }) > 0)
@@ -59,7 +60,8 @@ async function insertHalfAndMirror(table: NeighborWriter, { members, tuples }: M
     rows.push(tuples[at]);
     otherRows.push(other);
   }
-  const [points, neighbors] = [takePositions(all, rows.view()), takePositions(others, otherRows.view())];
+  const points = takePositions(all, rows.view());
+  const neighbors = takePositions(others, otherRows.view());
   const separations = points.ra.map((ra, k) => separation(ra, points.dec[k], neighbors.ra[k], neighbors.dec[k]));
   await table.insert(points, neighbors, separations);
   await table.insert(neighbors, points, separations);

@@ -101,7 +101,8 @@ async function searchLive(
     return;
   }
   const around = (await catalog.positions({ ...area, ids: true, fields: [] }, context)) as IdentifiedPositions;
-  const [sweep, found] = [ZoneSweep.ofSorted(around, { ra, dec, radius }), new IntList()];
+  const sweep = ZoneSweep.ofSorted(around, { ra, dec, radius });
+  const found = new IntList();
   const pace = new Pace();
   for (let k = 0; k < ra.length; k++) {
     found.length = 0;

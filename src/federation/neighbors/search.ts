@@ -74,7 +74,9 @@ export class NeighborSearch {
   async count(): Promise<number> {
     const table = await this.table();
     if (!table) return this.run.count();
-    const [{ ranges, contains }, { radius }, { context }] = [await this.cover(), this, this.run];
+    const { ranges, contains } = await this.cover();
+    const { radius } = this;
+    const { context } = this.run;
     let count = 0;
     for (const strip of strips(
       ranges.filter(({ inside }) => inside),

@@ -3,8 +3,8 @@ import { StepLimit } from './step-limit.js';
 import { capArea, isPoint } from './half-spaces.js';
 import { hasMoc } from './leaves.js';
 import { areaWithMocs } from './mocs/measure.js';
-import { enclosedArea } from './sweep/enclosed-area.js';
-import { trace } from './sweep/trace.js';
+import { enclosedArea } from './scanline/enclosed-area.js';
+import { trace } from './scanline/trace.js';
 
 const SKY_SQ_DEG = 360 ** 2 / Math.PI;
 

@@ -10,15 +10,15 @@ import { cap, capArea, hemisphere, isPoint, opposite, THIN_RAD } from './half-sp
 import { leavesOf, mapLeaves } from './leaves.js';
 import { capOfCell } from './mocs/cell.js';
 import { coarseCells } from './mocs/coarse-cells.js';
-import { combined, halfSpaceBoundary, holdsNothing, settled, type Boundary } from './sweep/boundary.js';
-import { enclosedArea } from './sweep/enclosed-area.js';
-import { ringsOf } from './sweep/rings.js';
-import { trace } from './sweep/trace.js';
+import { combined, halfSpaceBoundary, holdsNothing, settled, type Boundary } from './scanline/boundary.js';
+import { enclosedArea } from './scanline/enclosed-area.js';
+import { ringsOf } from './scanline/rings.js';
+import { trace } from './scanline/trace.js';
 
 const MOST_CAPS = 16;
 /** A piece is cut while it fills less of its cap than this, as a rectangle does from six times as long as wide. */
 const LEAST_FILL = 0.2;
-/** Enough to show a MOC's shape to `MOST_CAPS` caps. */
+/** A MOC is coarsened to this many cells, which show as much of its shape as `MOST_CAPS` caps can. */
 const MOST_MOC_CELLS = 100;
 
 interface BoundedPiece {
@@ -29,7 +29,7 @@ interface BoundedPiece {
 }
 
 /**
- * A few caps that together hold the region, and none if it holds nothing. Long thin regions and far-apart parts are
+ * A few caps that together hold the region, and none if it holds nothing. Long thin regions and scattered ones are
  * cut into pieces. The caps may be too large, never too small, and a region too intricate to cut up gets one.
  */
 export function boundingCaps(region: Region): HalfSpace[] {

@@ -7,10 +7,10 @@ import { StepLimit } from './step-limit.js';
 import { cap, hemisphere, isPoint, leftOf, opposite } from './half-spaces.js';
 import { hasMoc } from './leaves.js';
 import { withPolygonsForMocs } from './mocs/polygons.js';
-import { ringsOf } from './sweep/rings.js';
-import { trace } from './sweep/trace.js';
+import { ringsOf } from './scanline/rings.js';
+import { trace } from './scanline/trace.js';
 
-/** Making a strip is cheap, but every later use of the buffer pays for it. This allows 20,000. */
+/** Making a strip is cheap, but every later use of the buffer pays for it. This charge allows 20,000 strips. */
 const STEPS_PER_STRIP = 100;
 
 /** A strip's own bounding circle is this much wider than it need be, to stay clear of the buffer's edge. */
@@ -33,10 +33,10 @@ export function buffer(region: Region, radiusDeg: number): Region {
   if (region.kind === 'halfSpace') return grown(region);
 
   const stepLimit = new StepLimit();
-  const members = membersOf(region);
-  const polygons = members.filter((member) => member.kind === 'polygon');
-  const circles = members.filter((member) => member.kind === 'halfSpace');
-  const plain = polygons.length + circles.length === members.length;
+  const operands = operandsOf(region);
+  const polygons = operands.filter((operand) => operand.kind === 'polygon');
+  const circles = operands.filter((operand) => operand.kind === 'halfSpace');
+  const plain = polygons.length + circles.length === operands.length;
   const arcs = plain ? polygons.flatMap(edgesOf) : ringsOf(trace(region, stepLimit)).flat();
   stepLimit.spend(STEPS_PER_STRIP * arcs.length);
   const body = plain ? [...polygons, ...circles.map(grown)] : [region, ...circles.filter(isPoint).map(grown)];
@@ -48,11 +48,11 @@ function bufferWithMocs(region: Region, radiusDeg: number): Region {
   const polygons = withPolygonsForMocs(region, toleranceDeg * RAD_PER_DEG, new StepLimit());
   // Unlike a union, an intersection is traced, which drops the sides that cells share.
   const traced: Region = { kind: 'intersection', parts: [polygons] };
-  return buffer({ kind: 'union', parts: [traced, ...membersOf(region).filter(isPoint)] }, radiusDeg + toleranceDeg);
+  return buffer({ kind: 'union', parts: [traced, ...operandsOf(region).filter(isPoint)] }, radiusDeg + toleranceDeg);
 }
 
-function membersOf(region: Region): Region[] {
-  return region.kind === 'union' ? region.parts.flatMap(membersOf) : [region];
+function operandsOf(region: Region): Region[] {
+  return region.kind === 'union' ? region.parts.flatMap(operandsOf) : [region];
 }
 
 function edgesOf({ corners }: Polygon): Arc[] {
@@ -74,11 +74,11 @@ function around(arc: Arc, radiusRad: number): Region[] {
   const count = Math.ceil(arc.turnRad / (Math.PI / 2));
   const points = [...pointsAlong(arc, 2 * count), arc.to];
   const past = (i: number): HalfSpace => hemisphere(cross(side.centre, spoke(side, points[i])));
-  const reach = BOUND_SLACK * (arcLengthRad(arc) / count / 2 + radiusRad);
+  const reachRad = BOUND_SLACK * (arcLengthRad(arc) / count / 2 + radiusRad);
   const strips = Array.from({ length: count }, (_, i): Region => {
-    // The first part adds nothing but a quick way to rule the strip out.
-    const parts = [cap(points[2 * i + 1], reach), ...band, past(2 * i), opposite(past(2 * i + 2))];
-    return { kind: 'intersection', parts };
+    // The first operand adds nothing but a quick way to rule the strip out.
+    const operands = [cap(points[2 * i + 1], reachRad), ...band, past(2 * i), opposite(past(2 * i + 2))];
+    return { kind: 'intersection', parts: operands };
   });
   return [cap(arc.from, radiusRad), ...strips];
 }

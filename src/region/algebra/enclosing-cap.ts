@@ -4,9 +4,9 @@ import { capOfCorners } from '../locator/polygon-locator.js';
 import type { HalfSpace, Region } from '../region.js';
 import { farthestRad, pointsAlong, type Arc } from './arc.js';
 import { cap, opposite } from './half-spaces.js';
-import type { Boundary } from './sweep/boundary.js';
-import { intoFrame } from './sweep/frame.js';
-import { oddBelow } from './sweep/piece.js';
+import type { Boundary } from './scanline/boundary.js';
+import { intoFrame } from './scanline/frame.js';
+import { oddBelow } from './scanline/piece.js';
 
 const SKY = cap(normalize([0, 0, 1]), Math.PI);
 
@@ -53,7 +53,7 @@ export function landmarksOf(arcs: readonly Arc[]): UnitVector[] {
 /** A cap that holds the inside of a boundary, to rounding, and is not much larger than it must be. */
 export function tightCap(boundary: Boundary, arcs: readonly Arc[]): HalfSpace {
   const centre = middleOf(landmarksOf(arcs));
-  // No edge lies beyond the cap, so one point there speaks for all.
+  // No edge lies beyond the cap, so all that is beyond it is on the same side as the antipode of its centre.
   if (oddBelow(boundary.pieces, intoFrame(boundary.frame, antipode(centre))) !== boundary.holdsSouthPole) {
     return cap(centre, Math.PI);
   }

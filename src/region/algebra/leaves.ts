@@ -4,7 +4,7 @@ type Leaf = HalfSpace | Polygon | Moc;
 
 export function leavesOf(region: Region, found: Leaf[] = []): Leaf[] {
   if (region.kind === 'complement') leavesOf(region.of, found);
-  else if ('parts' in region) for (const part of region.parts) leavesOf(part, found);
+  else if ('parts' in region) for (const operand of region.parts) leavesOf(operand, found);
   else found.push(region);
   return found;
 }
@@ -18,5 +18,5 @@ export function hasMoc(region: Region): boolean {
 export function mapLeaves(region: Region, map: (leaf: Leaf, negated: boolean) => Region, negated = false): Region {
   if (region.kind === 'complement') return { kind: 'complement', of: mapLeaves(region.of, map, !negated) };
   if (!('parts' in region)) return map(region, negated);
-  return { kind: region.kind, parts: region.parts.map((part) => mapLeaves(part, map, negated)) };
+  return { kind: region.kind, parts: region.parts.map((operand) => mapLeaves(operand, map, negated)) };
 }

@@ -7,18 +7,18 @@ import { roughCap } from './enclosing-cap.js';
 import { capArea, isPoint, opposite } from './half-spaces.js';
 import { hasMoc, leavesOf } from './leaves.js';
 import { withPolygonsForMocs } from './mocs/polygons.js';
-import { holdsNothing, inverted } from './sweep/boundary.js';
-import { trace } from './sweep/trace.js';
+import { holdsNothing, inverted } from './scanline/boundary.js';
+import { trace } from './scanline/trace.js';
 
-/** Multiplying out keeps the half-spaces that the user gave, but explodes. Past this many, cut up the boundary. */
+/** Multiplying out keeps the user's half-spaces, but grows exponentially. Past this many, the boundary is cut up. */
 const MOST_MULTIPLIED_HALF_SPACES = 600;
 const MOST_MERGED_CORNERS = 100;
-/** It takes an edge for each quarter of a degree of a cell's side. */
+/** This tolerance takes an edge for each quarter of a degree of a cell's side. */
 const MOC_TOLERANCE_RAD = RAD_PER_ARCSEC;
 
 /**
  * The region as a simplified union of convexes: none for an empty region, and one of no half-spaces for the whole
- * sky. Parts without area are dropped, but a lone circle of radius 0 stays. The sides of a MOC's cells are
+ * sky. Pieces without area are dropped, but a lone circle of radius 0 stays. The sides of a MOC's cells are
  * followed to within `MOC_TOLERANCE_RAD`.
  */
 export function normalForm(region: Region): HalfSpace[][] {
@@ -38,9 +38,9 @@ function convexesOf(region: Region, negated: boolean, stepLimit: StepLimit): Con
     return isPoint(side) ? [] : isPoint(opposite(side)) ? [[]] : [[side]];
   }
   if ('parts' in region && !isOfManyCorners(region)) {
-    const parts = region.parts.map((part) => convexesOf(part, negated, stepLimit));
-    if (parts.length === 1) return parts[0];
-    const convexes = (region.kind === 'union') !== negated ? simplified(parts.flat(), stepLimit) : product(parts, stepLimit);
+    const operands = region.parts.map((operand) => convexesOf(operand, negated, stepLimit));
+    if (operands.length === 1) return operands[0];
+    const convexes = (region.kind === 'union') !== negated ? simplified(operands.flat(), stepLimit) : product(operands, stepLimit);
     if (convexes) return convexes;
   }
   const boundary = trace(region, stepLimit);

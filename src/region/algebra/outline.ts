@@ -7,12 +7,12 @@ import { StepLimit } from './step-limit.js';
 import { hasMoc, mapLeaves } from './leaves.js';
 import { polygonOfCell, type Cell } from './mocs/cell.js';
 import { coarseCells } from './mocs/coarse-cells.js';
-import { ringsOf } from './sweep/rings.js';
-import { trace } from './sweep/trace.js';
+import { ringsOf } from './scanline/rings.js';
+import { trace } from './scanline/trace.js';
 
 /** A chord across this much of a circle strays from it by under a thousandth of its radius. */
 const WIDEST_TURN_RAD = 5 * RAD_PER_DEG;
-/** So that straight lines between the points look right in any projection. */
+/** Points are at most this far apart, so that straight lines between them look right in any projection. */
 const LONGEST_STEP_RAD = 2 * RAD_PER_DEG;
 const STEPS_PER_POINT = 4;
 

@@ -4,14 +4,14 @@ import { mocToAscii } from '../moc-text.js';
 import type { HalfSpace, Region } from '../region.js';
 import { normalForm } from './normal-form.js';
 
-// The grammar has no word for either: two opposite poles share no point, and every point has z >= -1.
+// The grammar has no word for no sky or all of it. Two opposite poles share no point, and every point has z >= -1.
 const EMPTY_TEXT = 'REGION CONVEX 0 0 1 1 0 0 -1 1';
 const SKY_CONVEX = 'CONVEX 0 0 1 -1';
 
 /** Within this angle of 0 or pi, a cosine in a double would move the edge by over ten roundings. */
 const FLAT_COSINE_RAD = 0.1;
 
-/** Its normal form. A lone MOC, which no circles can give exactly, is given by its cells. */
+/** A region's normal form, as text. A lone MOC, which no circles can give exactly, is given by its cells. */
 export function textOf(region: Region): string {
   return region.kind === 'moc' && !region.rotation ? `MOC ${mocToAscii(region)}` : regionText(normalForm(region));
 }

@@ -1,4 +1,4 @@
-// These go by area: regions that only touch do not overlap, and anything covers an empty region. The exception is a
+// Relations go by area: regions that only touch do not overlap, and anything covers an empty region. The exception is a
 // lone circle of radius 0, which stands for its centre. Against a MOC's sides, a milliarcsecond counts as touching.
 
 import { MARGIN_DEG, RAD_PER_DEG } from '../../sphere/angle.js';
@@ -11,8 +11,8 @@ import { roughCap } from './enclosing-cap.js';
 import { isPoint, opposite, THIN_RAD } from './half-spaces.js';
 import { hasMoc } from './leaves.js';
 import { isEmptyWithMocs } from './mocs/measure.js';
-import { holdsNothing } from './sweep/boundary.js';
-import { trace, tracePart } from './sweep/trace.js';
+import { holdsNothing } from './scanline/boundary.js';
+import { trace, traceClipped } from './scanline/trace.js';
 
 export function isEmpty(region: Region): boolean {
   if (region.kind === 'halfSpace') return isPoint(region);
@@ -22,13 +22,14 @@ export function isEmpty(region: Region): boolean {
 export function overlaps(a: Region, b: Region): boolean {
   if (isPoint(a)) return holdsCentre(b, a);
   if (isPoint(b)) return holdsCentre(a, b);
-  const [capA, capB] = [roughCap(a), roughCap(b)];
+  const capA = roughCap(a);
+  const capB = roughCap(b);
   if (a === capA && b === capB) return overlapRad(capA, capB) > THIN_RAD;
   if (overlapRad(capA, capB) < -MARGIN_DEG * RAD_PER_DEG) return false;
   const [small, large] = capA.radiusRad < capB.radiusRad ? [a, b] : [b, a];
   const near = around(small, large);
   if (near === EVERYWHERE) return !isEmpty(small);
-  return near !== NOWHERE && hasPart(small, 'inside', large);
+  return near !== NOWHERE && hasAreaOn(small, 'inside', large);
 }
 
 /** Whether all of `b` lies in `a`. */
@@ -38,7 +39,7 @@ export function covers(a: Region, b: Region): boolean {
     return a.radiusRad >= Math.PI || overlapRad(opposite(a), b) <= THIN_RAD;
   const near = around(b, a);
   if (near === NOWHERE) return isEmpty(b);
-  return near === EVERYWHERE || !hasPart(b, 'outside', a);
+  return near === EVERYWHERE || !hasAreaOn(b, 'outside', a);
 }
 
 function overlapRad(a: HalfSpace, b: HalfSpace): number {
@@ -50,10 +51,10 @@ function holdsCentre(region: Region, { centre }: HalfSpace): boolean {
   return pointTest(compilePredicate(region))(ra, dec);
 }
 
-/** A query's region meets thousands of stored ones. */
+/** Locators are cached, as a query's region is compared with thousands of stored ones. */
 const locators = new WeakMap<Region, Locator>();
 
-/** What `other` is like all round `region`, if that is small enough to ask. */
+/** The locator of `other`, narrowed to a cap round `region`. Undefined if that cap is a hemisphere or more. */
 function around(region: Region, other: Region): Locator | undefined {
   const { centre, radiusRad } = roughCap(region);
   const bound = cellCap(centre, radiusRad);
@@ -63,7 +64,7 @@ function around(region: Region, other: Region): Locator | undefined {
   return locator.narrow(bound);
 }
 
-function hasPart(a: Region, side: 'inside' | 'outside', b: Region): boolean {
-  if (!hasMoc(a) && !hasMoc(b)) return !holdsNothing(tracePart(a, side, b, new StepLimit()));
+function hasAreaOn(a: Region, side: 'inside' | 'outside', b: Region): boolean {
+  if (!hasMoc(a) && !hasMoc(b)) return !holdsNothing(traceClipped(a, side, b, new StepLimit()));
   return !isEmpty({ kind: 'intersection', parts: [a, side === 'inside' ? b : { kind: 'complement', of: b }] });
 }

@@ -4,10 +4,10 @@ import { checkDeadline } from '../deadline.js';
 /** A step is about half a microsecond, so an operation gives up after about a second. */
 const STEPS = 2_000_000;
 
-/** For loops that do no more than compare a few numbers. */
-export const GLANCES_PER_STEP = 30;
+/** A loop that only compares a few numbers is charged one step for this many turns. */
+export const COMPARISONS_PER_STEP = 30;
 
-/** The work left to one operation. It counts steps, not time, so a busy machine refuses no more than an idle one. */
+/** The steps left to one operation. It counts steps, not time, so a busy machine refuses no more than an idle one. */
 export class StepLimit {
   private left = STEPS;
 

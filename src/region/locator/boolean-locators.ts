@@ -1,14 +1,14 @@
 import { EVERYWHERE, IN, NOWHERE, OUT, SEAM, type CellCap, type Locator, type Side } from './locator.js';
 
-function totalCost(parts: readonly Locator[]): number {
-  return parts.reduce((sum, part) => sum + part.cost, 0);
+function totalCost(operands: readonly Locator[]): number {
+  return operands.reduce((sum, operand) => sum + operand.cost, 0);
 }
 
-/** Narrows each part and keeps those still in doubt. Null when one of them settles the whole. */
-function narrowParts(parts: readonly Locator[], cap: CellCap, decisive: Locator): Locator[] | null {
+/** Narrows each operand, and keeps those whose boundary may cross the cell. Null if one narrows to `decisive`. */
+function narrowOperands(operands: readonly Locator[], cap: CellCap, decisive: Locator): Locator[] | null {
   const kept: Locator[] = [];
-  for (const part of parts) {
-    const narrowed = part.narrow(cap);
+  for (const operand of operands) {
+    const narrowed = operand.narrow(cap);
     if (narrowed === decisive) return null;
     if (narrowed !== EVERYWHERE && narrowed !== NOWHERE) kept.push(narrowed);
   }
@@ -18,14 +18,14 @@ function narrowParts(parts: readonly Locator[], cap: CellCap, decisive: Locator)
 class AnyLocator implements Locator {
   readonly cost: number;
 
-  constructor(private readonly parts: readonly Locator[]) {
-    this.cost = totalCost(parts);
+  constructor(private readonly operands: readonly Locator[]) {
+    this.cost = totalCost(operands);
   }
 
   side(x: number, y: number, z: number, toleranceRad: number): Side {
     let best: Side = OUT;
-    for (const part of this.parts) {
-      const side = part.side(x, y, z, toleranceRad);
+    for (const operand of this.operands) {
+      const side = operand.side(x, y, z, toleranceRad);
       if (side === IN) return IN;
       if (side > best) best = side;
     }
@@ -33,22 +33,22 @@ class AnyLocator implements Locator {
   }
 
   narrow(cap: CellCap): Locator {
-    const parts = narrowParts(this.parts, cap, EVERYWHERE);
-    return parts ? anyOf(parts) : EVERYWHERE;
+    const operands = narrowOperands(this.operands, cap, EVERYWHERE);
+    return operands ? anyOf(operands) : EVERYWHERE;
   }
 }
 
 class AllLocator implements Locator {
   readonly cost: number;
 
-  constructor(private readonly parts: readonly Locator[]) {
-    this.cost = totalCost(parts);
+  constructor(private readonly operands: readonly Locator[]) {
+    this.cost = totalCost(operands);
   }
 
   side(x: number, y: number, z: number, toleranceRad: number): Side {
     let worst: Side = IN;
-    for (const part of this.parts) {
-      const side = part.side(x, y, z, toleranceRad);
+    for (const operand of this.operands) {
+      const side = operand.side(x, y, z, toleranceRad);
       if (side === OUT) return OUT;
       if (side !== IN) worst = worst === IN ? side : SEAM;
     }
@@ -56,15 +56,15 @@ class AllLocator implements Locator {
   }
 
   narrow(cap: CellCap): Locator {
-    const parts = narrowParts(this.parts, cap, NOWHERE);
-    return parts ? allOf(parts) : NOWHERE;
+    const operands = narrowOperands(this.operands, cap, NOWHERE);
+    return operands ? allOf(operands) : NOWHERE;
   }
 }
 
-export function anyOf(parts: readonly Locator[]): Locator {
-  return parts.length > 1 ? new AnyLocator(parts) : (parts[0] ?? NOWHERE);
+export function anyOf(operands: readonly Locator[]): Locator {
+  return operands.length > 1 ? new AnyLocator(operands) : (operands[0] ?? NOWHERE);
 }
 
-export function allOf(parts: readonly Locator[]): Locator {
-  return parts.length > 1 ? new AllLocator(parts) : (parts[0] ?? EVERYWHERE);
+export function allOf(operands: readonly Locator[]): Locator {
+  return operands.length > 1 ? new AllLocator(operands) : (operands[0] ?? EVERYWHERE);
 }

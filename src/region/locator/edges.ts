@@ -58,11 +58,11 @@ export class Edges {
     return this.table[at] * x + this.table[at + 1] * y + this.table[at + 2] * z;
   }
 
-  private within(at: number, x: number, y: number, z: number, reach: number): boolean {
+  private within(at: number, x: number, y: number, z: number, reachRad: number): boolean {
     const dx = this.table[at] - x;
     const dy = this.table[at + 1] - y;
     const dz = this.table[at + 2] - z;
-    return dx * dx + dy * dy + dz * dz <= reach * reach;
+    return dx * dx + dy * dy + dz * dz <= reachRad * reachRad;
   }
 
   endsNear(edge: number, x: number, y: number, z: number, reachRad: number): boolean {

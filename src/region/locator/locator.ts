@@ -1,7 +1,7 @@
 import { MARGIN_DEG, RAD_PER_DEG } from '../../sphere/angle.js';
 import type { UnitVector } from '../../sphere/vector.js';
 
-/** Where a point lies, in an order that lets a union take the greatest of its parts. */
+/** Where a point lies, in an order that lets a union take the greatest of its operands'. */
 export type Side = typeof OUT | typeof SEAM | typeof EDGE | typeof IN;
 export const OUT = 0;
 /** On several boundaries at once, which may or may not leave any area of the region beside the point. */
@@ -22,7 +22,7 @@ export function cellCap(centre: UnitVector, radiusRad: number): CellCap {
   return { centre, radiusRad: radiusRad + 2 * MARGIN_DEG * RAD_PER_DEG };
 }
 
-/** A region made ready for questions. Covers and point tests both work by narrowing one to ever smaller cells. */
+/** A region compiled to tell where points and cells lie. Covers and point tests narrow one to ever smaller cells. */
 export interface Locator {
   /** About how many circles and edges a call looks at. */
   readonly cost: number;
@@ -30,7 +30,7 @@ export interface Locator {
   side(x: number, y: number, z: number, toleranceRad: number): Side;
   /**
    * A locator that answers alike within the cell, and has dropped what lies far from it. It is `EVERYWHERE` or
-   * `NOWHERE` only when that is certain. The result may be narrowed again, but only to a part of the same cell.
+   * `NOWHERE` only when that is certain. The result may be narrowed again, but only within the same cell.
    */
   narrow(cap: CellCap): Locator;
 }

@@ -74,7 +74,7 @@ class Bounds {
 /** A coordinate on a face changes by less than this for each radian moved. */
 const FACE_UNITS_PER_RAD = 1.5;
 
-/** Enough to fall in each of the cells that meet at a corner. */
+/** This many probes round a corner fall in each of the cells that meet there. */
 const PROBES = 13;
 
 class MocLocator implements Locator {
@@ -112,15 +112,15 @@ class MocLocator implements Locator {
     const bottom = planeHeight(Math.max(-90, dec - radius));
     const top = planeHeight(Math.min(90, dec + radius));
     const holdsPole = Math.abs(dec) + radius >= 90;
-    const reach = holdsPole ? 2 : Math.asin(Math.min(1, Math.sin(cap.radiusRad) / cosDec(dec))) / (Math.PI / 2);
+    const reachQuadrants = holdsPole ? 2 : Math.asin(Math.min(1, Math.sin(cap.radiusRad) / cosDec(dec))) / (Math.PI / 2);
     // Towards the poles a quadrant shrinks about its middle.
     const widest = Math.min(1, 2 - 2 * Math.max(bottom, -top));
     const narrowest = Math.min(1, 2 - 2 * Math.max(top, -bottom));
 
     let met = 0;
-    for (let quadrant = Math.floor(ra / 90 - reach); quadrant <= ra / 90 + reach; quadrant++) {
-      const west = Math.max(-0.5, ra / 90 - reach - quadrant - 0.5);
-      const east = Math.min(0.5, ra / 90 + reach - quadrant - 0.5);
+    for (let quadrant = Math.floor(ra / 90 - reachQuadrants); quadrant <= ra / 90 + reachQuadrants; quadrant++) {
+      const west = Math.max(-0.5, ra / 90 - reachQuadrants - quadrant - 0.5);
+      const east = Math.min(0.5, ra / 90 + reachQuadrants - quadrant - 0.5);
       const left = west * (west < 0 ? widest : narrowest);
       const right = east * (east > 0 ? widest : narrowest);
       const column = quadrant & 3;
@@ -128,7 +128,8 @@ class MocLocator implements Locator {
       for (let k = 0; k < faces.length; k++) {
         const across = k < 2 ? 0 : k - 2.5;
         const up = 0.5 - faceCentre(faces[k])[1];
-        const [x, y] = [up - across, up + across];
+        const x = up - across;
+        const y = up + across;
         met |= this.bounds.meetBox(faces[k], x + bottom + left, x + top + right, y + bottom - right, y + top - left);
         if (met === MIXED) return this;
       }
@@ -142,7 +143,7 @@ function nearGridLine(coordinate: number, toleranceRad: number): boolean {
   return Math.abs(lines - Math.round(lines)) <= FACE_UNITS_PER_RAD * toleranceRad * 2 ** MAX_HEALPIX_ORDER;
 }
 
-/** A query reads the same ranges for its cover and for its point test. */
+/** Parsed bounds are cached, as a query reads the same ranges for its cover and for its point test. */
 const parsed = new WeakMap<readonly string[], Bounds>();
 
 export function* mocLocator(

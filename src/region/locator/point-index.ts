@@ -19,13 +19,13 @@ function holds(locator: Locator, x: number, y: number, z: number): boolean {
   return anyProbe([x, y, z], PROBE_RAD, PROBES, (probe) => locator.side(...probe, PROBE_TOLERANCE_RAD) === IN);
 }
 
-/** A locator this cheap is asked directly. */
+/** A locator of at most this cost is not narrowed further. */
 const CHEAP = 8;
-/** Narrowing costs about as much as this many questions, so a cell is split only once it has had them. */
+/** Narrowing costs about as much as testing this many points, so a cell is split only after that many. */
 const VISITS_BEFORE_SPLIT = 3;
 /** Cells end at about an arcsecond. */
 const SMALLEST_HALF_SIDE = 2 ** -19;
-/** Bounds an index to some tens of megabytes. It counts each cell's cost, and `CELL_WEIGHT` for the cell itself. */
+/** Bounds an index to some tens of megabytes. The weight is each cell's cost, and `CELL_WEIGHT` for the cell itself. */
 const MOST_WEIGHT = 8_000_000;
 const CELL_WEIGHT = 32;
 

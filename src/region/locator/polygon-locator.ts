@@ -43,7 +43,7 @@ class EdgeLocator implements Locator {
   }
 }
 
-/** As a share of a cell's radius. Nearer than this to an edge's great circle, rounding could miscount a crossing. */
+/** Within this share of a cell's radius from an edge's great circle, rounding could miscount a crossing. */
 const CLEARANCE = 1e-6;
 const TRIES = 16;
 
@@ -52,15 +52,18 @@ export function clearPoint(edges: Edges, near: readonly number[], { centre, radi
   let best = centre;
   let bestClearance = edges.clearance(near, centre);
   for (let k = 1; k <= TRIES && bestClearance < CLEARANCE * radiusRad; k++) {
-    const step = radiusRad / 100;
-    const point = normalize(add(centre, [step * Math.sin(k), step * Math.sin(2.3 * k), step * Math.cos(3.7 * k)]));
+    const stepRad = radiusRad / 100;
+    const point = normalize(add(centre, [stepRad * Math.sin(k), stepRad * Math.sin(2.3 * k), stepRad * Math.cos(3.7 * k)]));
     const clearance = edges.clearance(near, point);
-    if (clearance > bestClearance) [best, bestClearance] = [point, clearance];
+    if (clearance > bestClearance) {
+      best = point;
+      bestClearance = clearance;
+    }
   }
   return best;
 }
 
-/** Spares a polygon's edges from questions about places far from it, which is most of them in a large union. */
+/** Answers for positions far from a polygon without looking at its edges. In a large union most positions are far. */
 class BoundedLocator implements Locator {
   readonly cost: number;
   private readonly radiusRad: number;

@@ -1,5 +1,5 @@
 import type { Vector } from '../../../sphere/vector.js';
-import { GLANCES_PER_STEP, type StepLimit } from '../step-limit.js';
+import { COMPARISONS_PER_STEP, type StepLimit } from '../step-limit.js';
 
 export interface Ball {
   readonly centre: Vector;
@@ -27,7 +27,7 @@ export class BallIndex<T> {
     const found: T[] = [];
     for (let slice = first; slice <= last; slice++) {
       const entries = this.slices.get(slice) ?? [];
-      stepLimit.spend((1 + entries.length) / GLANCES_PER_STEP);
+      stepLimit.spend((1 + entries.length) / COMPARISONS_PER_STEP);
       for (const entry of entries) {
         if (slice !== Math.max(first, entry.first)) continue;
         const { centre, radius } = entry.ball;

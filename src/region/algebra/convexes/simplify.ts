@@ -1,17 +1,17 @@
 import { angleRad, type UnitVector } from '../../../sphere/vector.js';
 import type { HalfSpace, Region } from '../../region.js';
-import { GLANCES_PER_STEP, type StepLimit } from '../step-limit.js';
+import { COMPARISONS_PER_STEP, type StepLimit } from '../step-limit.js';
 import { landmarksOf, tightCap } from '../enclosing-cap.js';
 import { opposite, sameHalfSpace, THIN_RAD } from '../half-spaces.js';
-import { holdsNothing } from '../sweep/boundary.js';
-import { ringsOf } from '../sweep/rings.js';
-import { trace, tracePart } from '../sweep/trace.js';
+import { holdsNothing } from '../scanline/boundary.js';
+import { ringsOf } from '../scanline/rings.js';
+import { trace, traceClipped } from '../scanline/trace.js';
 import { BallIndex, type Ball } from './ball-index.js';
 
-/** The intersection of its half-spaces. Of none, it is the whole sky. */
+/** The intersection of its half-spaces. With none, it is the whole sky. */
 export type Convex = readonly HalfSpace[];
 
-/** A convex that has area and no redundant half-space, with what rules out most pairs without a sweep. */
+/** A convex that has area and no redundant half-space, with what rules out most pairs without a scan. */
 interface Reduced {
   readonly halfSpaces: Convex;
   readonly region: Region;
@@ -20,7 +20,7 @@ interface Reduced {
   readonly ball: Ball;
 }
 
-/** How far rounding may put a landmark off its convex. Too much only costs a sweep. */
+/** How far rounding may put a landmark off its convex. Too large a value only costs a scan. */
 const LANDMARK_SLACK_RAD = 1000 * THIN_RAD;
 
 const STEPS_PER_CONVEX = 40;
@@ -69,7 +69,7 @@ function reduced(given: Convex, stepLimit: StepLimit): Reduced | undefined {
   const drop = (some: readonly HalfSpace[]): void => {
     const dropped = new Set(some);
     const rest = halfSpaces.filter((halfSpace) => !dropped.has(halfSpace));
-    if (holdsNothing(tracePart(regionOf(rest), 'outside', region, stepLimit))) halfSpaces = rest;
+    if (holdsNothing(traceClipped(regionOf(rest), 'outside', region, stepLimit))) halfSpaces = rest;
     else if (some.length > 1) [some.slice(some.length >> 1), some.slice(0, some.length >> 1)].forEach(drop);
   };
   if (spare.length > 0) drop(spare);
@@ -85,12 +85,12 @@ function holds(outer: Convex, inner: Reduced, stepLimit: StepLimit): boolean {
     outer.every(({ centre, radiusRad }) => ++steps && angleRad(point, centre) <= radiusRad + LANDMARK_SLACK_RAD),
   );
   stepLimit.spend(steps / 4);
-  return plausible && holdsNothing(tracePart(inner.region, 'outside', regionOf(outer), stepLimit));
+  return plausible && holdsNothing(traceClipped(inner.region, 'outside', regionOf(outer), stepLimit));
 }
 
 /** Of two convexes on opposite sides of one circle, all their other half-spaces bound the union, if they hold both. */
 function merged(a: Reduced, b: Reduced, stepLimit: StepLimit): Reduced | undefined {
-  stepLimit.spend((a.halfSpaces.length * b.halfSpaces.length) / GLANCES_PER_STEP);
+  stepLimit.spend((a.halfSpaces.length * b.halfSpaces.length) / COMPARISONS_PER_STEP);
   for (const cut of a.halfSpaces) {
     const otherSide = opposite(cut);
     const facing = b.halfSpaces.find((halfSpace) => sameHalfSpace(halfSpace, otherSide));

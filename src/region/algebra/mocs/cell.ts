@@ -18,7 +18,7 @@ export interface Cell {
   readonly end: bigint;
 }
 
-/** No point of a cell is farther from its centre than the corners are, and this is to spare. */
+/** No point of a cell is farther from its centre than the corners are. Its cap is this much wider still, for safety. */
 const CAP_SLACK = 1.02;
 
 export function faceCells(rotation: Rotation | undefined): Cell[] {
@@ -75,7 +75,7 @@ export function polygonOfCell(cell: Cell, edgesPerSide: number): Polygon {
 }
 
 /** How far the middles of the cell's sides stray from the great circles between its corners, in radians. */
-export function bulgeOf(cell: Cell): number {
+export function bulgeRadOf(cell: Cell): number {
   const rim = rimOf(cell, 2);
   return Math.max(...[0, 2, 4, 6].map((k) => Math.abs(dot(leftOf(rim[k], rim[(k + 2) % 8]).centre, rim[k + 1]))));
 }

@@ -10,7 +10,7 @@ import { mapLeaves } from '../leaves.js';
 import { childrenOf, faceCells, pointOf, shareIn, type Cell } from './cell.js';
 import { rangesOf, type Ranges } from './ranges.js';
 
-/** A cell's corners in turn, each with the place in `childrenOf` of the quarter that has it. */
+/** A cell's corners in turn, each with the index in `childrenOf` of the quarter that has it. */
 const CORNERS = [
   { x: 0, y: 0, quarter: 0 },
   { x: 1, y: 0, quarter: 1 },
@@ -21,7 +21,7 @@ const CORNERS = [
 const STEP_OUT = 0.25;
 const STEPS_PER_SIDE = 10;
 
-/** The same region with polygons for its MOCs, whose edges stray from the cells' curved sides by under `toleranceRad`. */
+/** The region with polygons for its MOCs, whose edges stray from the cells' curved sides by under `toleranceRad`. */
 export function withPolygonsForMocs(region: Region, toleranceRad: number, stepLimit: StepLimit): Region {
   return mapLeaves(region, (leaf) => (leaf.kind === 'moc' ? polygonsOf(leaf, toleranceRad, stepLimit) : leaf));
 }
@@ -31,8 +31,10 @@ function polygonsOf(moc: Moc, toleranceRad: number, stepLimit: StepLimit): Regio
   /** The corners along one side, without the last. Both cells that share a side cut it alike, so they leave no gap. */
   const cornersAlong = (cell: Cell, side: number): UnitVector[] => {
     stepLimit.spend(STEPS_PER_SIDE);
-    const [from, to] = [CORNERS[side], CORNERS[(side + 1) % 4]];
-    const [start, end] = [pointOf(cell, from.x, from.y), pointOf(cell, to.x, to.y)];
+    const from = CORNERS[side];
+    const to = CORNERS[(side + 1) % 4];
+    const start = pointOf(cell, from.x, from.y);
+    const end = pointOf(cell, to.x, to.y);
     const middle = pointOf(cell, (from.x + to.x) / 2, (from.y + to.y) / 2);
     // A side strays most near its middle, though not exactly there.
     const straight = Math.abs(dot(leftOf(start, end).centre, middle)) <= toleranceRad / 2;
@@ -52,6 +54,7 @@ function facesFinerCells(cell: Cell, middleOfSide: UnitVector, ranges: Ranges): 
   const outwards = subtract(middleOfSide, pointOf(cell, 0.5, 0.5));
   const beyond = normalize(add(middleOfSide, scale(outwards, STEP_OUT)));
   const { ra, dec } = positionOf(cell.rotation ? unrotate(cell.rotation, beyond) : beyond);
-  const [index, shift] = [healpixIndex(ra, dec, cell.order), shiftOf(cell.order)];
+  const index = healpixIndex(ra, dec, cell.order);
+  const shift = shiftOf(cell.order);
   return shareIn(ranges, { start: index << shift, end: (index + 1n) << shift }) === 'some';
 }

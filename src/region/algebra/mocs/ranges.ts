@@ -13,7 +13,7 @@ export function rangesOf({ ranges }: Moc): Ranges {
   return parsed.get(ranges)!;
 }
 
-/** A query's MOC meets thousands of stored regions. */
+/** Complements are cached, as a query's MOC is compared with thousands of stored regions. */
 const complements = new WeakMap<Ranges, Ranges>();
 
 export function otherCells(ranges: Ranges): Ranges {
@@ -48,7 +48,7 @@ export function rank(ranges: Ranges, index: bigint): number {
   return first;
 }
 
-/** In steradians, of the part from `start` to `end`. */
+/** The area of the ranges' cells from `start` to `end`, in steradians. */
 export function areaOfCells(ranges: Ranges, start = 0n, end = SKY_END): number {
   let count = 0n;
   for (let i = rank(ranges, start) & ~1; i < ranges.length && ranges[i] < end; i += 2) {

@@ -5,8 +5,8 @@ import type { StepLimit } from '../step-limit.js';
 import { leavesOf } from '../leaves.js';
 import { ALL_CELLS, commonCells, otherCells, rangesOf, type Ranges } from './ranges.js';
 
-/** The part of `shape` that lies in some cells. `shape` is `WHOLE_SKY` where MOCs alone decide. */
-export interface CellPart {
+/** A shape, clipped to some cells. `shape` is `WHOLE_SKY` where MOCs alone decide. */
+export interface ClippedShape {
   readonly ranges: Ranges;
   readonly rotation: Rotation | undefined;
   /** It holds no MOC on the grid of `ranges`. */
@@ -15,24 +15,24 @@ export interface CellPart {
 
 const BOUNDS_PER_STEP = 8;
 
-/** Disjoint parts that make up a region: for each MOC in turn, what is left inside it and what is left outside. */
-export function* splitByMocs(region: Region, stepLimit: StepLimit): Generator<CellPart> {
+/** Disjoint shapes that make up a region: for each MOC in turn, what is left inside it and what is left outside. */
+export function* splitByMocs(region: Region, stepLimit: StepLimit): Generator<ClippedShape> {
   const rotation = leavesOf(region).find((leaf) => leaf.kind === 'moc')?.rotation;
   const onGrid = (leaf: Region): leaf is Moc => leaf.kind === 'moc' && String(leaf.rotation) === String(rotation);
   const waiting = [{ ranges: ALL_CELLS, shape: region }];
-  for (let part; (part = waiting.pop());) {
-    const leaves = leavesOf(part.shape);
+  for (let next; (next = waiting.pop());) {
+    const leaves = leavesOf(next.shape);
     stepLimit.spend(leaves.length);
     const moc = leaves.find(onGrid);
     if (!moc) {
-      yield { ...part, rotation };
+      yield { ...next, rotation };
       continue;
     }
     for (const inside of [false, true]) {
-      const shape = replaced(part.shape, moc, inside ? WHOLE_SKY : NO_SKY);
+      const shape = replaced(next.shape, moc, inside ? WHOLE_SKY : NO_SKY);
       if (shape === NO_SKY) continue;
-      const ranges = commonCells(part.ranges, inside ? rangesOf(moc) : otherCells(rangesOf(moc)));
-      stepLimit.spend((part.ranges.length + moc.ranges.length) / BOUNDS_PER_STEP);
+      const ranges = commonCells(next.ranges, inside ? rangesOf(moc) : otherCells(rangesOf(moc)));
+      stepLimit.spend((next.ranges.length + moc.ranges.length) / BOUNDS_PER_STEP);
       if (ranges.length > 0) waiting.push({ ranges, shape });
     }
   }
@@ -47,9 +47,9 @@ function replaced(region: Region, moc: Moc, constant: Region): Region {
   }
   if (!('parts' in region)) return region === moc ? constant : region;
   const [neutral, decisive] = region.kind === 'union' ? [NO_SKY, WHOLE_SKY] : [WHOLE_SKY, NO_SKY];
-  const parts = region.parts.map((part) => replaced(part, moc, constant)).filter((part) => part !== neutral);
-  if (parts.includes(decisive)) return decisive;
-  if (parts.length <= 1) return parts[0] ?? neutral;
-  const unchanged = parts.length === region.parts.length && parts.every((part, i) => part === region.parts[i]);
-  return unchanged ? region : { kind: region.kind, parts };
+  const operands = region.parts.map((operand) => replaced(operand, moc, constant)).filter((operand) => operand !== neutral);
+  if (operands.includes(decisive)) return decisive;
+  if (operands.length <= 1) return operands[0] ?? neutral;
+  const unchanged = operands.length === region.parts.length && operands.every((operand, i) => operand === region.parts[i]);
+  return unchanged ? region : { kind: region.kind, parts: operands };
 }

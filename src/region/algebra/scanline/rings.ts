@@ -2,9 +2,9 @@ import type { UnitVector } from '../../../sphere/vector.js';
 import { arcLengthRad, type Arc } from '../arc.js';
 import { sameHalfSpace, THIN_RAD } from '../half-spaces.js';
 import type { Boundary } from './boundary.js';
-import { stepsOf, turnBetween } from './enclosed-area.js';
-import { directionAt, type SweepFrame } from './frame.js';
-import { innerSide, latitudeAt, type Piece } from './piece.js';
+import { stepsOf, turnRadBetween } from './enclosed-area.js';
+import { directionAt, type ScanFrame } from './frame.js';
+import { innerSide, latitudeRadAt, type Piece } from './piece.js';
 
 /** The boundary as closed rings of arcs in ICRS, with the region on their left. */
 export function ringsOf({ frame, pieces }: Boundary): Arc[][] {
@@ -27,30 +27,31 @@ function successors(pieces: readonly Piece[]): Map<Piece, Piece> {
   const ends = (arriving: boolean): Piece[] =>
     pieces
       .map((piece) => {
-        const at = piece.rise > 0 === arriving ? piece.end : piece.start;
-        return { piece, longitude: at === Math.PI ? -Math.PI : at, latitude: latitudeAt(piece, at) };
+        const atRad = piece.rise > 0 === arriving ? piece.endRad : piece.startRad;
+        return { piece, longitudeRad: atRad === Math.PI ? -Math.PI : atRad, latitudeRad: latitudeRadAt(piece, atRad) };
       })
-      .sort((a, b) => a.longitude - b.longitude || a.latitude - b.latitude)
+      .sort((a, b) => a.longitudeRad - b.longitudeRad || a.latitudeRad - b.latitudeRad)
       .map(({ piece }) => piece);
   const leaving = ends(false);
   return new Map(ends(true).map((piece, i) => [piece, leaving[i]]));
 }
 
-function arcOf(piece: Piece, frame: SweepFrame): Arc {
-  const at = (longitude: number): UnitVector => directionAt(frame, longitude, latitudeAt(piece, longitude));
+function arcOf(piece: Piece, frame: ScanFrame): Arc {
+  const at = (longitudeRad: number): UnitVector => directionAt(frame, longitudeRad, latitudeRadAt(piece, longitudeRad));
   const circle = { centre: piece.circle.cap.centre, cos: piece.circle.cos };
-  const west = at(piece.start);
-  let [east, turnRad] = [west, 0];
-  for (const [, longitude] of stepsOf(piece)) {
-    const next = at(longitude);
-    turnRad += piece.branch < 0 ? turnBetween(circle, east, next) : turnBetween(circle, next, east);
+  const west = at(piece.startRad);
+  let east = west;
+  let turnRad = 0;
+  for (const [, longitudeRad] of stepsOf(piece)) {
+    const next = at(longitudeRad);
+    turnRad += piece.branch < 0 ? turnRadBetween(circle, east, next) : turnRadBetween(circle, next, east);
     east = next;
   }
   const [from, to] = piece.rise > 0 ? [west, east] : [east, west];
   return { side: innerSide(piece), from, to, turnRad };
 }
 
-/** With one arc for each run along a circle, wherever the sweep cut it. */
+/** Joins the arcs that follow one another along one circle, wherever the scan cut it. */
 function joined(arcs: readonly Arc[]): Arc[] {
   const ring: Arc[] = [];
   for (const arc of arcs) {
@@ -65,6 +66,6 @@ function joined(arcs: readonly Arc[]): Arc[] {
 
 function extended(arc: Arc, by: Arc): Arc {
   // Where a circle runs along a meridian, rounding leaves the ends of its two pieces a little way apart on it.
-  const between = turnBetween({ centre: arc.side.centre, cos: Math.cos(arc.side.radiusRad) }, arc.to, by.from);
-  return { ...arc, to: by.to, turnRad: arc.turnRad + between + by.turnRad };
+  const betweenRad = turnRadBetween({ centre: arc.side.centre, cos: Math.cos(arc.side.radiusRad) }, arc.to, by.from);
+  return { ...arc, to: by.to, turnRad: arc.turnRad + betweenRad + by.turnRad };
 }

@@ -4,16 +4,16 @@ import type { StepLimit } from '../step-limit.js';
 import { leftOf } from '../half-spaces.js';
 import { leavesOf } from '../leaves.js';
 import { combined, halfSpaceBoundary, inverted, polygonBoundary, settled, type Boundary } from './boundary.js';
-import { sweepFrame, type SweepFrame } from './frame.js';
+import { scanFrame, type ScanFrame } from './frame.js';
 
 /**
- * Divided by the number of a region's circles, how far each must keep from the frame's poles, in radians, so that no
+ * Each circle of a region must keep this far from the frame's poles, divided by the number of circles, so that no
  * edge runs along a meridian. Nine frames in ten qualify, whatever the region.
  */
 const CLEARANCE_RAD = 0.05;
 const STEPS_PER_CIRCLE = 3;
 
-/** By frame, with null where the frame does not suit. A query's region meets thousands of stored ones. */
+/** A region's boundary in each frame, or null where that does not suit. One region may meet thousands of others. */
 const traced = new WeakMap<Region, (Boundary | null)[]>();
 
 /** The boundary of a region that holds no MOC. */
@@ -24,8 +24,8 @@ export function trace(region: Region, stepLimit: StepLimit): Boundary {
   }
 }
 
-/** The boundary of the part of `a` that lies inside, or outside, `b`. Neither holds a MOC. */
-export function tracePart(a: Region, side: 'inside' | 'outside', b: Region, stepLimit: StepLimit): Boundary {
+/** The boundary of `a`, clipped to the inside or the outside of `b`. Neither holds a MOC. */
+export function traceClipped(a: Region, side: 'inside' | 'outside', b: Region, stepLimit: StepLimit): Boundary {
   for (let frame = 0; ; frame++) {
     const first = traceIn(frame, a, stepLimit);
     const second = first && traceIn(frame, b, stepLimit);
@@ -38,7 +38,7 @@ export function tracePart(a: Region, side: 'inside' | 'outside', b: Region, step
 function traceIn(index: number, region: Region, stepLimit: StepLimit): Boundary | null {
   const known = traced.get(region) ?? [];
   if (known[index] === undefined) {
-    const frame = sweepFrame(index);
+    const frame = scanFrame(index);
     const boundary = suits(frame, region, stepLimit) ? boundaryOf(region, frame, stepLimit) : null;
     known[index] = boundary && region.kind !== 'halfSpace' ? settled(boundary, stepLimit) : boundary;
     traced.set(region, known);
@@ -46,12 +46,13 @@ function traceIn(index: number, region: Region, stepLimit: StepLimit): Boundary 
   return known[index];
 }
 
-function suits({ pole }: SweepFrame, region: Region, stepLimit: StepLimit): boolean {
-  let [circles, nearest] = [0, Infinity];
+function suits({ pole }: ScanFrame, region: Region, stepLimit: StepLimit): boolean {
+  let circles = 0;
+  let nearestRad = Infinity;
   const measure = ({ centre, radiusRad }: HalfSpace): void => {
-    const toPole = Math.acos(Math.min(1, Math.abs(dot(centre, pole))));
-    const distance = Math.abs(toPole - Math.min(radiusRad, Math.PI - radiusRad));
-    if (distance < nearest) nearest = distance;
+    const toPoleRad = Math.acos(Math.min(1, Math.abs(dot(centre, pole))));
+    const distanceRad = Math.abs(toPoleRad - Math.min(radiusRad, Math.PI - radiusRad));
+    if (distanceRad < nearestRad) nearestRad = distanceRad;
     circles++;
   };
   for (const leaf of leavesOf(region)) {
@@ -59,10 +60,10 @@ function suits({ pole }: SweepFrame, region: Region, stepLimit: StepLimit): bool
     if (leaf.kind === 'polygon') leaf.corners.forEach((corner, i) => measure(leftOf(leaf.corners.at(i - 1)!, corner)));
   }
   stepLimit.spend(circles);
-  return nearest >= CLEARANCE_RAD / circles;
+  return nearestRad >= CLEARANCE_RAD / circles;
 }
 
-function boundaryOf(region: Region, frame: SweepFrame, stepLimit: StepLimit): Boundary {
+function boundaryOf(region: Region, frame: ScanFrame, stepLimit: StepLimit): Boundary {
   switch (region.kind) {
     case 'halfSpace':
       stepLimit.spend(STEPS_PER_CIRCLE);
@@ -74,7 +75,7 @@ function boundaryOf(region: Region, frame: SweepFrame, stepLimit: StepLimit): Bo
     case 'moc':
       throw new Error('A MOC has no circles to trace.');
     default: {
-      const operands = region.parts.map((part) => boundaryOf(part, frame, stepLimit));
+      const operands = region.parts.map((operand) => boundaryOf(operand, frame, stepLimit));
       return combined(region.kind, operands, frame, stepLimit);
     }
   }

@@ -1,12 +1,12 @@
-// A meridian moves east, keeping the pieces that it meets in order from south to north. Counting along it from the
+// The scanline is a meridian that moves east, and keeps the pieces that it meets in order. Counting along it from the
 // south pole tells which gaps between them are inside. Rounding can misorder only pieces that all but touch, and any
 // order gives a closed boundary, so no coincidence or tangency can cost more than a sliver.
 
 import type { StepLimit } from '../step-limit.js';
 import { THIN_RAD } from '../half-spaces.js';
 import { MinHeap } from './min-heap.js';
-import { latitudeOn, partOf, spacing, type Piece } from './piece.js';
-import { SkipList, type Link } from './skip-list.js';
+import { latitudeRadOn, cutPiece, spacing, type Piece } from './piece.js';
+import { SkipList, type SkipLink } from './skip-list.js';
 
 /** A point's depth is `southDepth` plus the rises of the pieces south of it. It is inside from `leastDepth` up. */
 export interface FillRule {
@@ -18,16 +18,16 @@ export interface FillRule {
 
 /** What lies between two meridians and two pieces. It reaches the pole on a side that has no piece. */
 export interface Trapezoid {
-  readonly start: number;
-  readonly end: number;
+  readonly startRad: number;
+  readonly endRad: number;
   readonly south: Piece | undefined;
   readonly north: Piece | undefined;
 }
 
-/** The parts of the pieces that have the inside on one side alone. It adds the inside to `trapezoids`, if given. */
-export function sweep(pieces: readonly Piece[], rule: FillRule, stepLimit: StepLimit, trapezoids?: Trapezoid[]): Piece[] {
+/** The stretches of the pieces that have the inside on one side alone. It adds the inside to `trapezoids`, if given. */
+export function scan(pieces: readonly Piece[], rule: FillRule, stepLimit: StepLimit, trapezoids?: Trapezoid[]): Piece[] {
   stepLimit.spend(STEPS_PER_PIECE * pieces.length);
-  return new Sweep(rule, stepLimit, trapezoids).run(pieces);
+  return new Scanline(rule, stepLimit, trapezoids).run(pieces);
 }
 
 const STEPS_PER_PIECE = 3;
@@ -35,7 +35,7 @@ const STEPS_PER_SWAP = 4;
 
 /** A piece on the meridian (or the south pole, which has none), and the gap north of it. */
 class Strand {
-  link!: Link<Strand>;
+  link!: SkipLink<Strand>;
   ended = false;
   /** Its depth and what follows from it may be out of date. */
   stale = false;
@@ -43,22 +43,22 @@ class Strand {
   inside = false;
   thin = false;
   /** Where its order with the next strand is to be checked again. */
-  checkAt = Infinity;
+  checkAtRad = Infinity;
   /** Its rise in the result, 0 for none, and since what longitude. */
   rise = 0;
-  riseSince = -Math.PI;
-  trapezoid: Omit<Trapezoid, 'end'> | undefined;
+  riseSinceRad = -Math.PI;
+  trapezoid: Omit<Trapezoid, 'endRad'> | undefined;
 
   constructor(readonly piece: Piece | undefined) {}
 }
 
-class Sweep {
+class Scanline {
   private readonly strands = new SkipList(new Strand(undefined));
   private readonly heap = new MinHeap<Strand>();
   private readonly unchecked: Strand[] = [];
   private readonly stale: Strand[] = [];
   private readonly boundary: Piece[] = [];
-  private longitude = -Math.PI;
+  private longitudeRad = -Math.PI;
 
   constructor(
     private readonly rule: FillRule,
@@ -71,18 +71,18 @@ class Sweep {
     const pole = this.strands.first.item;
     pole.link = this.strands.first;
     unchecked.push(pole);
-    const waiting = pieces.toSorted((a, b) => a.start - b.start);
-    for (let next = 0; this.longitude < Math.PI;) {
-      while (next < waiting.length && waiting[next].start === this.longitude) this.begin(waiting[next++]);
+    const waiting = pieces.toSorted((a, b) => a.startRad - b.startRad);
+    for (let next = 0; this.longitudeRad < Math.PI;) {
+      while (next < waiting.length && waiting[next].startRad === this.longitudeRad) this.begin(waiting[next++]);
       while (unchecked.length > 0) this.order(unchecked.pop()!);
       while (this.stale.length > 0) this.recount(this.stale.pop()!);
 
-      this.longitude = Math.min(next < waiting.length ? waiting[next].start : Math.PI, heap.nextDue);
-      while (heap.nextDue === this.longitude) {
+      this.longitudeRad = Math.min(next < waiting.length ? waiting[next].startRad : Math.PI, heap.leastKey);
+      while (heap.leastKey === this.longitudeRad) {
         const strand = heap.take();
         if (strand.ended) continue;
-        if (strand.piece!.end === this.longitude) this.end(strand);
-        else if (strand.checkAt === this.longitude) unchecked.push(strand);
+        if (strand.piece!.endRad === this.longitudeRad) this.finish(strand);
+        else if (strand.checkAtRad === this.longitudeRad) unchecked.push(strand);
       }
     }
     this.closeTrapezoid(pole);
@@ -90,19 +90,19 @@ class Sweep {
   }
 
   private begin(piece: Piece): void {
-    const cos = Math.cos(this.longitude);
-    const sin = Math.sin(this.longitude);
-    const latitude = latitudeOn(piece.circle, piece.branch, cos, sin);
+    const cos = Math.cos(this.longitudeRad);
+    const sin = Math.sin(this.longitudeRad);
+    const latitudeRad = latitudeRadOn(piece.circle, piece.branch, cos, sin);
     const strand = new Strand(piece);
     strand.link = this.strands.insert(
       strand,
-      (other) => latitudeOn(other.piece!.circle, other.piece!.branch, cos, sin) < latitude,
+      (other) => latitudeRadOn(other.piece!.circle, other.piece!.branch, cos, sin) < latitudeRad,
     );
     this.unchecked.push(strand, strand.link.previous!.item);
-    this.heap.add(piece.end, strand);
+    this.heap.add(piece.endRad, strand);
   }
 
-  private end(strand: Strand): void {
+  private finish(strand: Strand): void {
     strand.ended = true;
     this.setRise(strand, 0);
     this.closeTrapezoid(strand);
@@ -120,8 +120,8 @@ class Sweep {
     const next = link.next?.item;
     if (!piece || !next) return;
     this.stepLimit.spend(1);
-    const { gap, until } = spacing(piece, next.piece!, this.longitude);
-    if (gap < -THIN_RAD) {
+    const { gapRad, untilRad } = spacing(piece, next.piece!, this.longitudeRad);
+    if (gapRad < -THIN_RAD) {
       this.stepLimit.spend(STEPS_PER_SWAP);
       strand.link = next.link;
       next.link = link;
@@ -130,10 +130,10 @@ class Sweep {
       this.unchecked.push(link.previous!.item, next, strand);
       return;
     }
-    strand.thin = gap <= THIN_RAD;
-    if (until < piece.end && until < next.piece!.end && until !== strand.checkAt) {
-      strand.checkAt = until;
-      this.heap.add(until, strand);
+    strand.thin = gapRad <= THIN_RAD;
+    if (untilRad < piece.endRad && untilRad < next.piece!.endRad && untilRad !== strand.checkAtRad) {
+      strand.checkAtRad = untilRad;
+      this.heap.add(untilRad, strand);
     }
   }
 
@@ -141,7 +141,7 @@ class Sweep {
   private recount(from: Strand): void {
     if (!from.stale) return;
     const { southDepth, leastDepth, evenOdd } = this.rule;
-    let link: Link<Strand> | undefined = from.link;
+    let link: SkipLink<Strand> | undefined = from.link;
     while (link.previous?.item.stale) link = link.previous;
     let steps = 0;
     for (; link; link = link.next, steps++) {
@@ -161,23 +161,23 @@ class Sweep {
 
   private setRise(strand: Strand, rise: number): void {
     if (rise === strand.rise) return;
-    if (strand.rise !== 0 && strand.riseSince < this.longitude) {
-      this.boundary.push(partOf(strand.piece!, strand.riseSince, this.longitude, strand.rise));
+    if (strand.rise !== 0 && strand.riseSinceRad < this.longitudeRad) {
+      this.boundary.push(cutPiece(strand.piece!, strand.riseSinceRad, this.longitudeRad, strand.rise));
     }
     strand.rise = rise;
-    strand.riseSince = this.longitude;
+    strand.riseSinceRad = this.longitudeRad;
   }
 
   private renewTrapezoid(strand: Strand): void {
     const north = strand.link.next?.item.piece;
     if (!strand.inside || strand.trapezoid?.north !== north) this.closeTrapezoid(strand);
-    if (strand.inside) strand.trapezoid ??= { start: this.longitude, south: strand.piece, north };
+    if (strand.inside) strand.trapezoid ??= { startRad: this.longitudeRad, south: strand.piece, north };
   }
 
   private closeTrapezoid(strand: Strand): void {
-    if (strand.trapezoid && strand.trapezoid.start < this.longitude) {
-      const { start, south, north } = strand.trapezoid;
-      this.trapezoids?.push({ start, end: this.longitude, south, north });
+    if (strand.trapezoid && strand.trapezoid.startRad < this.longitudeRad) {
+      const { startRad, south, north } = strand.trapezoid;
+      this.trapezoids?.push({ startRad, endRad: this.longitudeRad, south, north });
     }
     strand.trapezoid = undefined;
   }

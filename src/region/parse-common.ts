@@ -4,20 +4,21 @@ import { length, normalize, unitVector, type UnitVector, type Vector } from '../
 import type { RegionSizeLimit } from './region-size-limit.js';
 import type { Region } from './region.js';
 import { NO_SKY } from './shapes.js';
-import type { Tokens } from './tokens.js';
+import type { RegionTokens } from './tokens.js';
 
-export function readAngles(tokens: Tokens): [ra: number, dec: number] {
+export function readAngles(tokens: RegionTokens): [ra: number, dec: number] {
   return [tokens.number('an ra in degrees'), tokens.number('a dec from -90 to 90 degrees', -90, 90)];
 }
 
-export function readDirection(tokens: Tokens): UnitVector {
+export function readDirection(tokens: RegionTokens): UnitVector {
   const [ra, dec] = readAngles(tokens);
   return unitVector(normalizeRa(ra), dec);
 }
 
 /** A vector as a direction and a length, scaled first so that squaring it cannot overflow or vanish. */
-function vector(tokens: Tokens): { direction: UnitVector; size: number } {
-  const [x, y] = [tokens.number('a number for x'), tokens.number('a number for y')];
+function vector(tokens: RegionTokens): { direction: UnitVector; size: number } {
+  const x = tokens.number('a number for x');
+  const y = tokens.number('a number for y');
   if (x === 0 && y === 0 && tokens.atNumber() && Number(tokens.peek()) === 0) {
     throw tokens.error('the vector 0 0 0 has no direction.');
   }
@@ -27,23 +28,23 @@ function vector(tokens: Tokens): { direction: UnitVector; size: number } {
   return { direction: normalize(scaled), size: largest * length(scaled) };
 }
 
-export function readCartesian(tokens: Tokens): UnitVector {
+export function readCartesian(tokens: RegionTokens): UnitVector {
   return vector(tokens).direction;
 }
 
 // convex := {x y z d}+
-export function readConvex(tokens: Tokens, sizeLimit: RegionSizeLimit): Region {
-  const parts: Region[] = [];
-  do parts.push(sizeLimit.spend(halfSpace(tokens)));
+export function readConvex(tokens: RegionTokens, sizeLimit: RegionSizeLimit): Region {
+  const operands: Region[] = [];
+  do operands.push(sizeLimit.spend(halfSpace(tokens)));
   while (tokens.atNumber());
-  return { kind: 'intersection', parts };
+  return { kind: 'intersection', parts: operands };
 }
 
 /** A normal this close to length 1 is a unit vector written with few digits, and `d` is the cosine that was meant. */
 const ROUNDED_UNIT = 1e-4;
 
 /** The points p with p . (x, y, z) >= d. */
-function halfSpace(tokens: Tokens): Region {
+function halfSpace(tokens: RegionTokens): Region {
   const { direction: centre, size } = vector(tokens);
   const digits = tokens.peek();
   const d = tokens.number('a number for d');
