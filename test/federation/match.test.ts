@@ -1,10 +1,11 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { MATCH_OUTPUTS } from '../../src/federation/match/outputs.js';
 import { decodeMatchCursor, matchPage, type Match } from '../../src/federation/match/page.js';
 import { checkMatch, type MatchInput } from '../../src/federation/match/query.js';
 import { MatchRun, type RunOptions } from '../../src/federation/match/run.js';
 import { matchTable } from '../../src/federation/match/table.js';
 import { zoneFloor } from '../../src/indexing/zones.js';
-import type { Role } from '../../src/match/criterion.js';
+import type { Role } from '../../src/match/member.js';
 import { circle, range } from '../../src/region/shapes.js';
 import { bruteForceMatch, type Star } from '../support/brute-force-match.js';
 import { inProcess, objectsOf, type InProcess } from '../support/in-process.js';
@@ -189,6 +190,36 @@ test('the table has each member, with gaps where one is absent', async () => {
   }
 });
 
+test.each(CRITERIA)('pages and the table give the same figures by %o', async (by) => {
+  const members = [{ catalog: 'a' }, { catalog: 'b', role: 'MAY' }, { catalog: 'c', sigmaArcsec: 0.5 }] as const;
+  const input = { members, by, epoch: 2000 + YEARS };
+  const rows = await objectsOf(matchTable(await newRun(input)));
+  expect(rows.length).toBeGreaterThan(10);
+  const paged: unknown[] = [];
+  for (let page; page?.hasNextPage !== false; ) {
+    const run = await newRun(input, { stripRows: 100 });
+    const after = page?.endCursor ? decodeMatchCursor(run.query, page.endCursor) : undefined;
+    page = await matchPage(run, Math.ceil(rows.length / 3), after);
+    for (const { figures, index } of page.nodes) {
+      paged.push(Object.values(MATCH_OUTPUTS).map(({ field }) => field(figures, index)));
+    }
+  }
+  expect(paged).toEqual(
+    rows.map((row) => [
+      [0, row.separation_2_arcsec, row.separation_3_arcsec],
+      { ra: row.match_ra, dec: row.match_dec },
+      row.chi_square,
+      row.log10_bayes,
+    ]),
+  );
+});
+
+test('an unknown criterion or selection is refused', async () => {
+  const input = { members: [{ catalog: 'a' }, { catalog: 'b' }], by: { radiusArcsec: 1 } };
+  await expect(newRun({ ...input, by: { radius: 1 } as any })).rejects.toThrow('by: give exactly one of');
+  await expect(newRun({ ...input, find: 'best' as any })).rejects.toThrow('find must be one of ALL, BEST, ONE_TO_ONE');
+});
+
 describe('against a large catalog', () => {
   const random = seededRandom(8);
   const field = Array.from({ length: 40_000 }, (_, k) => ({
@@ -204,19 +235,19 @@ describe('against a large catalog', () => {
 
   test.each([0, 1])(
     '100 rows as member %d lead the plan, and probe for about as many, despite a very fast star',
-    async (place) => {
-      const members = place === 0 ? [{ rows }, { catalog: 'field' }] : [{ catalog: 'field' }, { rows }];
+    async (index) => {
+      const members = index === 0 ? [{ rows }, { catalog: 'field' }] : [{ catalog: 'field' }, { rows }];
       const run = await newRun({ members, by: { radiusArcsec: 1 }, epoch: 2020 });
       expect((await matchPage(run, 1000)).nodes).toHaveLength(100);
       expect(run.steps).toMatchObject([
-        { member: place, estimatedRows: 100 },
+        { member: index, estimatedRows: 100 },
         { catalog: 'field', estimatedRows: 40_000, methods: ['PROBE'] },
       ]);
       expect(run.steps[1].rowsExamined).toBeLessThan(130);
     },
   );
 
-  test('a large member is swept, and a page reads only a part of it', async () => {
+  test('a large member is swept, and a page reads only some of it', async () => {
     const run = await newRun({ members: [{ catalog: 'field' }, { catalog: 'field' }], by: { radiusArcsec: 1 } });
     await matchPage(run, 100);
     expect(run.steps.map(({ methods }) => methods)).toEqual([['SWEEP'], ['SWEEP']]);

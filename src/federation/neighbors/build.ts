@@ -8,7 +8,8 @@ import { compareKeyAt } from '../../match/key-order.js';
 import { takePositions, type IdentifiedPositions } from '../../table/positions.js';
 import { separation } from '../../sphere/position.js';
 import { NeighborWriter } from '../../store/neighbor-table.js';
-import { MatchRun, type MatchBatch } from '../match/run.js';
+import type { MatchBatch } from '../match/batch.js';
+import { MatchRun } from '../match/run.js';
 import type { Session } from '../session.js';
 import { asMatch, type NeighborQuery } from './query.js';
 
@@ -50,7 +51,8 @@ export async function buildNeighbors(
 /** Each couple is taken once, from its first point in key order, and stored both ways round. */
 async function insertHalfAndMirror(table: NeighborWriter, { members, tuples }: MatchBatch): Promise<void> {
   const [all, others] = members.map(({ points }) => points as IdentifiedPositions);
-  const [rows, otherRows] = [new IntList(), new IntList()];
+  const rows = new IntList();
+  const otherRows = new IntList();
   for (let at = 0; at < tuples.length; at += 2) {
     const other = tuples[at + 1];
     if (compareKeyAt(all, tuples[at], { ra: others.ra[other], dec: others.dec[other], id: others.ids[other] }) > 0)
@@ -58,7 +60,8 @@ async function insertHalfAndMirror(table: NeighborWriter, { members, tuples }: M
     rows.push(tuples[at]);
     otherRows.push(other);
   }
-  const [points, neighbors] = [takePositions(all, rows.view()), takePositions(others, otherRows.view())];
+  const points = takePositions(all, rows.view());
+  const neighbors = takePositions(others, otherRows.view());
   const separations = points.ra.map((ra, k) => separation(ra, points.dec[k], neighbors.ra[k], neighbors.dec[k]));
   await table.insert(points, neighbors, separations);
   await table.insert(neighbors, points, separations);
