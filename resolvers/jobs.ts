@@ -27,7 +27,8 @@ export const jobResolvers: Resolvers = {
     job: async (_, { id }, { session }) => (await findJob(session, id)) ?? null,
   },
   Mutation: {
-    startCrossMatch: (_, { input, columns }, context) => startMatchJob(sessionToStartIn(context), { ...input, columns }),
+    startCrossMatch: (_, { input, columns }, context) =>
+      startMatchJob(sessionToStartIn(context), { ...input, columns }),
     startPoints: (_, args, context) => startSearchJob(sessionToStartIn(context), args),
     cancelJob: (_, { id }, { session }) => cancelJob(session, id),
     deleteJob: (_, { id }, { session }) => deleteJob(session, id),

@@ -1,12 +1,10 @@
-import { checkFirst } from '../src/federation/limits.js';
 import { MATCH_OUTPUTS } from '../src/federation/match/outputs.js';
 import { decodeMatchCursor, matchPage, type Match } from '../src/federation/match/page.js';
-import { checkMatch, type MatchQuery } from '../src/federation/match/query.js';
-import { MatchRun } from '../src/federation/match/run.js';
-import type { Session } from '../src/federation/session.js';
-import type { CrossMatchInput, Resolvers } from './generated.js';
+import type { MatchRun } from '../src/federation/match/run.js';
+import { openMatch } from '../src/gateway/match.js';
+import { checkFirst } from '../src/gateway/page-size.js';
+import type { Resolvers } from './generated.js';
 import { PagedResult, pageFields } from './paged-result.js';
-import { readWithin } from '../src/gateway/read-region.js';
 
 export class MatchResult extends PagedResult<Match> {
   constructor(
@@ -19,7 +17,7 @@ export class MatchResult extends PagedResult<Match> {
       context: run.context,
       isFirst: !key,
       points: {
-        places: run.query.members.map(({ catalog }) => ({ field: 'members', catalog })),
+        slots: run.query.members.map(({ catalog }) => ({ field: 'members', catalog })),
         pointsOf: ({ members }) => members,
         withPoints: ({ figures, index }, members) => ({ members, figures, index }),
       },
@@ -30,21 +28,20 @@ export class MatchResult extends PagedResult<Match> {
   }
 }
 
-export async function readMatch(input: CrossMatchInput, session: Session): Promise<MatchQuery> {
-  return checkMatch({ ...input, region: await readWithin(input.within, session) }, session);
-}
-
 type Outputs = typeof MATCH_OUTPUTS;
 
 const outputResolvers = Object.fromEntries(
-  Object.entries(MATCH_OUTPUTS).map(([name, { field }]) => [name, ({ figures, index }: Match) => field(figures, index)]),
+  Object.entries(MATCH_OUTPUTS).map(([name, { field }]) => [
+    name,
+    ({ figures, index }: Match) => field(figures, index),
+  ]),
 ) as { [name in keyof Outputs]: (match: Match) => ReturnType<Outputs[name]['field']> };
 
 export const matchResolvers: Resolvers = {
   Query: {
     async crossMatch(_, { input, first, after }, { session }) {
       checkFirst(first, session.gateway.limits);
-      return new MatchResult(new MatchRun(session, await readMatch(input, session)), first, after);
+      return new MatchResult(await openMatch(session, input), first, after);
     },
   },
   Matches: {

@@ -58,7 +58,9 @@ function neighborLoaders(
     if (!own.has(radiusArcsec)) {
       own.set(
         radiusArcsec,
-        newLoader(pacer, (points) => neighborsOf({ catalog, radiusArcsec, most, onFound }, points, session.newContext())),
+        newLoader(pacer, (points) =>
+          neighborsOf({ catalog, radiusArcsec, most, onFound }, points, session.newContext()),
+        ),
       );
     }
     return own.get(radiusArcsec)!;

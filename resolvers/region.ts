@@ -100,7 +100,11 @@ function inTurn<Name extends TaskName>(
 const newOthers = (): Map<object, Promise<Region>> => new Map();
 
 /** Reads the argument once for a whole page of regions. */
-function readOther(input: RegionInput, context: ResolverContext, { fieldNodes: [field] }: GraphQLResolveInfo): Promise<Region> {
+function readOther(
+  input: RegionInput,
+  context: ResolverContext,
+  { fieldNodes: [field] }: GraphQLResolveInfo,
+): Promise<Region> {
   const others = context.once(newOthers);
   if (!others.has(field)) others.set(field, readRegion(input, context.session));
   return others.get(field)!;

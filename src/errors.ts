@@ -1,4 +1,4 @@
-import { say, type Message } from './vocabulary.js';
+import { phrase, say, type Message } from './vocabulary.js';
 
 export type ErrorCode = 'BAD_USER_INPUT' | 'LIMIT_EXCEEDED' | 'UNAUTHENTICATED' | 'CATALOG_UNAVAILABLE' | 'TIMEOUT';
 
@@ -33,7 +33,7 @@ export function isTimeout(error: unknown): boolean {
 export function errorIn(subject: Message, error: unknown): unknown {
   if (!(error instanceof SkygraphError) || isTimeout(error)) return error;
   const { code, wording, cause } = error;
-  return new SkygraphError(code, (words) => `${say(subject, words)}: ${say(wording, words)}`, { cause });
+  return new SkygraphError(code, phrase`${subject}: ${wording}`, { cause });
 }
 
 /** Users' text as a message shows it: quoted, on one line, and of bounded length. */

@@ -34,13 +34,35 @@ export function say(message: Message, words: Vocabulary = PLAIN_WORDS): string {
   return typeof message === 'string' ? message : message(words);
 }
 
-/** An option's name, as the subject of a message. */
-export function option(name: string): Message {
-  return (words) => words.option(name);
+export type Notify = (message: Message) => void;
+
+/** A tag for a template whose parts may be messages, as in phrase`Give ${option('replace', true)}.` */
+export function phrase(texts: TemplateStringsArray, ...parts: readonly (Message | number)[]): Message {
+  const said = (part: Message | number, words: Vocabulary): string =>
+    typeof part === 'number' ? String(part) : say(part, words);
+  return (words) => texts.reduce((before, text, k) => before + said(parts[k - 1], words) + text);
+}
+
+export function option(name: string, value?: string | true): Message {
+  return (words) => words.option(name, value);
+}
+
+export function columnOption(name: string, value?: string): Message {
+  return (words) => words.columnOption(name, value);
+}
+
+export function choice(value: string): Message {
+  return (words) => words.choice(value);
+}
+
+export function memberName(index: number): Message {
+  return (words) => words.member(index);
 }
 
 /** A sentence to follow one that says a name is unknown. It is empty for a caller with no way to list the names. */
-export function listingHint(words: Vocabulary, of: 'catalogs' | 'collections'): string {
-  const listing = words.listing(of);
-  return listing === undefined ? '' : ` \`${listing}\` names those there are.`;
+export function listingHint(of: 'catalogs' | 'collections'): Message {
+  return (words) => {
+    const listing = words.listing(of);
+    return listing === undefined ? '' : ` \`${listing}\` names those there are.`;
+  };
 }

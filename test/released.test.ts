@@ -23,7 +23,9 @@ function flagsOf(program: Command): string[] {
 const demandsOf = (program: Command) =>
   program.commands.flatMap((command) => [
     ...command.options.filter(({ mandatory }) => mandatory).map(({ long }) => `${command.name()} ${long}`),
-    ...command.registeredArguments.flatMap(({ required }, k) => (required ? `${command.name()} argument ${k + 1}` : [])),
+    ...command.registeredArguments.flatMap(({ required }, k) =>
+      required ? `${command.name()} argument ${k + 1}` : [],
+    ),
   ]);
 
 test('every released command and flag is still there, and no released command demands more', () => {

@@ -23,8 +23,7 @@ async function pairsIn(path: string, { seconds }: Timed): Promise<Timed> {
   for await (const { length, vectors } of table.batches) {
     count += length;
     const [first, second] = [a, b].map((column) => doublesOf(vectors[column] as NumberVector));
-    for (let row = 0; row < length; row++)
-      sum = (sum + Math.imul(first[row] * 31 + 7, second[row] * 17 + 3)) | 0;
+    for (let row = 0; row < length; row++) sum = (sum + Math.imul(first[row] * 31 + 7, second[row] * 17 + 3)) | 0;
   }
   await table.close();
   rmSync(path);

@@ -3,6 +3,7 @@ import { DECIMAL } from '../table/decimal.js';
 import type { Column } from '../table/table.js';
 import { parseLong } from '../table/ids.js';
 import type { Comparison, Filter, Operand } from '../table/filter.js';
+import { phrase, option } from '../vocabulary.js';
 import type { Catalog } from './catalog.js';
 import { columnIndex } from './columns.js';
 
@@ -21,6 +22,8 @@ export type FilterInput = { readonly [name in keyof typeof COMPARISONS]?: unknow
 /** With the ranges of a scan and the padding of lists, this stays within what SQLite binds to one statement. */
 export const MAX_FILTER_TERMS = 10_000;
 
+const WHERE = option('where');
+
 /** Checks a user's filter against a catalog's columns. */
 export function checkFilter(
   input: FilterInput | null | undefined,
@@ -31,10 +34,12 @@ export function checkFilter(
   const spend = (count: number): void => {
     terms += count;
     if (terms > MAX_FILTER_TERMS)
-      throw limitExceeded(`where: a filter may have ${MAX_FILTER_TERMS} conditions and values. Split the query.`);
+      throw limitExceeded(
+        phrase`${WHERE}: a filter may have ${MAX_FILTER_TERMS} conditions and values. Split the query.`,
+      );
   };
   const check = (part: FilterInput, depth: number): Filter => {
-    if (depth > maxDepth) throw limitExceeded(`where: filters may be nested ${maxDepth} deep.`);
+    if (depth > maxDepth) throw limitExceeded(phrase`${WHERE}: filters may be nested ${maxDepth} deep.`);
     const parts = columnConditions(part, catalog);
     spend(Math.max(1, parts.length) + (part.in?.length ?? 0));
     for (const op of ['and', 'or'] as const) {
@@ -52,12 +57,14 @@ function columnConditions(input: FilterInput, catalog: Catalog): Filter[] {
   );
   const anyGiven = comparisons.length > 0 || input.in != null || input.isNull != null;
   if (input.column == null) {
-    if (anyGiven) throw badInput('where: a comparison needs a `column` beside it.');
+    if (anyGiven) throw badInput(phrase`${WHERE}: a comparison needs a \`column\` beside it.`);
     return [];
   }
   const column = columnIndex(catalog, input.column);
   if (!anyGiven)
-    throw badInput(`where: the column ${quoted(input.column)} needs a comparison, such as eq, lt, in or isNull.`);
+    throw badInput(
+      phrase`${WHERE}: the column ${quoted(input.column)} needs a comparison, such as eq, lt, in or isNull.`,
+    );
   const definition = catalog.shape.columns[column];
   const parts: Filter[] = comparisons.map(([name, op]) => ({ op, column, value: operand(input[name], definition) }));
   if (input.in)
@@ -81,11 +88,12 @@ function membership(column: number, values: Operand[]): Filter {
 function operand(value: unknown, { name, type, array }: Column): Operand {
   const refuse = (wanted: string): Error =>
     badInput(
-      `where: the column ${quoted(name)} is compared with ${wanted}, not ${JSON.stringify(value).slice(0, 80)}.`,
+      phrase`${WHERE}: the column ${quoted(name)} is compared with ${wanted}, not ${JSON.stringify(value).slice(0, 80)}.`,
     );
-  if (array) throw badInput(`where: the column ${quoted(name)} holds arrays, and can only be tested with isNull.`);
+  if (array)
+    throw badInput(phrase`${WHERE}: the column ${quoted(name)} holds arrays, and can only be tested with isNull.`);
   if (value === null)
-    throw badInput(`where: nothing equals or differs from null. Test the column ${quoted(name)} with isNull.`);
+    throw badInput(phrase`${WHERE}: nothing equals or differs from null. Test the column ${quoted(name)} with isNull.`);
   if (type === 'text' || type === 'boolean') {
     if (typeof value !== (type === 'text' ? 'string' : 'boolean'))
       throw refuse(type === 'text' ? 'text' : 'true or false');

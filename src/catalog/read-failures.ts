@@ -27,6 +27,7 @@ export function failingAs(name: string, database: Queryable, attached?: Attached
   };
   return {
     dialect: database.dialect,
-    query: (statement, context) => database.query(statement, context).catch((error: unknown) => explain(error, context)),
+    query: (statement, context) =>
+      database.query(statement, context).catch((error: unknown) => explain(error, context)),
   };
 }

@@ -47,12 +47,16 @@ export class Registry {
     const tell = (message: string): void => seeker.notify({ code: 'CATALOGS_MISSING', message });
     const listed = async (): Promise<Catalog[]> => {
       const remotes = [...this.remotes].map(async ([name, remote]) => ({ name, catalog: await remote.listed() }));
-      const listings = await Promise.allSettled(this.byDatabase.map((catalogs) => catalogs.unlessSilent(catalogs.refresh())));
+      const listings = await Promise.allSettled(
+        this.byDatabase.map((catalogs) => catalogs.unlessSilent(catalogs.refresh())),
+      );
       const stored = this.byDatabase.map((catalogs, k) => {
         const failed = listings[k].status === 'rejected';
         if (failed)
           tell(`Database ${k + 1} does not answer, so ${catalogs.heard ? 'any new' : 'its'} catalogs are not listed.`);
-        const names = [...catalogs.known.keys()].filter((name) => this.home(name) === catalogs && !this.remotes.has(name));
+        const names = [...catalogs.known.keys()].filter(
+          (name) => this.home(name) === catalogs && !this.remotes.has(name),
+        );
         return catalogs.openEach(names, failed);
       });
       const [own, others] = await Promise.all([Promise.all(stored), Promise.all(remotes)]);

@@ -35,7 +35,12 @@ async function* scanPositions(
   }
 }
 
-export async function scanSearch(catalog: Catalog, search: Search, context: QueryContext, read?: ReadSpans): Promise<FoundRow[]> {
+export async function scanSearch(
+  catalog: Catalog,
+  search: Search,
+  context: QueryContext,
+  read?: ReadSpans,
+): Promise<FoundRow[]> {
   const { after, limit, columns } = search;
   const found: FoundRow[] = [];
   for await (const positions of scanPositions(catalog, search, context, read)) {

@@ -127,7 +127,11 @@ export class StoredCatalog implements Catalog {
     return this.rows.at(await placesOfIds(this.guarded, this.version, this.shape.rowCount!, ids, context), [], context);
   }
 
-  async vectors({ ra, dec, ids }: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<ColumnVector[]> {
+  async vectors(
+    { ra, dec, ids }: IdentifiedPositions,
+    columns: readonly number[],
+    context: QueryContext,
+  ): Promise<ColumnVector[]> {
     const places = new Map<Id, RowPlace>();
     ra.forEach((_, row) => places.set(ids[row], { zone: zoneOf(dec[row]), ra: ra[row], id: ids[row] }));
     const found = await this.rows.at([...places.values()], columns, context);
@@ -148,7 +152,8 @@ export class StoredCatalog implements Catalog {
     const radius = builds.find((own) => isWhole(own) && own.radiusArcsec >= radiusArcsec)?.radiusArcsec;
     if (radius === undefined) return undefined;
     const checked = this.checkedBuilds.get(radius);
-    const steps = checked ?? (await listSteps(this.database, this.version, radius, new QueryContext(context.signal)).catch(fail));
+    const steps =
+      checked ?? (await listSteps(this.database, this.version, radius, new QueryContext(context.signal)).catch(fail));
     const reader = new NeighborReader(
       this.guarded,
       this.source,

@@ -60,7 +60,11 @@ function loadConstellations(url: string): Promise<void> {
     const { collections, importRegionFiles } = await import('../gateway/collections.js');
     if ((await collections(session)).some(({ name }) => name === collection)) return;
     const count = await withProgress(({ notify }) =>
-      importRegionFiles(session, [packagePath(`dist/demo/${collection}.ecsv`)], { collection, flags: { id: 'id' }, notify }),
+      importRegionFiles(session, [packagePath(`dist/demo/${collection}.ecsv`)], {
+        collection,
+        flags: { id: 'id' },
+        notify,
+      }),
     );
     console.log(`Loaded ${count} regions as ${collection} into ${label}.`);
   });

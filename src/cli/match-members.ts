@@ -3,7 +3,7 @@ import { badInput, quoted } from '../errors.js';
 import type { Session } from '../federation/session.js';
 import type { FileCatalogs } from '../gateway/file-catalogs.js';
 import type { MemberArguments } from '../gateway/match.js';
-import { listingHint } from '../vocabulary.js';
+import { listingHint, phrase } from '../vocabulary.js';
 import { readWhereFlag } from './json-flags.js';
 
 export const MEMBER_OPTIONS = [
@@ -68,8 +68,9 @@ export async function readMembers(
     } else if (sigmaColumn !== undefined || FILE_ONLY.some((flag) => given(flag).own !== undefined)) {
       throw badInput(`There is no file ${quoted(name)}, and a catalog's columns are chosen when it is imported.`);
     } else if (await session.findCatalog(name)) members.push({ ...member, catalog: name });
-    else if (LOOKS_LIKE_PATH.test(name)) throw badInput(`There is no file ${quoted(name)}, nor a catalog of that name.`);
-    else throw badInput((words) => `There is no file or catalog named ${quoted(name)}.${listingHint(words, 'catalogs')}`);
+    else if (LOOKS_LIKE_PATH.test(name))
+      throw badInput(`There is no file ${quoted(name)}, nor a catalog of that name.`);
+    else throw badInput(phrase`There is no file or catalog named ${quoted(name)}.${listingHint('catalogs')}`);
   }
   return members;
 }

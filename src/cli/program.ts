@@ -40,19 +40,19 @@ const COMMANDS = [
 ];
 
 export function makeProgram(): Command {
-const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
-const program = new Command('skygraph')
-  .description('Search and cross-match astronomical catalogs, across databases.')
-  .version(version)
-  .exitOverride()
-  .showHelpAfterError('Add --help for the options and an example.')
-  .addHelpText(
-    'after',
-    '\nExample:\n  skygraph demo\n\nExit codes: 0 done, 2 bad arguments or input, 3 a database or archive failed, 1 anything else.',
-  );
+  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
+  const program = new Command('skygraph')
+    .description('Search and cross-match astronomical catalogs, across databases.')
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError('Add --help for the options and an example.')
+    .addHelpText(
+      'after',
+      '\nExample:\n  skygraph demo\n\nExit codes: 0 done, 2 bad arguments or input, 3 a database or archive failed, 1 anything else.',
+    );
 
-for (const add of COMMANDS) add(program);
-return program;
+  for (const add of COMMANDS) add(program);
+  return program;
 }
 
 /** Runs one command, and gives its exit code. A server goes on after that. */

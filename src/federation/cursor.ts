@@ -3,6 +3,7 @@ import type { Catalog } from '../catalog/catalog.js';
 import { parseId } from '../catalog/columns.js';
 import { badInput } from '../errors.js';
 import type { Id } from '../table/ids.js';
+import { phrase, option } from '../vocabulary.js';
 
 /** A page of results, and where the next begins. */
 export interface Page<Node> {
@@ -22,7 +23,9 @@ export function pageOf<Node>(items: readonly Node[], first: number, cursorOf: (n
 }
 
 export function notACursor(): Error {
-  return badInput((words) => `${words.option('after')}: this is not a cursor of this query. Give the one that ended its previous page.`);
+  return badInput(
+    phrase`${option('after')}: this is not a cursor of this query. Give the one that ended its previous page.`,
+  );
 }
 
 /** A cursor holds the key of the last row and the versions that it was read from, so any replica can go on from it. */
@@ -39,7 +42,7 @@ export function decodeCursor<Key>(cursor: string, versions: readonly string[], k
   }
   if (decoded[0].join() !== versions.join()) {
     throw badInput(
-      (words) => `${words.option('after')}: this cursor is from other catalogs, or from one that has since been replaced. Start again without it.`,
+      phrase`${option('after')}: this cursor is from other catalogs, or from one that has since been replaced. Start again without it.`,
     );
   }
   return decoded[1] as Key;

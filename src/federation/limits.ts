@@ -1,5 +1,5 @@
 import { badInput } from '../errors.js';
-import { say, type Message } from '../vocabulary.js';
+import { phrase, type Message } from '../vocabulary.js';
 
 export interface Limits {
   readonly maxFirst: number;
@@ -17,6 +17,6 @@ export interface Limits {
 
 /** An angle that a user gave as a distance. */
 export function checkArcsec(arcsec: number, what: Message): number {
-  if (!(arcsec >= 0 && arcsec < Infinity)) throw badInput((words) => `${say(what, words)} must be 0 or more arcseconds, not ${arcsec}.`);
+  if (!(arcsec >= 0 && arcsec < Infinity)) throw badInput(phrase`${what} must be 0 or more arcseconds, not ${arcsec}.`);
   return arcsec;
 }

@@ -27,7 +27,10 @@ export function nearestTable(
   async function* batches(): AsyncGenerator<Batch> {
     for (let start = 0; start < found.length; start += batchRows) {
       const neighbors = found.slice(start, start + batchRows);
-      const points = positionsOf(catalog, neighbors.map(({ point }) => point));
+      const points = positionsOf(
+        catalog,
+        neighbors.map(({ point }) => point),
+      );
       const read = others.length > 0 ? await catalog.vectors(points, others, context) : [];
       const vectors = wanted.map((column) => read[others.indexOf(column)] ?? keyVector(catalog.shape, points, column));
       const separations = Float64Array.from(neighbors, ({ separationArcsec }) => separationArcsec);

@@ -1,5 +1,6 @@
 import { limitExceeded } from '../errors.js';
 import type { Find } from '../match/criterion.js';
+import { phrase, option } from '../vocabulary.js';
 import type { Limits } from './limits.js';
 import { selectionOf } from './match/rules.js';
 
@@ -37,7 +38,7 @@ export class PairLimit {
 
   private refuse(what: string): never {
     throw limitExceeded(
-      `This would compare ${what}. Use a smaller radius, narrow it with \`within\`, or ${this.otherwise}.`,
+      phrase`This would compare ${what}. Use a smaller radius, narrow it with \`${option('within')}\`, or ${this.otherwise}.`,
     );
   }
 }

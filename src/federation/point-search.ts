@@ -70,7 +70,14 @@ export class PointSearch {
     );
     return {
       ...page,
-      nodes: await this.context.map(page.nodes, ({ id, ra, dec, values }) => ({ catalog, id, ra, dec, columns, values })),
+      nodes: await this.context.map(page.nodes, ({ id, ra, dec, values }) => ({
+        catalog,
+        id,
+        ra,
+        dec,
+        columns,
+        values,
+      })),
     };
   }
 

@@ -6,7 +6,7 @@ import type { Notice } from '../table/notice.js';
 import type { Table } from '../table/table.js';
 import type { Database } from '../store/database.js';
 import { QueryContext } from '../query-context.js';
-import { listingHint } from '../vocabulary.js';
+import { listingHint, phrase } from '../vocabulary.js';
 import type { Limits } from './limits.js';
 import type { RequestQuota } from './request-quota.js';
 
@@ -65,8 +65,7 @@ export class Session<Shared extends Gateway = Gateway> {
 
   async catalog(name: string): Promise<Catalog> {
     const catalog = await this.findCatalog(name);
-    if (!catalog)
-      throw badInput((words) => `There is no catalog named ${quoted(name)}.${listingHint(words, 'catalogs')}`);
+    if (!catalog) throw badInput(phrase`There is no catalog named ${quoted(name)}.${listingHint('catalogs')}`);
     return catalog;
   }
 }

@@ -17,7 +17,7 @@ const FOREIGN: readonly (readonly [start: string, what: string])[] = [
   ['\xfd7zXZ', 'compressed with xz: unpack it first'],
   ['\x28\xb5\x2f\xfd', 'compressed with zstd: unpack it first'],
   ['\x89HDF', 'an HDF5 file: save its table as FITS, Parquet or CSV'],
-  ['SQLite format 3', 'an SQLite database: use skygraph attach'],
+  ['SQLite format 3', 'an SQLite database: write its table out as CSV or Parquet, and import that'],
   ['%PDF-', 'a PDF document, not a table'],
 ];
 

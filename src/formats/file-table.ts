@@ -44,6 +44,8 @@ export interface DeclaredFrame {
 export interface ReadOptions {
   /** Told of what a user should know but that does not stop the reading, such as an archive's overflow flag. */
   readonly warn: (message: string) => void;
+  /** Stops a pass over the file that gives no batches, such as the one that settles the types of a text file. */
+  readonly signal?: AbortSignal;
 }
 
 /** Anything that stops the reading is thrown as `badInput`, naming the file and the place. */

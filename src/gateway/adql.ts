@@ -6,7 +6,13 @@ import type { CheckedSelect } from '../adql/language/checked.js';
 import { makeLongPolygons } from '../adql/language/long-polygons.js';
 import { isCalled } from '../adql/language/names.js';
 import type { parseAdql } from '../adql/language/parse-query.js';
-import { CATALOG_SCHEMA, catalogNameOf, TAP_SCHEMA, tablesCalled, UPLOAD_SCHEMA } from '../adql/language/table-names.js';
+import {
+  CATALOG_SCHEMA,
+  catalogNameOf,
+  TAP_SCHEMA,
+  tablesCalled,
+  UPLOAD_SCHEMA,
+} from '../adql/language/table-names.js';
 import type { Name } from '../adql/language/syntax.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { Session } from '../federation/session.js';

@@ -10,14 +10,14 @@ import type { ColumnFlags } from '../import/source/catalog-source.js';
 import { openSource } from '../import/source/open-source.js';
 import type { Database } from '../store/database.js';
 import { openDatabase } from '../store/open-database.js';
-import { say, type Message } from '../vocabulary.js';
+import { phrase, say, type Notify } from '../vocabulary.js';
 import { rejectedRowsFile } from './write-catalogs.js';
 
 /** A table can take ten times its file's size in memory, and its text must fit JavaScript's heap. */
 const MOST_BYTES_IN_MEMORY = Math.min(2 ** 28, totalmem() / 32);
 
 interface FileOptions extends Pick<ImportOptions, 'onProgress'> {
-  readonly notify: (message: Message) => void;
+  readonly notify: Notify;
   readonly signal?: AbortSignal;
 }
 
@@ -30,8 +30,8 @@ export class FileCatalogs {
 
   async open(path: string, flags: ColumnFlags, skipBadRows: boolean): Promise<Catalog> {
     const { signal, onProgress } = this.options;
-    const notify = (message: Message): void =>
-      this.options.notify(say(message).includes(path) ? message : (words) => `${path}: ${say(message, words)}`);
+    const notify: Notify = (message) =>
+      this.options.notify(say(message).includes(path) ? message : phrase`${path}: ${message}`);
     const sideFile = rejectedRowsFile(basename(path));
     const source = await openSource([path], { flags, skipBadRows, sideFile, notify, signal });
     try {

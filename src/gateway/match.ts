@@ -3,7 +3,7 @@ import { MatchRun } from '../federation/match/run.js';
 import { matchColumns, matchTable } from '../federation/match/table.js';
 import type { Session } from '../federation/session.js';
 import type { Table } from '../table/table.js';
-import type { Message } from '../vocabulary.js';
+import { option, phrase, type Message } from '../vocabulary.js';
 import type { RegionInput } from './inputs.js';
 import { readWithin } from './read-region.js';
 import type { CatalogChoice, ColumnChoice } from './search.js';
@@ -33,5 +33,5 @@ export function tableOfMatch(run: MatchRun, { columns }: ColumnChoice): Table {
 /** What was asked of a match that can have no effect. */
 export function matchWarnings({ query }: MatchRun): Message[] {
   if (query.epoch === undefined || query.members.some(({ catalog }) => catalog.shape.roles.motion)) return [];
-  return [(words) => `${words.option('epoch')} moves nothing, because no member has proper motions.`];
+  return [phrase`${option('epoch')} moves nothing, because no member has proper motions.`];
 }

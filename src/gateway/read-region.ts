@@ -38,7 +38,14 @@ export async function readRegion(input: RegionInput, session: Session): Promise<
     if (input.moc != null) return sizeLimit.spend(await compute(context, 'parseMoc', input.moc));
     const text = input.text ?? input.stcs;
     if (text == null) return sizeLimit.spend(readShape(input));
-    const { region, corners } = await compute(context, 'parse', input.text == null ? 'stcs' : 'text', text, limits, depth);
+    const { region, corners } = await compute(
+      context,
+      'parse',
+      input.text == null ? 'stcs' : 'text',
+      text,
+      limits,
+      depth,
+    );
     sizeLimit.spendCorners(corners);
     return region;
   };

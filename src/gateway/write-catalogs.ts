@@ -7,6 +7,7 @@ import { openSource, type SourceOptions } from '../import/source/open-source.js'
 import type { Database } from '../store/database.js';
 import { dropVersion, listVersions } from '../store/directory.js';
 import { checkShards } from '../store/mysql/shards.js';
+import { phrase, option } from '../vocabulary.js';
 
 /** Without a `sideFile`, rejected rows go to one that is named after the catalog. */
 type WithDefaults<Options> = Omit<Options, 'sideFile'> & { readonly sideFile?: string };
@@ -52,7 +53,7 @@ export async function dropCatalog({ gateway: { databases, registry } }: Session,
   const listings = await Promise.all(databases.map(listVersions));
   const homes = databases.filter((_, k) => listings[k].has(name));
   if (homes.length > 1)
-    throw badInput((words) => `Several databases have a catalog named ${quoted(name)}. Give just one ${words.option('db')}.`);
+    throw badInput(phrase`Several databases have a catalog named ${quoted(name)}. Give just one ${option('db')}.`);
   if (homes.length === 0 || !(await dropVersion(homes[0], name)))
     throw badInput(`There is no catalog named ${quoted(name)} in ${databases.map(({ label }) => label).join(', ')}.`);
   registry.expire();

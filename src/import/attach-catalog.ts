@@ -8,6 +8,7 @@ import { decodeAttached, describeTable, readTable, type DescribedTable } from '.
 import { MysqlDatabase } from '../store/mysql/database.js';
 import { vectorFrom } from '../table/build-vector.js';
 import type { ColumnVector } from '../table/vector.js';
+import { phrase, option } from '../vocabulary.js';
 import type { CatalogSource, ColumnFlags, SourceBatch } from './source/catalog-source.js';
 import { sourceOfTable, type SourceOptions } from './source/open-source.js';
 import { chooseRoles, type ChosenRoles } from './columns/roles.js';
@@ -31,14 +32,16 @@ export async function attachCatalog(
   given: AttachOptions,
 ): Promise<number> {
   if (!(database instanceof MysqlDatabase)) {
-    throw badInput('attach is for a table that is in MySQL, so --db must be a mysql:// URL. Load a file with import.');
+    throw badInput(
+      phrase`Only a table in MySQL can be attached, so ${option('db')} must be a mysql:// URL. To use a table of an SQLite file, write it out as CSV or Parquet, and import that.`,
+    );
   }
   const version = given.refresh ? await attachedAs(given.name, database) : undefined;
   const earlier = version?.attached;
   const options = { ...given, replace: given.replace || given.refresh };
   await checkNewName(database, options);
   const name = tableName ?? (earlier && [earlier.schema, earlier.name].filter(Boolean).join('.'));
-  if (name === undefined) throw badInput('Name the table to attach, or give --refresh.');
+  if (name === undefined) throw badInput(phrase`Name the table to attach, or give ${option('refresh', true)}.`);
   const found = await describeTable(database, name);
   const earlierId = version && idColumnsOf(version.attached!, version.key.id);
   const idNames = given.flags.id === undefined ? earlierId : namesInFlag(found, given.flags.id);
@@ -106,7 +109,9 @@ function openedTable(
       const unread = vectorFrom({ type: 'boolean' }, rows.length, () => null);
       const vectors = new Array<ColumnVector>(columns.length).fill(unread);
       used.forEach((column, k) => {
-        vectors[column] = vectorFrom(columns[column], rows.length, (row) => decodeAttached(rows[row][k], columns[column]));
+        vectors[column] = vectorFrom(columns[column], rows.length, (row) =>
+          decodeAttached(rows[row][k], columns[column]),
+        );
       });
       yield {
         length: rows.length,

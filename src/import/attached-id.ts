@@ -4,6 +4,7 @@ import type { AttachedTable } from '../store/descriptor.js';
 import { isZoned } from '../store/mysql/attached-column.js';
 import { hasAmbiguousTime, repeatedValue, type DescribedTable } from '../store/mysql/attached-table.js';
 import type { MysqlDatabase } from '../store/mysql/database.js';
+import { columnOption, phrase, type Notify } from '../vocabulary.js';
 import { candidatesOf, flagged } from './columns/candidates.js';
 import { guessId } from './columns/id-column.js';
 import { derivedColumn } from './column-stats.js';
@@ -21,7 +22,7 @@ export function idColumnsOf({ columns }: AttachedTable, id: number): string[] {
   return (columns[id].composedOf ?? [columns[id]]).map(({ name }) => name);
 }
 
-/** The names in `--id`: one column's, or several with commas between. */
+/** The names that a user gives as the id: one column's, or several with commas between. */
 export function namesInFlag({ columns }: DescribedTable, flag: string): string[] {
   const isName = columns.some(({ name }) => name.toLowerCase() === flag.toLowerCase());
   return isName ? [flag] : flag.split(',').map((name) => name.trim());
@@ -31,7 +32,7 @@ export async function identify(
   database: MysqlDatabase,
   described: DescribedTable,
   names: readonly string[] | undefined,
-  notify: (message: string) => void,
+  notify: Notify,
 ): Promise<IdentifiedTable> {
   const { columns, table, primaryKey, indexed } = described;
   const all = candidatesOf(columns);
@@ -39,12 +40,12 @@ export async function identify(
   if (parts.length === 0 || parts.some(({ column }) => column.type !== 'long' && column.type !== 'text')) {
     const choices = columns.map(({ name }) => name).join(', ');
     throw badInput(
-      `An attached table needs a column of unique integers or text, or several that are unique together. Name them with --id, from ${choices}.`,
+      phrase`An attached table needs a column of unique integers or text, or several that are unique together. Name them with ${columnOption('id')}, from ${choices}.`,
     );
   }
   const own = parts.map(({ name }) => name);
   const twice = own.find((name, k) => own.indexOf(name) !== k);
-  if (twice !== undefined) throw badInput(`--id names the column ${quoted(twice)} twice.`);
+  if (twice !== undefined) throw badInput(phrase`${columnOption('id')} names the column ${quoted(twice)} twice.`);
   const sought = own.filter((_, k) => parts.length === 1 || !isZoned(table.columns[parts[k].index]));
   if (!sought.some((name) => indexed.has(name))) {
     const lack =
@@ -58,7 +59,7 @@ export async function identify(
     const [{ index, name }] = parts;
     if (isZoned(table.columns[index]) && (await hasAmbiguousTime(database, described, index))) {
       throw badInput(
-        `The column ${quoted(name)} cannot be the id alone, as one of its times falls in an hour that the server's time zone has twice. Name another column beside it in --id.`,
+        phrase`The column ${quoted(name)} cannot be the id alone, as one of its times falls in an hour that the server's time zone has twice. Name another column beside it in ${columnOption('id')}.`,
       );
     }
     return { ...described, id: index, idIsPrimary };

@@ -69,7 +69,11 @@ export class IdCheck {
       const [ids] = columns;
       const places = doublesOf(columns[1] as RealVector);
       for (let row = 1; row < keys.length; row++) {
-        if (keys[row] === keys[row - 1] && compareIdsAt(ids, row, row - 1) === 0 && places[row] < (repeat?.place ?? Infinity)) {
+        if (
+          keys[row] === keys[row - 1] &&
+          compareIdsAt(ids, row, row - 1) === 0 &&
+          places[row] < (repeat?.place ?? Infinity)
+        ) {
           repeat = { place: places[row], earlier: places[row - 1], id: String(valueAt(ids, row)) };
         }
       }

@@ -9,6 +9,7 @@ import { MAX_NAME_BYTES } from '../store/format.js';
 import type { HashedRows } from '../store/id-table.js';
 import { planParts } from '../store/layout.js';
 import { writeVersion, type VersionContent, type SortedRows } from '../store/write-version.js';
+import type { Notify } from '../vocabulary.js';
 import type { CatalogSource } from './source/catalog-source.js';
 import { prepareCatalog, type PreparedCatalog } from './prepare.js';
 import { Sorter } from './sorter.js';
@@ -22,9 +23,11 @@ export interface ImportOptions {
   readonly replace: boolean;
   /** The Spider servers to spread the rows over. */
   readonly shards?: readonly string[];
-  readonly notify?: (message: string) => void;
+  readonly notify?: Notify;
   /** `share` runs from 0 to 1 in each phase. */
   readonly onProgress?: (phase: ImportPhase, share: number) => void;
+  /** If it aborts before the catalog has its name, nothing is stored. */
+  readonly signal?: AbortSignal;
 }
 
 /** Refuses a name that cannot be given, before any time is spent on the rows. */
@@ -57,11 +60,12 @@ export async function storeCatalog(
   options: ImportOptions,
   layOut: (prepared: PreparedCatalog) => Pick<VersionContent, 'descriptor' | 'textBytes'>,
 ): Promise<number> {
-  const { notify, onProgress } = options;
+  const { notify, onProgress, signal } = options;
   const prepared = await prepareCatalog(source, { notify, onRead: (share) => onProgress?.('reading', share) });
   const byHash = new Sorter(ID_SORT_BYTES);
   async function* batches(): AsyncGenerator<SortedRows> {
     for await (const rows of prepared.batches) {
+      signal?.throwIfAborted();
       await byHash.add({ keys: idHashes(rows.ids), columns: [realVector(rows.ra), realVector(rows.dec)] });
       yield rows;
     }
@@ -85,6 +89,7 @@ export async function storeCatalog(
         onLoaded: (rows) => onProgress?.('loading', rows / Math.max(1, shape.rowCount!)),
         onIndexing: () => onProgress?.('indexing', 0),
       });
+      signal?.throwIfAborted();
       return { descriptor, density };
     });
     return shape.rowCount!;

@@ -9,6 +9,7 @@ import { doublesOf } from '../table/convert-vector.js';
 import { compareIdsAt, idsOf } from '../table/ids.js';
 import { realVector } from '../table/number-vector.js';
 import type { ColumnVector, RealVector } from '../table/vector.js';
+import type { Notify } from '../vocabulary.js';
 import type { CatalogSource } from './source/catalog-source.js';
 import { IdCheck } from './id-check.js';
 import { Sorter, type TieBreak } from './sorter.js';
@@ -18,7 +19,7 @@ import { sameValues, ColumnStats } from './column-stats.js';
 const SORT_BYTES = { rows: 128 * 2 ** 20, ids: 32 * 2 ** 20 };
 
 export interface PrepareOptions {
-  readonly notify?: (message: string) => void;
+  readonly notify?: Notify;
   /** Told the share of the input that has been read. */
   readonly onRead?: (share: number) => void;
   /** Never use the disk. */

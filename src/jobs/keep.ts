@@ -5,23 +5,23 @@ import { chooseRoles, type ChosenRoles } from '../import/columns/roles.js';
 import { badInput, quoted } from '../errors.js';
 import type { Column } from '../table/table.js';
 import { listVersions } from '../store/directory.js';
-import type { Gateway } from '../federation/session.js';
-import type { Job } from './jobs.js';
+import { option, phrase } from '../vocabulary.js';
+import type { GatewayWithJobs, Job } from './jobs.js';
 import type { JobResult } from './result.js';
 
 /** Imports a job's result into the first database, as a catalog that outlives the job. */
 export async function keepResult(
   job: Job,
-  { databases, jobs, registry }: Gateway,
+  { databases, jobs, registry }: GatewayWithJobs,
   options: ImportOptions,
 ): Promise<void> {
   const source = sourceOf(await jobs.result(job), job.rowCount);
   // The importer knows only its own database, and names it in its refusal.
   if (await registry.find(options.name)) {
-    const taken = `name: there is a catalog named ${quoted(options.name)}`;
+    const taken = phrase`${option('name')}: there is a catalog named ${quoted(options.name)}`;
     if (!(await listVersions(databases[0])).has(options.name))
-      throw badInput(`${taken} outside the first database. Choose another name.`);
-    if (!options.replace) throw badInput(`${taken}. Give replace: true to replace it.`);
+      throw badInput(phrase`${taken} outside the first database. Choose another name.`);
+    if (!options.replace) throw badInput(phrase`${taken}. Give ${option('replace', true)} to replace it.`);
   }
   await importCatalog(source, databases[0], options);
   registry.expire();

@@ -18,8 +18,12 @@ export interface MatchNotes {
 }
 
 /** A job's limit on pairs. It applies to the estimate for the whole job, and then to the real pairs of each part. */
-function pairLimit({ limits, jobs }: Gateway): PairLimit {
-  return new PairLimit(limits, jobs.settings.maxJobSeconds, 'run `skygraph match`, which has no limit');
+function pairLimit({ limits }: Gateway): PairLimit {
+  return new PairLimit(
+    limits,
+    limits.maxJobSeconds,
+    'run it from the command line or the library, which have no limit',
+  );
 }
 
 /** A part has the anchors of its zones, and seeks their counterparts in any zone. */
@@ -27,13 +31,13 @@ export const matchJob: JobKind<MatchJobInput, ZoneRange> = {
   name: 'match',
 
   async split({ input }, session) {
-    const { cache, jobs } = session.gateway;
+    const { cache, limits } = session.gateway;
     const query = await checkMatch(input, session);
     // A column that the match lacks is refused now, and not by a worker.
     matchColumns(query, input.columns);
     const { ranges } = await new Coverer(query.region, cache, session.newContext()).byZones();
     pairLimit(session.gateway).expect(expectedPairs(query, ranges), query.find);
-    return zoneRanges(ranges, spanWeight(query.members, planMatch(query.members, ranges), 0), jobs.settings.jobPartRows);
+    return zoneRanges(ranges, spanWeight(query.members, planMatch(query.members, ranges), 0), limits.jobPartRows);
   },
 
   async produce({ input }, zones, session) {

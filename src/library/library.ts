@@ -79,7 +79,11 @@ export async function openLibrary(given: OpenOptions): Promise<Skygraph> {
     },
 
     async match(sources, options) {
-      const { signal, radiusArcsec, maxChiSquare, minLog10Bayes, columns, ...args } = checked(MATCH, options, 'options');
+      const { signal, radiusArcsec, maxChiSquare, minLog10Bayes, columns, ...args } = checked(
+        MATCH,
+        options,
+        'options',
+      );
       return stream(signal, (files) => {
         const members = checked(MEMBERS, sources, 'members').map((item, k) => {
           const isMember = typeof item === 'object' && item !== null && 'source' in item;

@@ -54,7 +54,12 @@ export const OPEN = z.strictObject({
 export const GRAPHQL = z.strictObject({ signal, operationName: z.string().optional() });
 export const CONTEXT = z.strictObject({ signal, mayWrite: z.boolean().default(false) });
 export const FILES = z.union([z.string().transform((path) => [path]), z.array(z.string()).min(1)]);
-export const IMPORT = z.strictObject({ ...FILE_COLUMNS, signal, name: z.string(), replace: z.boolean().default(false) });
+export const IMPORT = z.strictObject({
+  ...FILE_COLUMNS,
+  signal,
+  name: z.string(),
+  replace: z.boolean().default(false),
+});
 export const FILE_SOURCE = z.strictObject({ ...FILE_COLUMNS, file: z.string() });
 export const ARRAYS = z.strictObject({ ra: array, dec: array, id: array.optional(), sigmaArcsec: array.optional() });
 export const SEARCH = z.strictObject({ signal, within, where, columns });

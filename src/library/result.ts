@@ -1,7 +1,8 @@
 import { badInput } from '../errors.js';
 import { abortable } from '../query-context.js';
 import type { Notice } from '../table/notice.js';
-import { cellAt, type Batch, type Column, type Table, type Value } from '../table/table.js';
+import type { Batch, Column, Table, Value } from '../table/table.js';
+import { valueAt } from '../table/value-at.js';
 import type { Result } from './types.js';
 
 /** A table whose first batch has been read, so that what can go wrong at the start has done so. */
@@ -44,7 +45,7 @@ export class TableResult implements Result {
       for (let step = first; ; step = await abortable(rest.next(), this.#signal, (reason) => reason)) {
         this.#signal.throwIfAborted();
         if (step.done) return;
-        if (step.value.length > 0) yield { length: step.value.length, cells: step.value.cells };
+        if (step.value.length > 0) yield { length: step.value.length, vectors: step.value.vectors };
       }
     } finally {
       this.#onEnd();
@@ -52,10 +53,10 @@ export class TableResult implements Result {
   }
 
   async *rows(): AsyncGenerator<Record<string, Value>> {
-    for await (const { length, cells } of this) {
+    for await (const { length, vectors } of this) {
       for (let row = 0; row < length; row++) {
         this.#signal.throwIfAborted();
-        yield Object.fromEntries(this.columns.map(({ name }, k) => [name, cellAt(cells[k], row)]));
+        yield Object.fromEntries(this.columns.map(({ name }, k) => [name, valueAt(vectors[k], row)]));
       }
     }
   }

@@ -42,7 +42,12 @@ export interface TupleTest {
    * The bound for pruning: `tuple` cannot score less once each of `members` that it lacks gives one of its
    * `candidates`, if it has any.
    */
-  leastScore(detections: Detections, tuple: Int32Array, members: readonly number[], candidates: readonly IntList[]): number;
+  leastScore(
+    detections: Detections,
+    tuple: Int32Array,
+    members: readonly number[],
+    candidates: readonly IntList[],
+  ): number;
 }
 
 /** Scores whole tuples, for a selection that prefers some to others. A lower score is better. */

@@ -131,7 +131,9 @@ function isOperator(word: string): word is (typeof OPERATORS)[number] {
 
 /** Each piece is a region and then its holes. */
 function unionOfPieces(pieces: readonly Region[][]): Region {
-  const operands = pieces.map((piece): Region => (piece.length === 1 ? piece[0] : { kind: 'intersection', parts: piece }));
+  const operands = pieces.map((piece): Region =>
+    piece.length === 1 ? piece[0] : { kind: 'intersection', parts: piece },
+  );
   return operands.length === 1 ? operands[0] : { kind: 'union', parts: operands };
 }
 

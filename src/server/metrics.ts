@@ -61,10 +61,14 @@ export class Metrics {
     });
   }
 
-  record(request: { route: string; status: number; ms: number; code?: string }, contexts: readonly QueryContext[]): void {
+  record(
+    request: { route: string; status: number; ms: number; code?: string },
+    contexts: readonly QueryContext[],
+  ): void {
     const { route, status, ms, code } = request;
     this.seconds.observe({ route, status }, ms / 1000);
     if (code) this.errors.inc({ code });
-    for (const context of contexts) for (const [count, counter] of this.counters) if (context[count]) counter.inc(context[count]);
+    for (const context of contexts)
+      for (const [count, counter] of this.counters) if (context[count]) counter.inc(context[count]);
   }
 }

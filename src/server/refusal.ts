@@ -40,7 +40,11 @@ export async function refusalOf(error: Error, reply: FastifyReply, words?: Vocab
   return refusal;
 }
 
-function describe(error: Error & { statusCode?: number }, { log, server }: FastifyRequest, words?: Vocabulary): Refusal {
+function describe(
+  error: Error & { statusCode?: number },
+  { log, server }: FastifyRequest,
+  words?: Vocabulary,
+): Refusal {
   const message = error instanceof SkygraphError ? messageFor(error, words) : shortened(error.message);
   const status = error.statusCode ?? 500;
   if (error instanceof SkygraphError) {

@@ -41,7 +41,11 @@ export function requestIds(): () => string {
 }
 
 /** A session under the limits of a caller's request. */
-export function openSession({ request: { tracked } }: FastifyReply, gateway: OpenGateway, signal: AbortSignal): GatewaySession {
+export function openSession(
+  { request: { tracked } }: FastifyReply,
+  gateway: OpenGateway,
+  signal: AbortSignal,
+): GatewaySession {
   if (tracked) workFor(tracked.caller, signal);
   const session = new Session(gateway, signal, tracked && new RequestQuota(gateway.limits, tracked.admit));
   tracked?.sessions.push(session);

@@ -6,10 +6,7 @@ import { tapJob } from '../vo/tap/job.js';
 import type { OpenGateway } from '../gateway/open-gateway.js';
 
 /** Runs every kind of job, in a gateway and a worker alike. Close it before the gateway. */
-export async function runJobs(
-  gateway: OpenGateway,
-  log: RunnerLog,
-): Promise<Pick<JobRunner, 'close'>> {
+export async function runJobs(gateway: OpenGateway, log: RunnerLog): Promise<Pick<JobRunner, 'close'>> {
   const kinds: JobKind[] = [matchJob, searchJob, tapJob];
   const runner = new JobRunner(gateway, kinds, log);
   const { redis, settings } = gateway;

@@ -4,7 +4,11 @@ import type { QueryContext } from '../query-context.js';
 const RUN_ITEMS = 4096;
 
 /** As `items.toSorted`, with pauses: a merge sort. */
-export async function sorted<T>(items: readonly T[], compare: (a: T, b: T) => number, context: QueryContext): Promise<T[]> {
+export async function sorted<T>(
+  items: readonly T[],
+  compare: (a: T, b: T) => number,
+  context: QueryContext,
+): Promise<T[]> {
   if (items.length <= RUN_ITEMS) return items.toSorted(compare);
   const half = items.length >> 1;
   const left = await sorted(items.slice(0, half), compare, context);

@@ -88,5 +88,7 @@ export async function transaction<T>(writer: Writer, task: () => Promise<T>): Pr
 }
 
 export function textOf(param: Param): string {
-  return param instanceof Uint8Array ? Buffer.from(param.buffer, param.byteOffset, param.length).toString() : String(param);
+  return param instanceof Uint8Array
+    ? Buffer.from(param.buffer, param.byteOffset, param.length).toString()
+    : String(param);
 }

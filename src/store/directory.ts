@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { badInput, quoted } from '../errors.js';
 import { Density } from '../indexing/density.js';
+import { phrase, option } from '../vocabulary.js';
 import { failedWith, textOf, type Database, type Queryable, type Writer } from './database.js';
 import type { Descriptor } from './descriptor.js';
 import { ensureFormat, formatOf, hasFormat, markFormat } from './format.js';
@@ -48,7 +49,9 @@ export async function readVersion(database: Queryable, name: string): Promise<Ca
 }
 
 export function nameTaken(name: string, label: string): Error {
-  return badInput(`${label} already has a catalog named ${quoted(name)}. Give --replace to replace it.`);
+  return badInput(
+    phrase`${label} already has a catalog named ${quoted(name)}. Give ${option('replace', true)} to replace it.`,
+  );
 }
 
 /** Has `build` fill the tables of a new version, then gives it the name. Readers see all of it or none. */

@@ -65,7 +65,11 @@ function stepsTable(version: string): TableDefinition {
 }
 
 /** Largest radius first. */
-export async function listBuilds(database: Queryable, version: string, context?: QueryContext): Promise<NeighborBuild[]> {
+export async function listBuilds(
+  database: Queryable,
+  version: string,
+  context?: QueryContext,
+): Promise<NeighborBuild[]> {
   try {
     const rows = await database.query(
       sql`SELECT radius_arcsec, next_zone FROM ${buildsTable(version)} ORDER BY 1 DESC`,
@@ -250,7 +254,10 @@ export class NeighborReader {
   }
 
   private async checkStep(step: BuildStep, { signal }: QueryContext): Promise<void> {
-    const [[found]] = await this.database.query(countPairs(this.table, step.first, step.last + 1), new QueryContext(signal));
+    const [[found]] = await this.database.query(
+      countPairs(this.table, step.first, step.last + 1),
+      new QueryContext(signal),
+    );
     if (Number(found) !== step.pairs)
       throw this.counts.damage(`its stored neighbors hold ${found} pairs where ${step.pairs} were recorded`);
     this.uncounted.delete(step);

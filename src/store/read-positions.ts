@@ -74,7 +74,11 @@ export class PositionReader {
     const positions = checkedOrder(concatPositions(parts));
     // A tier has few of its zones' rows, and counting the rest would undo the point of it.
     for (const run of tier ? [] : wholeZones(spans)) {
-      await this.counts.checkRead(run, this.source.seesAll(filter) ? countInRun(positions.dec, run) : undefined, context);
+      await this.counts.checkRead(
+        run,
+        this.source.seesAll(filter) ? countInRun(positions.dec, run) : undefined,
+        context,
+      );
     }
     return positions;
   }
@@ -120,16 +124,25 @@ export class PositionReader {
     this.checks.set(context, seen);
     seen.rows += this.density.estimate(spans);
     if (seen.rows < CHECKSUM_SHARE * rowCount!) return false;
-    const summed = async (): Promise<string> => (await this.database.query(sumIds(attached!, key.id), context))[0].join();
+    const summed = async (): Promise<string> =>
+      (await this.database.query(sumIds(attached!, key.id), context))[0].join();
     return (await (seen.sums ??= summed())) === attached!.idSums;
   }
 
   private async unpack(query: PositionQuery, context: QueryContext): Promise<Positions> {
-    return unpackBlocks(await this.readBlocks(query, context), query.ids ? this.source.idType : undefined, query.fields);
+    return unpackBlocks(
+      await this.readBlocks(query, context),
+      query.ids ? this.source.idType : undefined,
+      query.fields,
+    );
   }
 
   /** In order. If there are `enough` of them or more, it stops, and gives those in no order. */
-  private async readBlocks({ spans, ids, fields }: PositionQuery, context: QueryContext, enough?: number): Promise<Row[]> {
+  private async readBlocks(
+    { spans, ids, fields }: PositionQuery,
+    context: QueryContext,
+    enough?: number,
+  ): Promise<Row[]> {
     const select = raw(['number', 'positions', ...(ids ? ['ids'] : []), ...fields].join(', '));
     const blocks = new Map<number, Row>();
     const merged = mergeSpans(spans);

@@ -20,7 +20,10 @@ export function concatVectors(vectors: readonly ColumnVector[]): ColumnVector {
     case 'text': {
       const texts = vectors as TextVector[];
       const offsets = concatOffsets(texts, length);
-      const bytes = fill(new Uint8Array(offsets[length]), texts.map((text) => text.bytes));
+      const bytes = fill(
+        new Uint8Array(offsets[length]),
+        texts.map((text) => text.bytes),
+      );
       return { kind, length, validity, offsets, bytes };
     }
     case 'list': {

@@ -30,7 +30,8 @@ export function doublesOf(vector: NumberVector): Float64Array {
   if (vector.kind === 'float32') {
     for (let row = 0; row < length; row++) doubles[row] = shortestFloat(vector.values[row]);
   } else {
-    for (let row = 0; row < length; row++) doubles[row] = !validity || hasBit(validity, row) ? Number(values[row]) : NaN;
+    for (let row = 0; row < length; row++)
+      doubles[row] = !validity || hasBit(validity, row) ? Number(values[row]) : NaN;
   }
   return doubles;
 }

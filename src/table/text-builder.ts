@@ -1,7 +1,7 @@
 import { GrowingBitmap, trimmed, withRoom } from './growing.js';
 import { checkOffset } from './offsets.js';
 import type { Value } from './table.js';
-import { isPresent, type TextVector } from './vector.js';
+import type { TextVector } from './vector.js';
 
 const UTF8 = new TextEncoder();
 /** Up to this length, a loop copies ASCII faster than a call into the engine's encoder. */

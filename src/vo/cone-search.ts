@@ -2,11 +2,12 @@
 import { allColumns } from '../catalog/columns.js';
 import { badInput, limitExceeded } from '../errors.js';
 import type { Session } from '../federation/session.js';
-import type { Batch, Value } from '../table/table.js';
+import type { Batch } from '../table/table.js';
 import { coneTable } from '../gateway/search.js';
 import type { VoColumn } from '../adql/language/checked.js';
 import type { Parameters } from './parameters.js';
 import { catalogTable } from '../adql/engine/tables.js';
+import { convertVector } from '../table/convert-vector.js';
 import { limitTable, type Result, writeResult } from './result.js';
 
 export async function coneSearch(name: string, parameters: Parameters, session: Session): Promise<Result> {
@@ -27,10 +28,10 @@ export async function coneSearch(name: string, parameters: Parameters, session: 
   });
   const rows = coneTable(session, catalog, { ra, dec, radius }, wanted);
   async function* batches(): AsyncGenerator<Batch> {
-    for await (const { length, cells } of rows.batches) {
+    for await (const { length, vectors } of rows.batches) {
       yield {
         length,
-        cells: cells.map((own, k) => (wanted[k] === key.id ? Array.from<Value, string>(own, String) : own)),
+        vectors: vectors.map((own, k) => (wanted[k] === key.id ? convertVector(own, 'text') : own)),
       };
     }
   }

@@ -99,7 +99,9 @@ test('a SQLite file that cannot grow keeps its old catalog, and the next import 
   expect([full.status, String(full.stderr)]).toEqual([3, expect.stringMatching(/skygraph: sqlite:.*disk/)]);
   local.registry.expire();
   const session = local.session();
-  expect(await (await session.catalog('stars')).find(['a99', 'b99'], session.newContext())).toMatchObject([{ id: 'a99' }]);
+  expect(await (await session.catalog('stars')).find(['a99', 'b99'], session.newContext())).toMatchObject([
+    { id: 'a99' },
+  ]);
   await local.load('other', rows('c', 10));
   expect(await strayTables(local.databases[0])).toEqual([]);
 });

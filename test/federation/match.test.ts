@@ -196,7 +196,7 @@ test.each(CRITERIA)('pages and the table give the same figures by %o', async (by
   const rows = await objectsOf(matchTable(await newRun(input)));
   expect(rows.length).toBeGreaterThan(10);
   const paged: unknown[] = [];
-  for (let page; page?.hasNextPage !== false; ) {
+  for (let page; page?.hasNextPage !== false;) {
     const run = await newRun(input, { stripRows: 100 });
     const after = page?.endCursor ? decodeMatchCursor(run.query, page.endCursor) : undefined;
     page = await matchPage(run, Math.ceil(rows.length / 3), after);

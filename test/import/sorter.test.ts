@@ -41,7 +41,8 @@ test('more rows than a band holds come out in order, though one key has most of 
     await sorter.add({ keys: keys.slice(start, start + 10_000), columns: [places, places] });
   }
   const places: number[] = [];
-  for await (const { columns } of sorter.sorted()) for (const place of valuesOf(columns[1])) places.push(place as number);
+  for await (const { columns } of sorter.sorted())
+    for (const place of valuesOf(columns[1])) places.push(place as number);
   expect(places.join() === [...keys.keys()].sort((a, b) => keys[a] - keys[b]).join()).toBe(true);
 });
 

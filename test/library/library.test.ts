@@ -97,7 +97,10 @@ describe('on one database', () => {
 
   test('roles, filters and errors of members are heeded, and notices are given', async () => {
     const sigmaArcsec = targets.map((_, k) => (k < 3 ? NaN : 10));
-    const members = [{ ...arrays, sigmaArcsec }, { source: 'stars', role: 'MAY', sigmaArcsec: 5, where: { column: 'id', eq: 9n } }];
+    const members = [
+      { ...arrays, sigmaArcsec },
+      { source: 'stars', role: 'MAY', sigmaArcsec: 5, where: { column: 'id', eq: 9n } },
+    ];
     const result = await sky.match(members as any, { maxChiSquare: 50, find: 'BEST' });
     const rows = await rowsOf(result);
     expect(rows.filter(({ id_2 }) => id_2 !== null).map(({ id_1, id_2 }) => [id_1, id_2])).toContainEqual([8n, 9n]);
@@ -118,7 +121,10 @@ describe('on one database', () => {
     ['options.within: ', () => sky.search('stars', { within: { circle: { ra: 1, dec: NaN, radiusArcsec: 1 } } })],
     ['There is no catalog named "absent".', () => sky.search('absent')],
     ['members[1] must be', () => sky.match(['stars', 5 as any], { radiusArcsec: 1 })],
-    ['members[0].dec has 1 values, and ra has 2', () => sky.match([{ ra: [1, 2], dec: [1] }, 'stars'], { radiusArcsec: 1 })],
+    [
+      'members[0].dec has 1 values, and ra has 2',
+      () => sky.match([{ ra: [1, 2], dec: [1] }, 'stars'], { radiusArcsec: 1 }),
+    ],
     ['members[0][1]', () => sky.match([{ ra: [1, 2], dec: [1, 91] }, 'stars'], { radiusArcsec: 1 })],
     ['members[0].ra[1]', () => sky.match([{ ra: [1, null as any], dec: [1, 2] }, 'stars'], { radiusArcsec: 1 })],
     ['members[0].id[0]', () => sky.match([{ ra: [1], dec: [1], id: [2 ** 60] }, 'stars'], { radiusArcsec: 1 })],
@@ -141,7 +147,11 @@ describe('on one database', () => {
       (signal: AbortSignal) => sky.search({ file: many }, { signal }),
       (signal: AbortSignal) => sky.match(['many', 'many'], { radiusArcsec: 9000, find: 'BEST', signal }),
       (signal: AbortSignal) =>
-        sky.graphql('query ($endless: CrossMatchInput!) { crossMatch(input: $endless) { totalCount } }', { endless }, { signal }),
+        sky.graphql(
+          'query ($endless: CrossMatchInput!) { crossMatch(input: $endless) { totalCount } }',
+          { endless },
+          { signal },
+        ),
     ]) {
       await expect(call(AbortSignal.abort(reason))).rejects.toBe(reason);
       const controller = new AbortController();
@@ -155,7 +165,9 @@ describe('on one database', () => {
   test('an import that is stopped after its file has been opened stores nothing', async () => {
     const controller = new AbortController();
     const own = await opened(url, { onWarning: () => controller.abort() });
-    await expect(own.import(many, { name: 'stopped', signal: controller.signal })).rejects.toMatchObject({ name: 'AbortError' });
+    await expect(own.import(many, { name: 'stopped', signal: controller.signal })).rejects.toMatchObject({
+      name: 'AbortError',
+    });
     expect(await sky.graphql('{ catalog(name: "stopped") { name } }')).toEqual({ data: { catalog: null } });
   });
 
@@ -189,10 +201,12 @@ describe('on one database', () => {
   });
 });
 
-test.each(TWO_ENGINES)('on %s it has no side effect, and the process ends by itself once it is closed', async (engine) => {
-  const temporary = join(folder, `temporary-${engine}`);
-  mkdirSync(temporary);
-  const program = `
+test.each(TWO_ENGINES)(
+  'on %s it has no side effect, and the process ends by itself once it is closed',
+  async (engine) => {
+    const temporary = join(folder, `temporary-${engine}`);
+    mkdirSync(temporary);
+    const program = `
     import { cachedDataVersionTag } from 'node:v8';
     const state = () => JSON.stringify([cachedDataVersionTag(), process.env, ['SIGINT', 'SIGTERM', 'exit',
       'uncaughtException', 'unhandledRejection'].map((name) => process.listenerCount(name))]);
@@ -208,8 +222,9 @@ test.each(TWO_ENGINES)('on %s it has no side effect, and the process ends by its
     const during = state();
     await sky.close();
     console.log(during === before);`;
-  const args = ['--input-type=module', '-e', program, await newDatabase(engine), many];
-  const options = { cwd: packagePath('.'), env: { ...process.env, TMPDIR: temporary }, timeout: 25_000 };
-  expect(await promisify(execFile)(process.execPath, args, options)).toEqual({ stdout: 'true\n', stderr: '' });
-  expect(readdirSync(temporary)).toEqual([]);
-});
+    const args = ['--input-type=module', '-e', program, await newDatabase(engine), many];
+    const options = { cwd: packagePath('.'), env: { ...process.env, TMPDIR: temporary }, timeout: 25_000 };
+    expect(await promisify(execFile)(process.execPath, args, options)).toEqual({ stdout: 'true\n', stderr: '' });
+    expect(readdirSync(temporary)).toEqual([]);
+  },
+);

@@ -9,7 +9,8 @@ import { afterFile, newDatabase, writeFile } from '../support/stack.js';
 
 const stars = Array.from({ length: 5000 }, (_, id) => ({ id, ra: id / 100, dec: id % 7, mag: id % 13 }));
 const HOST = {
-  typeDefs: 'extend type Query { me: String, broken: [Broken] } type Broken { field: Int! } extend type Point { note: String }',
+  typeDefs:
+    'extend type Query { me: String, broken: [Broken] } type Broken { field: Int! } extend type Point { note: String }',
   resolvers: {
     Query: { me: (_: any, __: any, { user }: any) => user, broken: () => [{}] },
     Point: { note: ({ id }: any) => `about ${id}` },
@@ -26,7 +27,10 @@ async function host(sky: Skygraph, plugins = [plugin]) {
   });
   const { url } = await startStandaloneServer(server, {
     listen: { host: '127.0.0.1', port: 0 },
-    context: async ({ req }) => ({ user: req.headers.from, ...sky.context({ mayWrite: req.headers.from === 'admin' }) }),
+    context: async ({ req }) => ({
+      user: req.headers.from,
+      ...sky.context({ mayWrite: req.headers.from === 'admin' }),
+    }),
   });
   afterFile(() => server.stop());
   return async (query: string, from = 'guest'): Promise<any> => {

@@ -19,7 +19,11 @@ test('99% of true pairs have a chi-square under 9.21, with errors from 10 microa
     const [truth, pair] = [anywhere(random), CIRCULAR_ERRORS.newDetections()];
     for (const sigmaArcsec of [10 ** (6 * random() - 5), 10 ** (6 * random() - 5)]) {
       const [east, north] = [gaussian(random), gaussian(random)];
-      const seen = offset(truth, (sigmaArcsec * Math.hypot(east, north)) / 3600, (Math.atan2(east, north) * 180) / Math.PI);
+      const seen = offset(
+        truth,
+        (sigmaArcsec * Math.hypot(east, north)) / 3600,
+        (Math.atan2(east, north) * 180) / Math.PI,
+      );
       pair.push(lone(seen.ra, seen.dec, sigmaArcsec), 0);
     }
     if (pair.chiSquare < 9.21) under++;

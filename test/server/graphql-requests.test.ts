@@ -42,7 +42,7 @@ test.each([
   ['a wrong hash', { extensions: { persistedQuery: { version: 1, sha256Hash: '0' } } }, {}, 'does not match'],
   ['another media type', {}, { accept: 'application/graphql-response+json' }, '"data"'],
   ['an unknown media type', {}, { accept: 'text/csv' }, 'does not accept'],
-])("a query that comes again with %s is answered as a new one is", async (_, change, headers, part) => {
+])('a query that comes again with %s is answered as a new one is', async (_, change, headers, part) => {
   await post(USUAL);
   const known = await post({ ...USUAL, ...change }, headers);
   expect(known).toEqual(await post({ ...USUAL, ...change, query: `${QUERY} # ${++comments}` }, headers));

@@ -71,7 +71,9 @@ test('text that is spoilt beside a long value is refused exactly when JSON.parse
             .then(JSON.stringify, (error) => error.name);
         const expected = await outcome(() => JSON.parse(text));
         if (expected !== 'SyntaxError') accepted++;
-        expect((await outcome(() => readJson(text, new QueryContext()))) === expected, `${at} ${spoiler[0]}`).toBe(true);
+        expect((await outcome(() => readJson(text, new QueryContext()))) === expected, `${at} ${spoiler[0]}`).toBe(
+          true,
+        );
       }
     }
   }
@@ -85,7 +87,8 @@ test('a sort in runs is stable', async () => {
 });
 
 test('a parcel arrives as it was sent', async () => {
-  const through = async (value: unknown) => unpack(structuredClone(await pack(value, new QueryContext())), new QueryContext());
+  const through = async (value: unknown) =>
+    unpack(structuredClone(await pack(value, new QueryContext())), new QueryContext());
   for (const value of SAMPLES) expect(JSON.stringify(await through(value)) === JSON.stringify(value)).toBe(true);
   const beyondJson = [undefined, new Float64Array(5000).fill(NaN), Array(2000).fill([-0, Infinity, 1]), 1n];
   expect(await through(beyondJson)).toEqual(beyondJson);

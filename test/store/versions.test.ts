@@ -88,7 +88,8 @@ describe.each(ENGINES)('%s', (engine) => {
       't',
       ids.map((id) => ({ id, ra: 1, dec: 1 })),
     );
-    for (const id of ids) expect((await catalog.find([id, `${id} `], new QueryContext())).map((row) => row.id)).toEqual([id]);
+    for (const id of ids)
+      expect((await catalog.find([id, `${id} `], new QueryContext())).map((row) => row.id)).toEqual([id]);
   });
 
   test('a catalog of no rows can be searched', async () => {

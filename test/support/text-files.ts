@@ -5,7 +5,6 @@ import { afterAll } from 'vitest';
 import type { ColumnFlags } from '../../src/import/source/catalog-source.js';
 import { openSource } from '../../src/import/source/open-source.js';
 import { openTable } from '../../src/formats/open-table.js';
-import type { Column, Table } from '../../src/table/table.js';
 import { valueAt, valuesOf } from '../../src/table/value-at.js';
 
 type Content = string | Buffer;

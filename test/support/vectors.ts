@@ -7,7 +7,10 @@ import type { ColumnVector, ScalarVector } from '../../src/table/vector.js';
 const SMALL_INTEGERS = ['int8', 'uint8', 'int16', 'uint16', 'int32', 'uint32'] as const;
 
 export function batchOf(columns: readonly Column[], rows: readonly (readonly Value[])[]): Batch {
-  return { length: rows.length, vectors: columns.map((column, c) => vectorFrom(column, rows.length, (row) => rows[row][c])) };
+  return {
+    length: rows.length,
+    vectors: columns.map((column, c) => vectorFrom(column, rows.length, (row) => rows[row][c])),
+  };
 }
 
 /** The same values in the first kind that holds them all, as a binary file might have them. */

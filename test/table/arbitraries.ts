@@ -58,10 +58,15 @@ export function expectVector(vector: ColumnVector, values: readonly Value[]): vo
   if (isReal(vector)) {
     expect(Array.from(vector.values, Number.isNaN)).toEqual(values.map((_, row) => !isPresent(vector, row)));
   } else if (vector.kind === 'text' || vector.kind === 'list') {
-    const sizeOf = (value: Value) => (typeof value === 'string' ? Buffer.byteLength(value) : ((value as Scalar[])?.length ?? 0));
+    const sizeOf = (value: Value) =>
+      typeof value === 'string' ? Buffer.byteLength(value) : ((value as Scalar[])?.length ?? 0);
     let total = 0;
     expect([...vector.offsets]).toEqual([0, ...values.map((value) => (total += sizeOf(value)))]);
     if (vector.kind === 'text') expect(vector.bytes.length).toBe(total);
-    else expectVector(vector.items, values.flatMap((list) => (list ?? []) as Scalar[]));
+    else
+      expectVector(
+        vector.items,
+        values.flatMap((list) => (list ?? []) as Scalar[]),
+      );
   }
 }

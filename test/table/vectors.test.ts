@@ -32,9 +32,14 @@ describe('a vector agrees with a plain array', () => {
   test('when rows are taken, with repeats and gaps', () => {
     const check = fc.property(anySample, fc.array(fc.nat(), { size: 'medium' }), fc.nat(1), (sample, picks, gaps) => {
       const { values, vector } = sample;
-      const rows = Int32Array.from(picks, (pick) => (values.length === 0 ? GAP : (pick % (values.length + gaps)) - gaps));
+      const rows = Int32Array.from(picks, (pick) =>
+        values.length === 0 ? GAP : (pick % (values.length + gaps)) - gaps,
+      );
       const taken = takeVector(vector, rows);
-      expectVector(taken, Array.from(rows, (row) => (row === GAP ? null : values[row])));
+      expectVector(
+        taken,
+        Array.from(rows, (row) => (row === GAP ? null : values[row])),
+      );
       expect(taken.kind).toBe(vector.kind);
     });
     fc.assert(check, SEEDED);
@@ -52,17 +57,26 @@ describe('a vector agrees with a plain array', () => {
   });
 
   test('when slices of any widths are joined', () => {
-    const cases = shapes.chain((shape) => fc.array(fc.tuple(samples(shape), fc.nat(9)), { minLength: 1, maxLength: 4 }));
+    const cases = shapes.chain((shape) =>
+      fc.array(fc.tuple(samples(shape), fc.nat(9)), { minLength: 1, maxLength: 4 }),
+    );
     const check = fc.property(cases, (pieces) => {
-      const slices = pieces.map(([{ vector }, skip]) => sliceVector(vector, Math.min(skip, vector.length), vector.length));
-      expectVector(concatVectors(slices), pieces.flatMap(([{ values }, skip]) => values.slice(skip)));
+      const slices = pieces.map(([{ vector }, skip]) =>
+        sliceVector(vector, Math.min(skip, vector.length), vector.length),
+      );
+      expectVector(
+        concatVectors(slices),
+        pieces.flatMap(([{ values }, skip]) => values.slice(skip)),
+      );
     });
     fc.assert(check, SEEDED);
   });
 
   test('when it is converted to text, or its numbers to doubles', () => {
     const each = (values: Value[], cast: (value: Scalar) => Scalar): Value[] =>
-      values.map((value) => (Array.isArray(value) ? (each(value, cast) as Scalar[]) : value === null ? null : cast(value)));
+      values.map((value) =>
+        Array.isArray(value) ? (each(value, cast) as Scalar[]) : value === null ? null : cast(value),
+      );
     const cases = shapes.chain((shape) => fc.tuple(fc.constant(shape), samples(shape)));
     const check = fc.property(cases, ([{ type, array }, { values, vector }]) => {
       expectVector(convertVector(vector, 'text'), each(values, String));

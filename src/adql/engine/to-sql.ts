@@ -1,5 +1,5 @@
 // SQL for the scratch database, from a checked tree. Every name in it is ours, and every value is bound.
-import { toParam } from '../../store/scratch/cells.js';
+import { toParam } from '../../store/scratch/params.js';
 import { join, NOTHING, raw, sql, type Sql } from '../../store/sql.js';
 import type { CheckedSelect, Expr, Relation, Source } from '../language/checked.js';
 import type { Link } from './links.js';

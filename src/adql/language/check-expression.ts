@@ -52,7 +52,13 @@ function checkNode(expression: Expression, scope: Scope, context: CheckContext):
 }
 
 /** An expression of a clause that sees one row at a time. */
-export function checkRowwise(expression: Expression, kind: Kind, clause: string, scope: Scope, context: CheckContext): Expr {
+export function checkRowwise(
+  expression: Expression,
+  kind: Kind,
+  clause: string,
+  scope: Scope,
+  context: CheckContext,
+): Expr {
   const expr = checkExpression(expression, scope, context);
   refuseAggregates({ expr, at: expression.at }, clause);
   return need(kind, { expr, at: expression.at }, clause);

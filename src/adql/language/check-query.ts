@@ -66,7 +66,11 @@ function checkBody(body: QueryBody, outer: Scope | undefined, context: CheckCont
   return checkSelect(body, { orderBy: [], offset: 0 }, sealed, context);
 }
 
-function checkSet({ operator, left, right, at }: SetOperation, outer: Scope | undefined, context: CheckContext): Source {
+function checkSet(
+  { operator, left, right, at }: SetOperation,
+  outer: Scope | undefined,
+  context: CheckContext,
+): Source {
   const [a, b] = [left, right].map((side) => checkBody(side, outer, context));
   if (a.values.length !== b.values.length) {
     throw errorAt(

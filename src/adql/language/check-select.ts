@@ -23,7 +23,12 @@ interface Output {
   readonly value: Expr;
 }
 
-export function checkSelect(select: Select, ending: Ending, outer: Scope | undefined, context: CheckContext): CheckedSelect {
+export function checkSelect(
+  select: Select,
+  ending: Ending,
+  outer: Scope | undefined,
+  context: CheckContext,
+): CheckedSelect {
   return checkClauses(select, ending, checkFrom(select.from, outer, context), context);
 }
 

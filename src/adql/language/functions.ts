@@ -1,9 +1,9 @@
 // What each function computes. The checker folds constants with these, and the scratch database calls the same ones.
 import { badInput, limitExceeded, quoted } from '../../errors.js';
-import { shortestFloat } from '../../formats/binary/values.js';
 import type { Value } from '../../table/table.js';
 import { RAD_PER_DEG } from '../../sphere/angle.js';
 import { DECIMAL } from '../../table/decimal.js';
+import { shortestFloat } from '../../table/shortest-float.js';
 import { GEOMETRY_FUNCTIONS } from './geometry.js';
 
 type Numeric = number | bigint;

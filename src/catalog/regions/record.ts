@@ -1,5 +1,4 @@
-import { badInput, limitExceeded, quoted } from '../../errors.js';
-import { failingAt } from '../../formats/regions/file-region.js';
+import { badInput, errorIn, limitExceeded, quoted } from '../../errors.js';
 import type { NamedRegion } from '../../formats/regions/file-region.js';
 import { MAX_REGION_NAME_BYTES } from '../../store/regions/tables.js';
 import type { RegionRecord } from '../../store/regions/write.js';
@@ -20,7 +19,10 @@ export function checkName(name: string, of: 'region' | 'collection'): void {
 }
 
 /** Works out all that is stored of a region. */
-export async function recordOf({ name, region, attributes }: NamedRegion, context: QueryContext): Promise<RegionRecord> {
+export async function recordOf(
+  { name, region, attributes }: NamedRegion,
+  context: QueryContext,
+): Promise<RegionRecord> {
   checkName(name, 'region');
   try {
     const json = attributes == null ? null : JSON.stringify(attributes);
@@ -29,6 +31,6 @@ export async function recordOf({ name, region, attributes }: NamedRegion, contex
     }
     return { name, attributes: json, ...(await compute(context, 'geometryOf', region)) };
   } catch (error) {
-    throw failingAt(`The region ${quoted(name)}`, error);
+    throw errorIn(`The region ${quoted(name)}`, error);
   }
 }

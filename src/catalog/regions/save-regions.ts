@@ -3,6 +3,7 @@ import type { Database } from '../../store/database.js';
 import { writeCollection, type RegionRecord } from '../../store/regions/write.js';
 import { QueryContext } from '../../query-context.js';
 import type { NamedRegion } from '../../formats/regions/file-region.js';
+import { phrase, option } from '../../vocabulary.js';
 import { checkName, isName, recordOf } from './record.js';
 
 /** A batch ends once it has about this many rows of half-spaces, which is one statement's worth. */
@@ -66,8 +67,7 @@ export async function importRegions(
       const [taken] = before > 0 ? (await writer.find(records.map(({ name }) => name))).keys() : [];
       if (taken === undefined) return writer.insert(records);
       throw badInput(
-        `The collection ${quoted(collection)} already has a region named ${quoted(taken)}. ` +
-          'Give --replace to replace the whole collection.',
+        phrase`The collection ${quoted(collection)} already has a region named ${quoted(taken)}. Give ${option('replace', true)} to replace the whole collection.`,
       );
     };
     // The database loads one batch while the next is being read.

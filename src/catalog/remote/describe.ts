@@ -35,8 +35,8 @@ export function describeRemote(config: RemoteConfig, sample: Reply, rowNumbers: 
     chosen = chooseRoles(columns, config, { frameOf });
   } catch (error) {
     if (!(error instanceof SkygraphError)) throw error;
-    // The message names flags, and a remote has keys of the same names.
-    const why = error.message.replace(/--(?=[a-z])/g, '').replace(/\.$/, '');
+    // A remote's keys have the plain names of the options.
+    const why = error.message.replace(/\.$/, '');
     throw new RemoteFailure(name, `its entry in the config file does not fit its columns. ${why}`);
   }
   const { roles, position, sigma, motion } = chosen;

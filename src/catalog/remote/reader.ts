@@ -89,7 +89,9 @@ export class RemoteReader {
 
   /** What this query has lately read with these columns. */
   recent(columns: readonly number[], context: QueryContext): Reading[] {
-    return (this.readings.get(context.signal) ?? []).filter(({ vectors }) => columns.every((column) => vectors[column]));
+    return (this.readings.get(context.signal) ?? []).filter(({ vectors }) =>
+      columns.every((column) => vectors[column]),
+    );
   }
 
   private keep(reading: Reading, context: QueryContext): void {
@@ -145,7 +147,11 @@ export class RemoteReader {
     }
   }
 
-  private async collect<Item>({ columns }: Projection, context: QueryContext, questions: Questions<Item>): Promise<Reply[]> {
+  private async collect<Item>(
+    { columns }: Projection,
+    context: QueryContext,
+    questions: Questions<Item>,
+  ): Promise<Reply[]> {
     const { name } = this.table;
     const replies: Reply[] = [];
     let held = 0;

@@ -80,7 +80,11 @@ export class RemoteCatalog implements Catalog {
     });
   }
 
-  async vectors(points: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<ColumnVector[]> {
+  async vectors(
+    points: IdentifiedPositions,
+    columns: readonly number[],
+    context: QueryContext,
+  ): Promise<ColumnVector[]> {
     if (columns.length === 0) return [];
     const readings: RemoteRows[] = this.reader.recent(columns, context);
     const holding = (id: Id): RemoteRows | undefined => readings.find(({ rowOf }) => rowOf.has(id));
@@ -96,7 +100,11 @@ export class RemoteCatalog implements Catalog {
     );
   }
 
-  private readAgain(points: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<RemoteRows> {
+  private readAgain(
+    points: IdentifiedPositions,
+    columns: readonly number[],
+    context: QueryContext,
+  ): Promise<RemoteRows> {
     if (this.reader.service.withIds) return this.reader.withIds(Array.from<Id>(points.ids), columns, context);
     const circles = { ra: points.ra, dec: points.dec, radius: 0 };
     return this.reader.inArea({ spans: probeSpans(circles), circles }, columns, context);

@@ -36,7 +36,9 @@ export function askTable(client: RemoteClient, request: RemoteRequest, signal: A
     const { error, overflow } = status();
     if (error) throw new RemoteFailure(name, 'its service reports an error', { refused: true, words: error });
     if (fault) throw new RemoteFailure(name, 'a row of its reply is malformed', { words: fault });
-    const vectors = columns.map((column, k) => (length > 0 ? concatVectors(parts.map((part) => part[k])) : vectorOf(column, [])));
+    const vectors = columns.map((column, k) =>
+      length > 0 ? concatVectors(parts.map((part) => part[k])) : vectorOf(column, []),
+    );
     const capped = length === maxRows || (length > 0 && length % ROUND_ROWS === 0);
     return { columns, frameOf, length, vectors, overflow: overflow || capped };
   };

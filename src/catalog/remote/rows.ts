@@ -73,7 +73,8 @@ export function mergeReplies(table: Description, columns: readonly number[], all
 /** It has no rows if the reply lacks their columns, which `mergeReplies` refuses. */
 export function seenRows({ shape: { key, columns } }: Description, reply: Reply): SeenRows {
   const [ids, ras, decs] = [key.id, key.ra, key.dec].map(
-    (column): ColumnVector | undefined => reply.vectors[reply.columns.findIndex(({ name }) => name === columns[column].name)],
+    (column): ColumnVector | undefined =>
+      reply.vectors[reply.columns.findIndex(({ name }) => name === columns[column].name)],
   );
   if (!ids || !ras || !decs) return { rows: [], whole: !reply.overflow && reply.length === 0 };
   const rows = Array.from({ length: reply.length }, (_, row) => ({

@@ -101,7 +101,11 @@ export class MemberReader {
   }
 }
 
-async function movedTo({ ra, dec, pmra, pmdec, epoch }: Positions, year: number, context: QueryContext): Promise<Coordinates> {
+async function movedTo(
+  { ra, dec, pmra, pmdec, epoch }: Positions,
+  year: number,
+  context: QueryContext,
+): Promise<Coordinates> {
   const at = { ra: new Float64Array(ra.length), dec: new Float64Array(ra.length) };
   for (let row = 0; row < ra.length; row++) {
     if (row % PAUSE_ROWS === 0) await context.pause();

@@ -8,8 +8,16 @@ import { isUsableSigma } from '../../match/statistics.js';
 import type { Region } from '../../region/region.js';
 import type { Filter } from '../../table/filter.js';
 import type { Session } from '../session.js';
+import { phrase, option, choice, memberName, say, type Message } from '../../vocabulary.js';
 import { hasErrors } from './layers.js';
-import { checkCriterion, DEFAULT_FIND, rulesOf, selectionOf, type CriterionKind, type CriterionLimit } from './rules.js';
+import {
+  checkCriterion,
+  DEFAULT_FIND,
+  rulesOf,
+  selectionOf,
+  type CriterionKind,
+  type CriterionLimit,
+} from './rules.js';
 
 export interface Member {
   readonly catalog: Catalog;
@@ -53,24 +61,25 @@ export async function checkMatch(input: MatchInput, session: Session): Promise<M
   const { maxMembers, maxInlineRows } = session.gateway.limits;
   const { find = DEFAULT_FIND, region } = input;
   const count = input.members.length;
-  if (count < 2) throw badInput(`members: a match needs two or more, not ${count}.`);
-  if (count > maxMembers) throw limitExceeded(`members: a match may have ${maxMembers}, not ${count}.`);
+  if (count < 2) throw badInput(`A match needs two or more members, not ${count}.`);
+  if (count > maxMembers) throw limitExceeded(`A match may have ${maxMembers} members, not ${count}.`);
   const inline = input.members.reduce((sum, { rows }) => sum + (rows?.length ?? 0), 0);
   if (inline > maxInlineRows) {
     throw limitExceeded(
-      `members: ${maxInlineRows} rows may be sent with a query, not ${inline}. Import them as a catalog.`,
+      `Only ${maxInlineRows} rows may be sent with a query, not ${inline}. Import them as a catalog.`,
     );
   }
   if ((input.members[0].role ?? 'MUST') !== 'MUST')
-    throw badInput('members[0] is the anchor, so its role must be MUST.');
+    throw badInput(phrase`${memberName(0)} is the anchor, so its role must be ${choice('MUST')}.`);
   selectionOf(find).checkRoles?.(input.members.map(({ role }) => role ?? 'MUST'));
   const epoch = input.epoch ?? undefined;
-  if (epoch !== undefined && !Number.isFinite(epoch)) throw badInput(`epoch must be a Julian year, not ${epoch}.`);
+  if (epoch !== undefined && !Number.isFinite(epoch))
+    throw badInput(phrase`${option('epoch')} must be a Julian year, not ${epoch}.`);
   const criterion = checkCriterion(input.by);
   const { needsErrors } = rulesOf({ criterion, find }).criterion;
   const errorsNeededBy = needsErrors ? criterion.kind : undefined;
   const members = await Promise.all(
-    input.members.map((member, k) => checkMember(member, `members[${k}]`, errorsNeededBy, session)),
+    input.members.map((member, k) => checkMember(member, memberName(k), errorsNeededBy, session)),
   );
   if (epoch !== undefined) members.forEach(checkMotions);
   return { members, criterion, find, region, epoch };
@@ -81,26 +90,31 @@ function checkMotions({ catalog: { name, shape, isRemote } }: Member): void {
   if (!isRemote || !shape.roles.motion || shape.tiers.some(({ motion }) => motion)) return;
   const keys = `maxMotionMasPerYear${typeof shape.roles.motion.epoch === 'string' ? ' and epochRange' : ''}`;
   throw badInput(
-    `epoch: how far the rows of the remote catalog ${quoted(name)} move is not known. Leave out epoch, or have its ${keys} stated in the config file.`,
+    phrase`${option('epoch')}: how far the rows of the remote catalog ${quoted(name)} move is not known. Leave out ${option('epoch')}, or have its ${keys} stated in the config file.`,
   );
 }
 
-async function checkMember(input: MemberInput, what: string, errorsNeededBy: CriterionKind | undefined, session: Session): Promise<Member> {
-  if ((input.catalog == null) === (input.rows == null)) throw badInput(`${what}: give either catalog or rows.`);
+async function checkMember(
+  input: MemberInput,
+  what: Message,
+  errorsNeededBy: CriterionKind | undefined,
+  session: Session,
+): Promise<Member> {
+  if ((input.catalog == null) === (input.rows == null)) throw badInput(phrase`${what}: give either catalog or rows.`);
   const catalog =
     typeof input.catalog === 'string'
       ? await session.catalog(input.catalog)
-      : (input.catalog ?? (await inlineCatalog(`${what}.rows`, input.rows!)));
+      : (input.catalog ?? (await inlineCatalog(`${say(what)}.rows`, input.rows!)));
   const sigmaArcsec = input.sigmaArcsec ?? undefined;
   if (sigmaArcsec !== undefined && !isUsableSigma(sigmaArcsec)) {
-    throw badInput(`${what}: sigmaArcsec must be more than 0, not ${sigmaArcsec}.`);
+    throw badInput(phrase`${what}: ${option('sigmaArcsec')} must be more than 0, not ${sigmaArcsec}.`);
   }
   const member = { catalog, role: input.role ?? 'MUST', sigmaArcsec };
   if (errorsNeededBy && catalog.shape.rowCount !== 0 && !hasErrors(member)) {
     const lack = catalog.isRemote
-      ? `the range of those of ${quoted(catalog.name)} is not known. Give the member a sigmaArcsec, or have its sigma and sigmaRangeArcsec stated in the config file`
-      : `${quoted(catalog.name)} has none. Give the member a sigmaArcsec, or import it with --sigma`;
-    throw badInput(`${what}: ${errorsNeededBy} needs positional errors, and ${lack}.`);
+      ? phrase`the range of those of ${quoted(catalog.name)} is not known. Give the member a ${option('sigmaArcsec')}, or have its sigma and sigmaRangeArcsec stated in the config file`
+      : phrase`${quoted(catalog.name)} has none. Give the member a ${option('sigmaArcsec')}, or import it with its errors`;
+    throw badInput(phrase`${what}: ${option(errorsNeededBy)} needs positional errors, and ${lack}.`);
   }
   const filter = checkFilter(input.where, catalog, session.gateway.limits.maxDepth);
   return { ...member, filter };

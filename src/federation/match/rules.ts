@@ -9,6 +9,7 @@ import { KeepAll } from '../../match/keepers/all.js';
 import { KeepBest } from '../../match/keepers/best.js';
 import type { TupleRules } from '../../match/tuples/combinations.js';
 import { checkArcsec } from '../limits.js';
+import { phrase, option, type Message } from '../../vocabulary.js';
 import type { MatchQuery } from './query.js';
 import { ONE_TO_ONE } from './selections/one-to-one.js';
 import { perAnchor } from './selections/per-anchor.js';
@@ -51,21 +52,26 @@ export function rulesOf({ criterion, find, distinct = false }: Omit<MatchQuery, 
 
 export function selectionOf(find: Find): MatchSelection {
   if (Object.hasOwn(SELECTIONS, find)) return SELECTIONS[find];
-  throw badInput(`find must be one of ${Object.keys(SELECTIONS).join(', ')}, not ${quoted(String(find))}.`);
+  throw badInput(
+    phrase`${option('find')} must be one of ${Object.keys(SELECTIONS).join(', ')}, not ${quoted(String(find))}.`,
+  );
 }
 
 export function checkCriterion(by: { readonly [kind in CriterionKind]?: number | null }): CriterionLimit {
   const given = Object.entries(by).filter(([, limit]) => limit != null) as [CriterionKind, number][];
   if (given.length !== 1 || !Object.hasOwn(CRITERIA, given[0][0])) {
-    throw badInput('by: give exactly one of radiusArcsec, maxChiSquare and minLog10Bayes.');
+    throw badInput((words) => {
+      const names = Object.keys(CRITERIA).map((kind) => words.option(kind));
+      return `Give exactly one of ${names.slice(0, -1).join(', ')} and ${names.at(-1)}.`;
+    });
   }
   const [[kind, limit]] = given;
-  CRITERIA[kind].check(limit, kind);
+  CRITERIA[kind].check(limit, option(kind));
   return { kind, limit };
 }
 
-function finiteFrom(least: number): (limit: number, kind: string) => void {
-  return (limit, kind) => {
-    if (!Number.isFinite(limit) || limit < least) throw badInput(`${kind} cannot be ${limit}.`);
+function finiteFrom(least: number): (limit: number, what: Message) => void {
+  return (limit, what) => {
+    if (!Number.isFinite(limit) || limit < least) throw badInput(phrase`${what} cannot be ${limit}.`);
   };
 }

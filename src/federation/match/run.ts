@@ -124,7 +124,9 @@ export class MatchRun {
     const plan = (this.plan ??= planMatch(query.members, region, firstMember));
     if (wanted === undefined) quota?.exert('rows', plan.estimates[plan.order[0]]);
     const { epoch } = query;
-    const readers = query.members.map((member) => new MemberReader(member, { rules, epoch, countOnly, zones, context }));
+    const readers = query.members.map(
+      (member) => new MemberReader(member, { rules, epoch, countOnly, zones, context }),
+    );
     this.passes.push(readers);
     const reader = new StripReader(query, rules, readers, plan, contains, tally, context, method);
     const matcher = rules.selection.matcher({ rules, reader, region, tally, context });

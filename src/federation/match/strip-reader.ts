@@ -77,7 +77,12 @@ export class StripReader {
     await Promise.all(
       rest.map(async (k) => {
         const layers = await this.readLayers(k, (layer) => {
-          const circles = this.circles(survivors, 0, (sigmaArcsec) => this.reach(k, sigmaArcsec, layer.sigmaArcsec), layer.drift);
+          const circles = this.circles(
+            survivors,
+            0,
+            (sigmaArcsec) => this.reach(k, sigmaArcsec, layer.sigmaArcsec),
+            layer.drift,
+          );
           return areaAround(circles, this.readers[k].member, this.method);
         });
         await this.context.pause();
@@ -91,7 +96,9 @@ export class StripReader {
   private async readNeighbors(spans: readonly CoverSpan[]): Promise<Strip> {
     const area = this.areaNear(spans, 1, this.furthest);
     const around = await this.readLayers(1, () => area);
-    const anchors = await this.readers[0].prepare(await keepWithin(around[0].points, spans, this.contains, this.context));
+    const anchors = await this.readers[0].prepare(
+      await keepWithin(around[0].points, spans, this.contains, this.context),
+    );
     return { anchors, partners: [this.partner(1, around, anchors)] };
   }
 
@@ -106,7 +113,9 @@ export class StripReader {
     return (
       drift +
       Math.max(
-        ...this.readers[0].layers.map((anchor) => Math.max(0, this.reach(member, anchor.sigmaArcsec, sigmaArcsec)) + anchor.drift),
+        ...this.readers[0].layers.map(
+          (anchor) => Math.max(0, this.reach(member, anchor.sigmaArcsec, sigmaArcsec)) + anchor.drift,
+        ),
       )
     );
   }
@@ -125,7 +134,12 @@ export class StripReader {
     const points = joinLayers(leading);
     const layers = await Promise.all(
       reader.layers.map((layer) => {
-        const circles = this.circles(points, member, (sigmaArcsec) => this.reach(member, layer.sigmaArcsec, sigmaArcsec), layer.drift);
+        const circles = this.circles(
+          points,
+          member,
+          (sigmaArcsec) => this.reach(member, layer.sigmaArcsec, sigmaArcsec),
+          layer.drift,
+        );
         const area = areaAround(circles, reader.member, this.method);
         return reader.read({ ...area, spans: intersectSpans(area.spans, spans) }, layer);
       }),
@@ -142,7 +156,8 @@ export class StripReader {
   ): Circles {
     const { criterion, errors } = this.rules;
     const { ra, dec } = at;
-    const widened = (sigmaArcsec: SigmaRange): number => (reachFor(sigmaArcsec) < 0 ? -1 : reachFor(sigmaArcsec) + extra);
+    const widened = (sigmaArcsec: SigmaRange): number =>
+      reachFor(sigmaArcsec) < 0 ? -1 : reachFor(sigmaArcsec) + extra;
     const all = this.readers[member].sigmaArcsec;
     if (!criterion.needsErrors || all.min === all.max) return { ra, dec, radius: widened(all) };
     const known = new Map<number, number>();
@@ -159,7 +174,12 @@ export class StripReader {
     const reader = this.readers[member];
     let firstRow = 0;
     const sweeps = layers.map(({ at }, k) => {
-      const circles = this.circles(anchors, 0, (sigmaArcsec) => this.reach(member, sigmaArcsec, reader.layers[k].sigmaArcsec), 0);
+      const circles = this.circles(
+        anchors,
+        0,
+        (sigmaArcsec) => this.reach(member, sigmaArcsec, reader.layers[k].sigmaArcsec),
+        0,
+      );
       const sweep = reader.moves || k > 0 ? ZoneSweep.of(at, circles, firstRow) : ZoneSweep.ofSorted(at, circles);
       firstRow += at.ra.length;
       return sweep;

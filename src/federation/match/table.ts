@@ -1,7 +1,11 @@
 import { allColumns, isKeyColumn } from '../../catalog/columns.js';
 import { badInput, quoted } from '../../errors.js';
 import type { Notice } from '../../table/notice.js';
-import { cellAt, type Batch, type Cells, type Column, type Table } from '../../table/table.js';
+import { vectorOfIds } from '../../table/ids.js';
+import { realVector } from '../../table/number-vector.js';
+import type { Batch, Column, Table } from '../../table/table.js';
+import { GAP, takeVector } from '../../table/take-vector.js';
+import type { ColumnVector } from '../../table/vector.js';
 import { takePositions, type IdentifiedPositions } from '../../table/positions.js';
 import { ABSENT } from '../../match/member.js';
 import { BATCH_CELLS } from '../point-search.js';
@@ -31,7 +35,14 @@ export function matchColumns({ members }: MatchQuery, names?: readonly string[])
         return { name: `${name}_${member + 1}`, type, array, unit, ucd: plain, description, from: { member, column } };
       }),
     ),
-    ...outputColumns(members).map(({ name, unit, ucd, description }): MatchColumn => ({ name, type: 'double', unit, ucd, description, from: { output: name } })),
+    ...outputColumns(members).map(({ name, unit, ucd, description }): MatchColumn => ({
+      name,
+      type: 'double',
+      unit,
+      ucd,
+      description,
+      from: { output: name },
+    })),
   ];
   if (!names) return columns;
   return [...new Set(names)].map((name) => {
@@ -47,11 +58,15 @@ export function matchTable(run: MatchRun, columns: readonly MatchColumn[] = matc
     for await (const batch of cutBatches(run, columns)) {
       const wanted = (member: number): number[] =>
         columns.flatMap(({ from }) => ('column' in from && from.member === member ? [from.column] : []));
-      const own = await Promise.all(batch.members.map((_, member) => memberCells(run, batch, member, wanted(member))));
+      const own = await Promise.all(
+        batch.members.map((_, member) => memberVectors(run, batch, member, wanted(member))),
+      );
       const outputs = outputValues(run, batch, columns);
       let next = 0;
-      const cells = columns.map(({ from }) => ('column' in from ? own[from.member].get(from.column)! : outputs[next++]));
-      yield { length: batch.tuples.length / batch.members.length, cells };
+      const vectors = columns.map(({ from }) =>
+        'column' in from ? own[from.member].get(from.column)! : realVector(outputs[next++]),
+      );
+      yield { length: batch.tuples.length / batch.members.length, vectors };
       await run.context.pause();
     }
     if (run.rules.criterion.needsErrors) notices = [rowsWithoutErrorsNotice(run.rowsWithoutErrors)];
@@ -79,35 +94,32 @@ export function rowsWithoutErrorsNotice(count: number): Notice {
   return { code: 'ROWS_WITHOUT_ERRORS', count, message };
 }
 
-async function memberCells(
+async function memberVectors(
   run: MatchRun,
   { members, tuples }: MatchBatch,
   member: number,
   columns: number[],
-): Promise<Map<number, Cells>> {
+): Promise<Map<number, ColumnVector>> {
   if (columns.length === 0) return new Map();
   const { catalog } = run.query.members[member];
   const rows = presentRows(tuples, member, members.length);
   const { ra, dec, ids } = members[member].points as IdentifiedPositions;
   const points = takePositions({ ra, dec, ids }, rows);
   const others = columns.filter((column) => !isKeyColumn(catalog, column));
-  const fetched = others.length > 0 ? await catalog.cells(points, others, run.context) : [];
+  const fetched = others.length > 0 ? await catalog.vectors(points, others, run.context) : [];
   const { key } = catalog.shape;
-  const cells = new Map<number, Cells>([
-    [key.id, points.ids],
-    [key.ra, points.ra],
-    [key.dec, points.dec],
-  ]);
-  others.forEach((column, k) => cells.set(column, fetched[k]));
-  const length = tuples.length / members.length;
-  if (rows.length === length) return cells;
-  const withGaps = (present: Cells): Cells => {
-    let next = 0;
-    return Array.from({ length }, (_, k) =>
-      tuples[k * members.length + member] === ABSENT ? null : cellAt(present, next++),
-    );
+  const vectorOf = (column: number): ColumnVector => {
+    if (column === key.id) return vectorOfIds(points.ids);
+    if (column === key.ra) return realVector(points.ra);
+    return column === key.dec ? realVector(points.dec) : fetched[others.indexOf(column)];
   };
-  return new Map(columns.map((column) => [column, withGaps(cells.get(column)!)]));
+  const length = tuples.length / members.length;
+  if (rows.length === length) return new Map(columns.map((column) => [column, vectorOf(column)]));
+  let next = 0;
+  const withGaps = new Int32Array(length).map((_, k) =>
+    tuples[k * members.length + member] === ABSENT ? GAP : next++,
+  );
+  return new Map(columns.map((column) => [column, takeVector(vectorOf(column), withGaps)]));
 }
 
 /** The values of those of `columns` that are outputs, in their order. NaN is a missing value. */

@@ -4,7 +4,7 @@ import { limitExceeded } from '../../errors.js';
 import { IntList } from '../../match/int-list.js';
 import { sortPositions } from '../../match/key-order.js';
 import { Pace, runSteps } from '../../match/pace.js';
-import { take, takePositions, type IdentifiedPositions } from '../../table/positions.js';
+import { takePositions, type IdentifiedPositions } from '../../table/positions.js';
 import { sortInSteps } from '../../match/sort-in-steps.js';
 import { probeSpans } from '../../match/windows.js';
 import { ZoneSweep } from '../../match/zone-sweep.js';
@@ -49,9 +49,7 @@ export async function neighborsOf(
   const count = (neighbors: number): void => {
     total += neighbors;
     if (total > most)
-      throw limitExceeded(
-        `neighbors: these points have over ${most} in all. Ask for a smaller radius or fewer points.`,
-      );
+      throw limitExceeded(`These points have over ${most} neighbors in all. Ask for a smaller radius or fewer points.`);
   };
   const add: Add = (id, point, degrees) => {
     onFound?.();
@@ -78,7 +76,10 @@ function* sortLists(lists: Map<string, Neighbor[]>): Steps<void> {
     if (list.length < 2) continue;
     const order = new Int32Array(list.length).map((_, k) => k);
     yield* sortInSteps(order, (a, b) => nearestFirst(list[a], list[b]), pace);
-    lists.set(id, take(list, order));
+    lists.set(
+      id,
+      Array.from(order, (k) => list[k]),
+    );
   }
 }
 
@@ -93,7 +94,7 @@ async function searchLive(
   const area = areaAround({ ra, dec, radius }, { catalog });
   if (catalog.estimate(area.spans) > MOST_ROWS_READ) {
     if (ra.length === 1)
-      throw limitExceeded(`neighbors: a point has about ${MOST_ROWS_READ} or more. Ask for a smaller radius.`);
+      throw limitExceeded(`A point has about ${MOST_ROWS_READ} neighbors or more. Ask for a smaller radius.`);
     const rows = Int32Array.from(ra.keys());
     for (const half of [rows.subarray(0, ra.length >> 1), rows.subarray(ra.length >> 1)]) {
       await searchLive(catalog, takePositions(points, half), radius, add, context);

@@ -6,7 +6,7 @@ import type { Region } from '../../region/region.js';
 import { DatabaseError, type Database } from '../../store/database.js';
 import { readCollection, type CollectionReader } from '../../store/regions/read.js';
 import type { QueryContext } from '../../query-context.js';
-import { listingHint } from '../../vocabulary.js';
+import { listingHint, phrase } from '../../vocabulary.js';
 import type { Session } from '../session.js';
 
 /** The JSON of the regions that one answer may hold in memory: a few dozen survey MOCs. */
@@ -34,7 +34,7 @@ export async function withCollection<T extends object | number>(
     ? await withRegionDatabase(session, (database) => readCollection(database, name, context, task))
     : undefined;
   if (result !== undefined) return result;
-  throw badInput((words) => `There is no collection named ${quoted(name)}.${listingHint(words, 'collections')}`);
+  throw badInput(phrase`There is no collection named ${quoted(name)}.${listingHint('collections')}`);
 }
 
 /** The regions of those names, in their order. Each must exist. */

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { compute } from '../../catalog/compute/compute.js';
-import { quoted } from '../../errors.js';
-import { failingAt } from '../../formats/regions/file-region.js';
+import { errorIn, quoted } from '../../errors.js';
 import { circlesTouch, pyramidRanges } from '../../indexing/pyramid.js';
 import { compareText } from '../../table/ids.js';
 import { capArea, isPoint } from '../../region/algebra/half-spaces.js';
@@ -149,7 +148,7 @@ export class RegionSearch {
         (!covering || (await compute(context, 'covers', region, covering)))
       );
     } catch (error) {
-      throw failingAt(`Comparing with the stored region ${quoted(name)}`, error);
+      throw errorIn(`Comparing with the stored region ${quoted(name)}`, error);
     }
   }
 }

@@ -27,5 +27,7 @@ export function unsignedLongs(values: BigInt64Array, validity?: Uint8Array): Col
 
 export function overflowsLong(vector: ColumnVector): boolean {
   if (vector.kind === 'list') return overflowsLong(vector.items);
-  return vector.kind === 'text' && valuesOf(vector).some((text) => text !== null && !fitsInLong(BigInt(text as string)));
+  return (
+    vector.kind === 'text' && valuesOf(vector).some((text) => text !== null && !fitsInLong(BigInt(text as string)))
+  );
 }

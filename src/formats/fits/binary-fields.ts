@@ -122,7 +122,8 @@ function numberReader(item: Item, scaling: Scaling, missing?: bigint): { type: S
   const logicalAt = itemReader(item);
   return {
     type: item,
-    read: (view, starts, offset) => vectorFrom({ type: item }, starts.length, (i) => logicalAt(view, starts[i] + offset)),
+    read: (view, starts, offset) =>
+      vectorFrom({ type: item }, starts.length, (i) => logicalAt(view, starts[i] + offset)),
   };
 }
 
@@ -165,7 +166,8 @@ function textReader(dimensions = '', repeat = 0): ValueReader {
   const array = width > 0 && width <= repeat;
   const readTextLists = ({ bytes, starts, offset }: Extents): ColumnVector =>
     vectorFrom({ type: 'text', array: true }, starts.length, (row) => {
-      const textAt = (_: unknown, i: number): string | null => paddedText(bytes, starts[row] + offset + i * width, width);
+      const textAt = (_: unknown, i: number): string | null =>
+        paddedText(bytes, starts[row] + offset + i * width, width);
       return unpaddedList(Array.from({ length: Math.floor(repeat / width) }, textAt));
     });
   return { type: 'text', array, mayOverflow: false, bytes: (count) => count, read: array ? readTextLists : readTexts };

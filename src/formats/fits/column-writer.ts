@@ -79,7 +79,15 @@ export class ColumnWriter {
   }
 
   /** Writes the values `from` up to `to` into zeroed rows, `stride` bytes apart. */
-  putRows(view: DataView, at: number, stride: number, vector: ColumnVector, from: number, to: number, heap: Heap): void {
+  putRows(
+    view: DataView,
+    at: number,
+    stride: number,
+    vector: ColumnVector,
+    from: number,
+    to: number,
+    heap: Heap,
+  ): void {
     if (vector.kind !== 'list') return this.put(view, at, stride, vector, from, to);
     const { offsets, items } = vector;
     const { inHeap, itemBytes } = this;

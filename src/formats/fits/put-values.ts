@@ -1,7 +1,15 @@
 // Vectors into the big-endian fields of a binary table.
 import { hasBit } from '../../table/bitmap.js';
 import type { ScalarType } from '../../table/table.js';
-import { isPresent, isReal, type BooleanVector, type IntegerVector, type RealVector, type ScalarVector, type TextVector } from '../../table/vector.js';
+import {
+  isPresent,
+  isReal,
+  type BooleanVector,
+  type IntegerVector,
+  type RealVector,
+  type ScalarVector,
+  type TextVector,
+} from '../../table/vector.js';
 
 const TRUE = 0x54;
 const FALSE = 0x46;

@@ -5,6 +5,7 @@ import { fromFrame } from '../../region/rotate.js';
 import type { Frame } from '../../sphere/frames.js';
 import { withBytes } from '../binary/byte-file.js';
 import type { InputFile } from '../file-table.js';
+import { valuesOf } from '../../table/value-at.js';
 import { columnNames } from './describe.js';
 import { readHdus } from './hdus.js';
 import type { Header } from './header.js';
@@ -33,7 +34,7 @@ export function readFitsMoc(file: InputFile): Promise<Region> {
     const layout = layoutOf(file, hdu, names);
     const values: bigint[] = [];
     for await (const block of rowBlocks(layout, read)) {
-      for (const value of [...layout.fields[0].read(block)].flat()) {
+      for (const value of valuesOf(layout.fields[0].read(block)).flat()) {
         if (typeof value !== 'bigint') throw refuse('its first column holds something other than integers');
         values.push(value);
       }

@@ -67,7 +67,8 @@ function bitsOfOthers(values: IntegerVector['values'], missing: bigint): Uint8Ar
   if (values instanceof BigInt64Array) {
     const halves = halvesOf(values);
     const [low, high] = halvesOf(BigInt64Array.of(missing));
-    for (let i = 0; i < values.length; i++) if (halves[2 * i] === low && halves[2 * i + 1] === high) clearBit(validity, i);
+    for (let i = 0; i < values.length; i++)
+      if (halves[2 * i] === low && halves[2 * i + 1] === high) clearBit(validity, i);
   } else {
     const number = Number(missing);
     for (let i = 0; i < values.length; i++) if (values[i] === number) clearBit(validity, i);

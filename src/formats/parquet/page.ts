@@ -77,7 +77,8 @@ export function dataPageOf(
     return { definitions, repetitions, values: readValues(reader, encoding, present, leaf) };
   }
   const indices = readRuns(reader, reader.view.getUint8(reader.offset++), new Uint32Array(present));
-  for (let i = 0; i < present; i++) if (indices[i] >= dictionary.length) throw new Error('a value is not in its dictionary');
+  for (let i = 0; i < present; i++)
+    if (indices[i] >= dictionary.length) throw new Error('a value is not in its dictionary');
   return { definitions, repetitions, values: dictionary, indices };
 }
 
@@ -86,7 +87,8 @@ function readValues(reader: DataReader, encoding: Encoding, count: number, leaf:
   const stored = readPhysical(reader, encoding, count, leaf);
   // A vector takes the array as it is, so another type's array would be read as wrong values.
   const ArrayOfType = TYPED_ARRAYS[leaf.element.type!];
-  if (ArrayOfType && !(stored instanceof ArrayOfType)) throw new Error(`the encoding ${encoding} does not suit its type`);
+  if (ArrayOfType && !(stored instanceof ArrayOfType))
+    throw new Error(`the encoding ${encoding} does not suit its type`);
   if (stored.length !== count) throw new Error('a page has fewer values than it claims');
   return leaf.convert(stored);
 }

@@ -48,7 +48,11 @@ export function readLeaves(parquet: ParquetFile, indices: readonly number[]): As
   return streamBytes(parquet.file, (read) => batchesOf(parquet, indices, read));
 }
 
-async function* batchesOf(parquet: ParquetFile, indices: readonly number[], read: ReadBytes): AsyncGenerator<ColumnVector[]> {
+async function* batchesOf(
+  parquet: ParquetFile,
+  indices: readonly number[],
+  read: ReadBytes,
+): AsyncGenerator<ColumnVector[]> {
   const { file, metadata, leaves } = parquet;
   let done = 0;
   for (const group of metadata.row_groups) {

@@ -1,4 +1,4 @@
-import { isTimeout, SkygraphError } from '../../errors.js';
+import { errorIn } from '../../errors.js';
 import type { Region } from '../../region/region.js';
 import type { InputFile, ReadOptions } from '../file-table.js';
 
@@ -18,14 +18,8 @@ export function readingAt<T>(place: () => string, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw failingAt(place(), error);
+    throw errorIn(place(), error);
   }
-}
-
-/** The error to throw for one that was met at `place`. */
-export function failingAt(place: string, error: unknown): unknown {
-  if (!(error instanceof SkygraphError) || isTimeout(error)) return error;
-  return new SkygraphError(error.code, `${place}: ${error.message}`);
 }
 
 export interface NamedRegion {

@@ -1,4 +1,5 @@
-import { POWERS_OF_TEN, productError } from '../write/digits.js';
+import { POWERS_OF_TEN } from '../../table/decimal.js';
+import { productError } from '../write/digits.js';
 import { LETTER_E, LOWER_CASE, MINUS, PLUS, ZERO } from './ascii.js';
 
 /** A whole number below this can take one more digit and stay under 2^53. */

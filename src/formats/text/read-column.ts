@@ -55,7 +55,11 @@ export function readColumn(block: RowBlock, plan: ColumnPlan, faults: Fault[]): 
     case 'text':
       return nullText ? vectorFrom(column, block.length, readAny) : readTexts(block, field, readAny);
     case 'boolean':
-      return vectorFrom(column, block.length, nullText ? readAny : (row) => plainBoolean(block, row, field) ?? readAny(row));
+      return vectorFrom(
+        column,
+        block.length,
+        nullText ? readAny : (row) => plainBoolean(block, row, field) ?? readAny(row),
+      );
     default:
       return readDoubles(block, plan, nullNumber, readAny);
   }

@@ -44,7 +44,11 @@ export async function readText(file: InputFile, options: ReadOptions): Promise<F
   return tableOf(plans);
 }
 
-async function gatherColumnStats(file: InputFile, layout: Layout, { warn }: ReadOptions): Promise<TextColumnStats[]> {
+async function gatherColumnStats(
+  file: InputFile,
+  layout: Layout,
+  { warn, signal }: ReadOptions,
+): Promise<TextColumnStats[]> {
   const told = new Set<string>();
   const remark = (kind: string, line: number, message: string): void => {
     if (!told.has(kind)) warn(`${file.name}, line ${line}: ${message}.`);
@@ -57,6 +61,7 @@ async function gatherColumnStats(file: InputFile, layout: Layout, { warn }: Read
   );
   let rows = 0;
   for await (const block of readBlocks(file, layout, remark, () => unsurprisingRow(open, layout.separator))) {
+    signal?.throwIfAborted();
     rows += block.length;
     open.forEach((stats, field) => stats?.add(block, field, layout.columns[field].nullText));
   }
@@ -66,7 +71,12 @@ async function gatherColumnStats(file: InputFile, layout: Layout, { warn }: Read
   return columnStats;
 }
 
-function planColumns(file: InputFile, layout: Layout, columnStats: TextColumnStats[], { warn }: ReadOptions): ColumnPlan[] {
+function planColumns(
+  file: InputFile,
+  layout: Layout,
+  columnStats: TextColumnStats[],
+  { warn }: ReadOptions,
+): ColumnPlan[] {
   const decimalComma = usesDecimalComma(columnStats, layout.separator);
   // A separator at the end of each line makes a column with no name and no values.
   const fields = [...layout.columns.keys()].filter((field) => layout.columns[field].name || columnStats[field].kinds);
@@ -89,6 +99,12 @@ async function* readBatches(file: InputFile, layout: Layout, plans: readonly Col
     }));
     const vectors = plans.map((plan) => readColumn(block, plan, faults));
     faults.sort((a, b) => a.row - b.row);
-    yield { length: block.length, vectors, places: block.lines.slice(0, block.length), faults, progress: block.progress };
+    yield {
+      length: block.length,
+      vectors,
+      places: block.lines.slice(0, block.length),
+      faults,
+      progress: block.progress,
+    };
   }
 }

@@ -1,6 +1,7 @@
-import { shortestFloat, unpaddedList } from '../binary/values.js';
+import { unpaddedList } from '../binary/values.js';
 import { fitsInLong } from '../binary/wide-integers.js';
 import type { Scalar, ScalarType, Value } from '../../table/table.js';
+import { shortestFloat } from '../../table/shortest-float.js';
 import type { Field } from './field.js';
 
 /** Gives undefined for text that is no value of its type. */

@@ -58,7 +58,13 @@ export function literal(value: Scalar): string {
 }
 
 /** Adds rows until the chunk is full, and returns the first row left. */
-function fill(chunk: ByteWriter, writers: readonly ValueWriter[], row: number, rows: number, syntax: RowSyntax): number {
+function fill(
+  chunk: ByteWriter,
+  writers: readonly ValueWriter[],
+  row: number,
+  rows: number,
+  syntax: RowSyntax,
+): number {
   const { rowStart, separator, rowEnd } = syntax;
   const mark = (text: string): void => (text.length === 1 ? chunk.byte(text.charCodeAt(0)) : chunk.text(text));
   do {
@@ -79,7 +85,8 @@ function columnWriter(chunk: ByteWriter, column: Column, vector: ColumnVector, s
     real: (value) => (Number.isFinite(value) ? chunk.double(value) : chunk.text(syntax.scalar(value))),
     text(texts, row) {
       const { bytes, offsets } = texts;
-      if (!isPlain(bytes, offsets[row], offsets[row + 1])) return chunk.text(syntax.scalar(valueAt(texts, row) as string));
+      if (!isPlain(bytes, offsets[row], offsets[row + 1]))
+        return chunk.text(syntax.scalar(valueAt(texts, row) as string));
       if (plainQuote) chunk.text(plainQuote);
       chunk.copy(bytes, offsets[row], offsets[row + 1]);
       if (plainQuote) chunk.text(plainQuote);

@@ -55,7 +55,7 @@ function readMotion(
   const from = motion.epoch;
   if (typeof from === 'number') return { pmra, pmdec, epoch: new Float64Array(dec.length).fill(from) };
 
-  const notAnEpoch = 'is not an epoch: give --epoch a year, or a column of years or Julian dates';
+  const notAnEpoch = 'is not an epoch, which must be a year or a Julian date';
   const given = numbers.read(from, 1, (text) => (/^J\d+(\.\d*)?$/i.test(text) ? Number(text.slice(1)) : notAnEpoch));
   const epoch = given.map((value, row) => {
     // Surveys write an epoch of 0 for what does not move.

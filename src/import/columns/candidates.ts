@@ -1,5 +1,6 @@
 import { badInput, quoted } from '../../errors.js';
 import type { Column } from '../../table/table.js';
+import { phrase, columnOption } from '../../vocabulary.js';
 import { angleScale, motionScale, sexagesimalLead } from './units.js';
 
 /** A column, in the terms in which its role is looked for. */
@@ -58,10 +59,14 @@ export function named(all: readonly Candidate[], name: string): Candidate | unde
   return all.find((each) => each.name === name) ?? (loose.length === 1 ? loose[0] : undefined);
 }
 
-export function flagged(all: readonly Candidate[], flag: string, name: string): Candidate {
+export function flagged(all: readonly Candidate[], option: string, name: string): Candidate {
   const found = named(all, name);
-  if (!found) throw badInput(`--${flag}: there is no column ${quoted(name)}. The columns are ${listed(all)}.`);
-  if (found.column.array) throw badInput(`--${flag}: column ${quoted(found.name)} holds arrays, not single values.`);
+  if (!found)
+    throw badInput(
+      phrase`${columnOption(option)}: there is no column ${quoted(name)}. The columns are ${listed(all)}.`,
+    );
+  if (found.column.array)
+    throw badInput(phrase`${columnOption(option)}: column ${quoted(found.name)} holds arrays, not single values.`);
   return found;
 }
 

@@ -1,4 +1,5 @@
 import { badInput, quoted } from '../../errors.js';
+import { columnOption, phrase, type Notify } from '../../vocabulary.js';
 import { byKey, byUcd, type Candidate, flagged, isNumeric, listed, named } from './candidates.js';
 import { arcsecScale, type Scale } from './units.js';
 
@@ -17,17 +18,18 @@ const ERROR_KEYS = (
   .split(' ')
   .map((keys) => keys.split(','));
 const GAIA_KEYS = ['sourceid', 'raerror', 'decerror', 'refepoch'];
+const SIGMA = columnOption('sigma');
 
 /** One or two columns scaled to arcseconds, or the arcseconds that all rows share. */
 export function chooseSigma(
   all: readonly Candidate[],
   flag: string | undefined,
-  notify: (message: string) => void,
+  notify: Notify,
 ): ScaledColumn[] | number | undefined {
   if (flag !== undefined && !named(all, flag) && /^[\d.e+-]+$/i.test(flag) && /\d/.test(flag)) {
     const arcsec = Number(flag);
     if (!(arcsec > 0 && arcsec < Infinity)) {
-      throw badInput(`--sigma must be a column or a positive number of arcseconds, not ${quoted(flag)}.`);
+      throw badInput(phrase`${SIGMA} must be a column or a positive number of arcseconds, not ${quoted(flag)}.`);
     }
     notify(`Position error: ${arcsec} arcsec for every row.`);
     return arcsec;
@@ -39,14 +41,15 @@ export function chooseSigma(
   const parts = chosen.map((from) => ({ from, unit: from.unit ?? (flag === undefined ? 'mas' : 'arcsec') }));
   const scaled = parts.map(({ from, unit }) => {
     const scale = arcsecScale(unit);
-    if (!scale) throw badInput(`--sigma: column ${quoted(from.name)} is in ${quoted(unit)}, which is not an angle.`);
+    if (!scale)
+      throw badInput(phrase`${SIGMA}: column ${quoted(from.name)} is in ${quoted(unit)}, which is not an angle.`);
     return { from, ...scale, factor: scale.factor / sigmasIn(from) };
   });
   const told = parts.map(({ from, unit }) => `${listed([from])} (${from.unit ?? `taken as ${unit}`})`);
   const how = sigmasIn(chosen[0]) === 1 ? '' : ', scaled to one sigma';
   notify(`Position error: ${told.length > 1 ? 'the root mean square of ' : ''}${told.join(' and ')}${how}.`);
   if (gaia && flag !== undefined && chosen.some(({ key, unit }) => !unit && GAIA_KEYS.includes(key))) {
-    notify('Gaia gives these errors in mas, not arcsec. Leave out --sigma to have them read so.');
+    notify(phrase`Gaia gives these errors in mas, not arcsec. Leave out ${SIGMA} to have them read so.`);
   }
   return scaled;
 }
@@ -56,11 +59,7 @@ function flaggedErrors(all: readonly Candidate[], flag: string): Candidate[] {
   return names.map((name) => flagged(all, 'sigma', name));
 }
 
-function guessErrors(
-  all: readonly Candidate[],
-  gaia: boolean,
-  notify: (message: string) => void,
-): Candidate[] | undefined {
+function guessErrors(all: readonly Candidate[], gaia: boolean, notify: Notify): Candidate[] | undefined {
   const ofPosition = all.filter(({ ucd }) => !ucd.includes('pos.pm'));
   const only = (found: Candidate[]): Candidate | undefined => (found.length === 1 ? found[0] : undefined);
   const guesses = [
@@ -80,9 +79,9 @@ function guessErrors(
   const usable = guesses.find((guess) => !guess.some(obstacle));
   if (usable || guesses.length === 0) return usable;
   const names = guesses[0].map(({ name }) => name).join(',');
+  const doubt = `${listed(guesses[0])} may be the position error, but ${guesses[0].map(obstacle).find(Boolean)}`;
   notify(
-    `${listed(guesses[0])} may be the position error, but ${guesses[0].map(obstacle).find(Boolean)}, so none is used. ` +
-      `If it is one sigma in arcseconds, give --sigma ${quoted(names)}.`,
+    phrase`${doubt}, so none is used. If it is one sigma in arcseconds, give ${columnOption('sigma', quoted(names))}.`,
   );
   return undefined;
 }

@@ -1,6 +1,7 @@
 import { badInput, quoted } from '../../errors.js';
 import { byKey, byUcd, type Candidate, flagged, isNumeric, listed, named } from './candidates.js';
 import type { ColumnFlags } from '../source/catalog-source.js';
+import { columnOption, phrase, type Message, type Notify } from '../../vocabulary.js';
 import type { ScaledColumn } from './error-columns.js';
 import type { PositionColumns } from './position-columns.js';
 import type { FrameOf } from './position-frame.js';
@@ -16,6 +17,7 @@ export interface MotionColumns {
 const MJD_OF_J2000 = 51_544.5;
 const JD_OF_MJD_ZERO = 2_400_000.5;
 const DAYS_PER_YEAR = 365.25;
+const PMRA_AND_PMDEC = phrase`${columnOption('pmra')} and ${columnOption('pmdec')}`;
 
 /** From a year, a modified Julian date or a Julian date, whose likely ranges do not meet. */
 export function julianYear(epoch: number): number | undefined {
@@ -29,36 +31,36 @@ export function chooseMotion(
   flags: ColumnFlags,
   position: PositionColumns,
   frameOf: FrameOf | undefined,
-  notify: (message: string) => void,
+  notify: Notify,
 ): MotionColumns | undefined {
   const asked = flags.pmra !== undefined || flags.pmdec !== undefined;
   const pmra = flags.pmra === undefined ? guess(all, 'ra', 'pmracosdec', 'pmra') : flagged(all, 'pmra', flags.pmra);
   const pmdec = flags.pmdec === undefined ? guess(all, 'dec', 'pmdec', 'pmde') : flagged(all, 'pmdec', flags.pmdec);
-  const { epochFlag = '--epoch' } = flags;
   const epoch =
-    flags.epoch === undefined ? guessEpoch(all, position.lon.main, frameOf) : flaggedEpoch(all, flags.epoch, epochFlag);
+    flags.epoch === undefined ? guessEpoch(all, position.lon.main, frameOf) : flaggedEpoch(all, flags.epoch);
   if (!pmra || !pmdec) {
-    if (asked) throw badInput('Give both --pmra and --pmdec.');
+    if (asked) throw badInput(phrase`Give both ${PMRA_AND_PMDEC}.`);
     if (flags.epoch !== undefined)
-      notify(`${epochFlag} has no effect without proper motions: give --pmra and --pmdec.`);
+      notify(phrase`${columnOption('epoch')} has no effect without proper motions: give ${PMRA_AND_PMDEC}.`);
     return undefined;
   }
 
   const pair = [pmra, pmdec];
-  const decline = (why: string): undefined => {
-    if (asked) throw badInput(`The proper motion ${listed(pair)} cannot be used: ${why}.`);
-    notify(`The proper motion ${listed(pair)} is not used: ${why}.`);
+  const decline = (why: Message): undefined => {
+    if (asked) throw badInput(phrase`The proper motion ${listed(pair)} cannot be used: ${why}.`);
+    notify(phrase`The proper motion ${listed(pair)} is not used: ${why}.`);
   };
   const [raScale, decScale] = pair.map(({ unit }) => motionScale(unit ?? 'mas/yr'));
   if (!raScale || !decScale || decScale.time) {
     return decline(`${quoted((raScale ? pmdec : pmra).unit!)} is not an angle a year`);
   }
   if (!asked && !pair.every(isNumeric)) return decline('not every value is a number');
-  if (epoch === undefined) return decline(`the epoch of the positions is not known; give ${epochFlag} YEAR`);
+  if (epoch === undefined)
+    return decline(phrase`the epoch of the positions is not known; give ${columnOption('epoch', 'YEAR')}`);
   // The name ref_epoch comes with Gaia's conventions, and so with its unit.
   const vouched = asked || flags.epoch !== undefined || (typeof epoch !== 'number' && epoch.key === 'refepoch');
   if (!vouched && pair.some(({ unit }) => !unit)) {
-    return decline('the unit is not given; if it is mas/yr, give --pmra and --pmdec');
+    return decline(phrase`the unit is not given; if it is mas/yr, give ${PMRA_AND_PMDEC}`);
   }
 
   const told = pair.map((each) => `${listed([each])} (${each.unit ?? 'taken as mas/yr'})`);
@@ -71,11 +73,11 @@ function guess(all: readonly Candidate[], axis: string, ...keys: string[]): Cand
   return labelled.length === 1 ? labelled[0] : byKey(all, ...keys);
 }
 
-function flaggedEpoch(all: readonly Candidate[], flag: string, epochFlag: string): Candidate | number {
-  if (named(all, flag) || !/^J?[\d.]+$/i.test(flag)) return flagged(all, epochFlag.slice(2), flag);
+function flaggedEpoch(all: readonly Candidate[], flag: string): Candidate | number {
+  if (named(all, flag) || !/^J?[\d.]+$/i.test(flag)) return flagged(all, 'epoch', flag);
   const year = julianYear(Number(flag.replace(/^J/i, '')));
   if (year === undefined)
-    throw badInput(`${epochFlag} must be a column or a year such as 2016.0, not ${quoted(flag)}.`);
+    throw badInput(phrase`${columnOption('epoch')} must be a column or a year such as 2016.0, not ${quoted(flag)}.`);
   return year;
 }
 

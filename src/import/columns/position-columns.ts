@@ -3,6 +3,7 @@ import { byKey, type Candidate, flagged, isNumeric, listed } from './candidates.
 import type { ColumnFlags } from '../source/catalog-source.js';
 import { EQUATORIAL, type FrameOf, frameOfColumn, GALACTIC } from './position-frame.js';
 import { type SplitColumns, splitOf } from '../source/split-columns.js';
+import { columnOption, phrase, type Message, type Notify } from '../../vocabulary.js';
 import { angleScale, DEG_PER_HOUR, sexagesimalLead } from './units.js';
 
 /** How to read one coordinate. */
@@ -53,19 +54,21 @@ const NOT_A_POSITION = /err|sig|unc|var|std|rms|corr|cos|pm|mu|off|diff|delta|^[
 /** Between the ranks of two kinds of evidence: more than names can make up. */
 const TIER = 1000;
 
+const RA_AND_DEC = phrase`${columnOption('ra')} and ${columnOption('dec')}`;
+const BOTH_COLUMNS = phrase`${columnOption('ra', 'COLUMN')} ${columnOption('dec', 'COLUMN')}`;
+
 export function choosePosition(
   all: readonly Candidate[],
   flags: ColumnFlags,
   frameOf: FrameOf | undefined,
-  notify: (message: string) => void,
+  notify: Notify,
 ): PositionColumns {
   const [lon, lat] = choosePair(all, flags, frameOf);
   const [frame, latFrame] = [lon, lat].map((each) => frameOfColumn(each, frameOf));
   const foreign = [frame, latFrame].find((each) => each !== EQUATORIAL && each !== GALACTIC);
   if (foreign) {
     throw badInput(
-      `${listed([lon, lat])} are ${foreign} coordinates, which Skygraph does not convert. ` +
-        'Convert them to ICRS first, or name ICRS, J2000 or galactic columns with --ra and --dec.',
+      phrase`${listed([lon, lat])} are ${foreign} coordinates, which Skygraph does not convert. Convert them to ICRS first, or name ICRS, J2000 or galactic columns with ${RA_AND_DEC}.`,
     );
   }
   if (frame !== latFrame || lon === lat) throw badInput(`${listed([lon, lat])} are not the two halves of a position.`);
@@ -83,13 +86,13 @@ export function choosePosition(
     `Position: ${describe(position.lon)} and ${describe(position.lat)}${galactic ? ', converted from galactic' : ''}.`,
   );
   const others = all.filter((each) => each !== lon && RA_KEYS.includes(each.key) && partnerOf(all, each));
-  if (!flags.ra && others.length > 0) notify(`To use ${listed(others)} instead, give --ra and --dec.`);
+  if (!flags.ra && others.length > 0) notify(phrase`To use ${listed(others)} instead, give ${RA_AND_DEC}.`);
   return position;
 }
 
 function choosePair(all: readonly Candidate[], flags: ColumnFlags, frameOf?: FrameOf): [Candidate, Candidate] {
   const usable = all.filter(({ column }) => !column.array && column.type !== 'boolean');
-  const best = (rank: (each: Candidate) => number, flag: string): Candidate | undefined => {
+  const best = (rank: (each: Candidate) => number, axis: string): Candidate | undefined => {
     // B1950 columns are chosen only for want of J2000 ones, and then to be refused by name.
     const ranked = usable.map((each) => ({ each, rank: rank(each) })).filter(({ rank }) => rank < Infinity);
     const equatorial = ranked.filter(({ each }) => frameOfColumn(each, frameOf) === EQUATORIAL);
@@ -97,7 +100,7 @@ function choosePair(all: readonly Candidate[], flags: ColumnFlags, frameOf?: Fra
     const least = Math.min(...pool.map(({ rank }) => rank));
     const tied = pool.filter(({ rank }) => rank === least).map(({ each }) => each);
     if (tied.length <= 1) return tied[0];
-    throw badInput(`Any of ${listed(tied)} could be the ${flag}. Choose the position with --ra COLUMN --dec COLUMN.`);
+    throw badInput(phrase`Any of ${listed(tied)} could be the ${axis}. Choose the position with ${BOTH_COLUMNS}.`);
   };
 
   const givenLat = flags.dec === undefined ? undefined : flagged(all, 'dec', flags.dec);
@@ -110,10 +113,12 @@ function choosePair(all: readonly Candidate[], flags: ColumnFlags, frameOf?: Fra
   const lat = givenLat ?? (lon && partnerOf(usable, lon)) ?? (usual ? best(latitudeRank, 'Dec') : undefined);
   if (lon && lat) return [lon, lat];
   throw badInput(
-    `No column looks like ${lon ? `the Dec that goes with ${listed([lon])}` : 'an RA'}. ` +
-      `Name the position with --ra COLUMN --dec COLUMN. ` +
-      `The columns are ${listed(all)}.`,
+    phrase`No column looks like ${lon ? `the Dec that goes with ${listed([lon])}` : 'an RA'}. ${askForPosition(all)}`,
   );
+}
+
+function askForPosition(all: readonly Candidate[]): Message {
+  return phrase`Name the position with ${BOTH_COLUMNS}. The columns are ${listed(all)}.`;
 }
 
 /** Lower is likelier: by UCD, then by name, then numbers before text. Infinity rules a column out. */
@@ -184,8 +189,7 @@ function axisOf(all: readonly Candidate[], main: Candidate, isRa: boolean, named
   const scale = angleScale(main.unit);
   if (!scale || (scale.time && !isRa)) {
     throw badInput(
-      `Column ${quoted(main.name)} is in ${quoted(main.unit)}, which is no unit of ${isRa ? 'RA' : 'this coordinate'}. ` +
-        `Name the position with --ra COLUMN --dec COLUMN. The columns are ${listed(all)}.`,
+      phrase`Column ${quoted(main.name)} is in ${quoted(main.unit)}, which is no unit of ${isRa ? 'RA' : 'this coordinate'}. ${askForPosition(all)}`,
     );
   }
   const lead = scale.factor === DEG_PER_HOUR ? 'h' : scale.factor === 1 && !isRa ? 'd' : undefined;

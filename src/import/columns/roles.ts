@@ -1,6 +1,7 @@
 import type { Column } from '../../table/table.js';
 import { candidatesOf, flagged, listed } from './candidates.js';
 import type { ColumnFlags, Roles } from '../source/catalog-source.js';
+import type { Notify } from '../../vocabulary.js';
 import { chooseSigma, type ScaledColumn } from './error-columns.js';
 import { guessId } from './id-column.js';
 import { chooseMotion, type MotionColumns } from './motion-columns.js';
@@ -24,7 +25,7 @@ export interface ChosenRoles {
 export function chooseRoles(
   columns: readonly Column[],
   flags: ColumnFlags,
-  { frameOf, notify = () => {} }: { frameOf?: FrameOf; notify?: (message: string) => void } = {},
+  { frameOf, notify = () => {} }: { frameOf?: FrameOf; notify?: Notify } = {},
 ): ChosenRoles {
   const all = candidatesOf(columns);
   const position = choosePosition(all, flags, frameOf, notify);

@@ -5,6 +5,7 @@ import { ARCSEC_PER_DEG } from '../../sphere/angle.js';
 import { byKey, byUcd, type Candidate, flagged, listed } from '../columns/candidates.js';
 import { guessId } from '../columns/id-column.js';
 import { angleScale } from '../columns/units.js';
+import { columnOption, option, phrase, type Notify } from '../../vocabulary.js';
 
 /** How to read a table as regions. What is left out is looked for. */
 export interface RegionFlags {
@@ -43,7 +44,8 @@ export function chooseShape(all: readonly Candidate[], flags: RegionFlags, first
     }
     return false;
   });
-  if (found.length > 1) throw badInput(`Each of ${listed(found)} holds STC-S. Choose one with --region COLUMN.`);
+  if (found.length > 1)
+    throw badInput(phrase`Each of ${listed(found)} holds STC-S. Choose one with ${columnOption('region', 'COLUMN')}.`);
   return found[0];
 }
 
@@ -56,7 +58,7 @@ export function withBareColumns(all: readonly Candidate[], flags: RegionFlags): 
   return { ...flags, ra: flags.ra ?? 'col1', dec: flags.dec ?? 'col2', radius };
 }
 
-export function chooseRadius(all: readonly Candidate[], flags: RegionFlags, notify: (message: string) => void): Radius {
+export function chooseRadius(all: readonly Candidate[], flags: RegionFlags, notify: Notify): Radius {
   const given = flags.radius;
   if (given !== undefined && /^[\d.]+(e[-+]?\d+)?$/i.test(given) && Number.isFinite(Number(given))) {
     return Number(given) / ARCSEC_PER_DEG;
@@ -69,9 +71,10 @@ export function chooseRadius(all: readonly Candidate[], flags: RegionFlags, noti
         byUcd(all, 'phys.size.radius')[0] ??
         all.find(({ key, unit }) => key === 'r' && unit !== undefined && angleScale(unit)));
   if (!from) {
+    const name = phrase`Name one with ${columnOption('region', 'COLUMN')} or ${columnOption('radius', 'COLUMN')}`;
+    const corners = phrase`give ${option('corners', true)} if the rows are the corners of a polygon`;
     throw badInput(
-      `No column holds STC-S or looks like a radius. Name one with --region COLUMN or --radius COLUMN, or give ` +
-        `--corners if the rows are the corners of a polygon. The columns are ${listed(all)}.`,
+      phrase`No column holds STC-S or looks like a radius. ${name}, or ${corners}. The columns are ${listed(all)}.`,
     );
   }
   const unit = from.unit ?? /arc(min|sec)$/.exec(from.key)?.[0];

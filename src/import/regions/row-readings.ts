@@ -14,9 +14,8 @@ import { ColumnNumbers } from '../source/column-numbers.js';
 import { UnitWarning } from '../columns/input-warnings.js';
 import { choosePosition } from '../columns/position-columns.js';
 import { readPosition } from '../source/read-position.js';
+import type { Notify } from '../../vocabulary.js';
 import { chooseRadius, type RegionFlags } from './region-columns.js';
-
-type Notify = (message: string) => void;
 
 /** One way of finding a `T` in each row. */
 export interface RowReading<T> {

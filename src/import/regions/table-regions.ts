@@ -8,6 +8,7 @@ import type { Region } from '../../region/region.js';
 import { polygon } from '../../region/shapes.js';
 import type { Position } from '../../sphere/position.js';
 import { candidatesOf, listed } from '../columns/candidates.js';
+import { option, phrase, type Notify } from '../../vocabulary.js';
 import { chooseName, chooseShape, type RegionFlags, withBareColumns } from './region-columns.js';
 import { circleReading, positionReading, type RowReading, rowsOf, shapeReading } from './row-readings.js';
 
@@ -16,7 +17,7 @@ export interface RegionOptions {
   /** Leave out a row of a table that cannot be read, and tell of it, rather than stop. */
   readonly skipBadRows?: boolean;
   /** Told what was chosen, and of whatever was left out. */
-  readonly notify: (message: string) => void;
+  readonly notify: Notify;
 }
 
 export async function* tableRegions(opened: OpenedTable, options: RegionOptions): AsyncGenerator<FileRegion> {
@@ -51,7 +52,8 @@ export async function* tableRegions(opened: OpenedTable, options: RegionOptions)
         region = regionAt(row);
       } catch (error) {
         if (!(error instanceof SkygraphError)) throw error;
-        if (!options.skipBadRows) throw badInput(`${error.message} Mend it, or give --skip-bad-rows.`);
+        if (!options.skipBadRows)
+          throw badInput(phrase`${error.wording} Mend it, or give ${option('skipBadRows', true)}.`);
         notify(`Left out ${error.message}`);
         continue;
       }

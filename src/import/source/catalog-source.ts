@@ -3,7 +3,7 @@ import type { Roles } from '../../store/descriptor.js';
 
 export type { Roles };
 
-/** The column flags of `import`, `attach` and `match`. What is left out is looked for. */
+/** What a user says of a table's columns. What is left out is looked for. */
 export interface ColumnFlags {
   readonly id?: string;
   readonly ra?: string;
@@ -14,8 +14,6 @@ export interface ColumnFlags {
   readonly pmdec?: string;
   /** A column, or a Julian year. */
   readonly epoch?: string;
-  /** What messages call that flag, if not `--epoch`. */
-  readonly epochFlag?: string;
 }
 
 /** Rows that all have a position, with their astrometry in fixed units. NaN is a missing value. */

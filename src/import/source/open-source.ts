@@ -10,6 +10,7 @@ import { type Astrometry, readAstrometry } from '../columns/astrometry.js';
 import type { CatalogSource, ColumnFlags, SourceBatch } from './catalog-source.js';
 import { epochWarning, idWarning, UnitWarning } from '../columns/input-warnings.js';
 import { chooseRoles, type ChosenRoles } from '../columns/roles.js';
+import { option, phrase, type Notify } from '../../vocabulary.js';
 import { type RejectedRow, RejectedRows } from './rejected-rows.js';
 
 export interface SourceOptions {
@@ -19,12 +20,13 @@ export interface SourceOptions {
   /** Where rows that are set aside go, as CSV. If a file is there already, a number is added to the name. */
   readonly sideFile: string;
   /** Told what was chosen, of any doubts, and at the end of the rows that were set aside. */
-  readonly notify: (message: string) => void;
+  readonly notify: Notify;
+  readonly signal?: AbortSignal;
 }
 
 /** Opens files of any format as one catalog. */
 export async function openSource(paths: string[], options: SourceOptions): Promise<CatalogSource> {
-  return sourceOfTable(await openTable(paths, { warn: options.notify }), options);
+  return sourceOfTable(await openTable(paths, { warn: options.notify, signal: options.signal }), options);
 }
 
 export async function sourceOfTable(opened: OpenedTable, options: SourceOptions): Promise<CatalogSource> {
@@ -55,7 +57,7 @@ async function* readSource(
   chosen: ChosenRoles,
   storedId: Column | undefined,
   sideFile: RejectedRows,
-  { skipBadRows, notify }: SourceOptions,
+  { skipBadRows, notify, signal }: SourceOptions,
 ): AsyncGenerator<SourceBatch> {
   const idIndex = table.columns.findIndex(({ name }) => name === storedId?.name);
   const unitWarning = new UnitWarning(chosen.position);
@@ -63,6 +65,7 @@ async function* readSource(
   let aboutIds: string | undefined;
   let aboutEpoch: string | undefined;
   for await (const read of table.batches) {
+    signal?.throwIfAborted();
     const batch = withWidePositions(read, chosen);
     const astrometry = readAstrometry(chosen, batch);
     const gaps = storedId && !chosen.idGuessed ? missingIds(batch.vectors[idIndex], storedId.name, astrometry.ra) : [];
@@ -75,7 +78,9 @@ async function* readSource(
       const column = fault?.column === undefined ? '' : `column ${quoted(fault.column)}`;
       if (fault && !skipBadRows) {
         const where = column ? `${place}, ${column}` : place;
-        throw badInput(`${where}: ${fault.message}. Mend it, or set such rows aside with --skip-bad-rows.`);
+        throw badInput(
+          phrase`${where}: ${fault.message}. Mend it, or set such rows aside with ${option('skipBadRows', true)}.`,
+        );
       }
       counts[fault ? 'bad' : 'unplaced']++;
       const reason = fault ? [column, fault.message].filter(Boolean).join(': ') : 'no position';
@@ -101,7 +106,9 @@ async function* readSource(
 /** Positions of 32 bits are widened here, once, so that their columns can be shared with those of the key. */
 function withWidePositions(batch: FileBatch, { position: { lon, lat } }: ChosenRoles): FileBatch {
   const vectors = batch.vectors.map((vector, c) =>
-    vector.kind === 'float32' && (c === lon.main.index || c === lat.main.index) ? convertVector(vector, 'double') : vector,
+    vector.kind === 'float32' && (c === lon.main.index || c === lat.main.index)
+      ? convertVector(vector, 'double')
+      : vector,
   );
   return { ...batch, vectors };
 }
@@ -121,7 +128,12 @@ function firstFaults(faults: readonly Fault[]): Map<number, Fault> {
   return new Map(faults.toReversed().map((fault) => [fault.row, fault]));
 }
 
-function keepRows(batch: FileBatch, astrometry: Astrometry, before: number, aside: readonly RejectedRow[]): SourceBatch {
+function keepRows(
+  batch: FileBatch,
+  astrometry: Astrometry,
+  before: number,
+  aside: readonly RejectedRow[],
+): SourceBatch {
   const rows = aside.length > 0 ? otherRows(batch.length, aside) : undefined;
   const keep = (values: Float64Array): Float64Array => (rows ? take(values, rows) : values);
   const { ra, dec, sigma, pmra, pmdec, epoch } = astrometry;

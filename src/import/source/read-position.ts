@@ -13,7 +13,10 @@ const J2000 = /^(J?2000(\.0*)?|ICRS|FK5|)$/i;
 const OTHER_FRAME = /^(B(1855|1875|1900|1950)(\.0*)?|(eq_)?FK4|galactic|ecliptic)$/i;
 
 /** ICRS degrees. Both are NaN for a row that has no position, or one that is at fault. */
-export function readPosition(numbers: ColumnNumbers, position: PositionColumns): { ra: Float64Array; dec: Float64Array } {
+export function readPosition(
+  numbers: ColumnNumbers,
+  position: PositionColumns,
+): { ra: Float64Array; dec: Float64Array } {
   const { lon, lat, galactic, equinox, hints } = position;
   const ra = readAxis(numbers, lon, true);
   const dec = readAxis(numbers, lat, false);

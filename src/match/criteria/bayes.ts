@@ -69,7 +69,12 @@ class BayesTest implements TupleTest {
     this.heaviest[member] = this.errors.greatestWeight(this.members[member].points, candidates);
   }
 
-  leastScore(detections: Detections, tuple: Int32Array, members: readonly number[], candidates: readonly IntList[]): number {
+  leastScore(
+    detections: Detections,
+    tuple: Int32Array,
+    members: readonly number[],
+    candidates: readonly IntList[],
+  ): number {
     let weights = 0;
     let logFactors = 0;
     for (const member of members) {

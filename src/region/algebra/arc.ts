@@ -36,7 +36,9 @@ export function pointsAlong(arc: Arc, count: number): UnitVector[] {
   const ahead = cross(arc.side.centre, out);
   return Array.from({ length: count }, (_, i) => {
     const pointTurnRad = (arc.turnRad * i) / count;
-    return i === 0 ? arc.from : normalize(add(hub, add(scale(out, Math.cos(pointTurnRad)), scale(ahead, Math.sin(pointTurnRad)))));
+    return i === 0
+      ? arc.from
+      : normalize(add(hub, add(scale(out, Math.cos(pointTurnRad)), scale(ahead, Math.sin(pointTurnRad)))));
   });
 }
 

@@ -82,7 +82,12 @@ function halves(piece: BoundedPiece, stepLimit: StepLimit): BoundedPiece[] {
     .sort((a, b) => b.distanceRad - a.distanceRad);
   if (!far) return [piece];
   return [hemisphere(far.way), opposite(hemisphere(far.way))].flatMap((side) => {
-    const half = combined('intersection', [boundary, halfSpaceBoundary(side, boundary.frame)], boundary.frame, stepLimit);
+    const half = combined(
+      'intersection',
+      [boundary, halfSpaceBoundary(side, boundary.frame)],
+      boundary.frame,
+      stepLimit,
+    );
     return bounded(settled(half, stepLimit));
   });
 }

@@ -40,7 +40,8 @@ function convexesOf(region: Region, negated: boolean, stepLimit: StepLimit): Con
   if ('parts' in region && !isOfManyCorners(region)) {
     const operands = region.parts.map((operand) => convexesOf(operand, negated, stepLimit));
     if (operands.length === 1) return operands[0];
-    const convexes = (region.kind === 'union') !== negated ? simplified(operands.flat(), stepLimit) : product(operands, stepLimit);
+    const convexes =
+      (region.kind === 'union') !== negated ? simplified(operands.flat(), stepLimit) : product(operands, stepLimit);
     if (convexes) return convexes;
   }
   const boundary = trace(region, stepLimit);

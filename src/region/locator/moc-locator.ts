@@ -112,7 +112,9 @@ class MocLocator implements Locator {
     const bottom = planeHeight(Math.max(-90, dec - radius));
     const top = planeHeight(Math.min(90, dec + radius));
     const holdsPole = Math.abs(dec) + radius >= 90;
-    const reachQuadrants = holdsPole ? 2 : Math.asin(Math.min(1, Math.sin(cap.radiusRad) / cosDec(dec))) / (Math.PI / 2);
+    const reachQuadrants = holdsPole
+      ? 2
+      : Math.asin(Math.min(1, Math.sin(cap.radiusRad) / cosDec(dec))) / (Math.PI / 2);
     // Towards the poles a quadrant shrinks about its middle.
     const widest = Math.min(1, 2 - 2 * Math.max(bottom, -top));
     const narrowest = Math.min(1, 2 - 2 * Math.max(top, -bottom));

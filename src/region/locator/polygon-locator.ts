@@ -53,7 +53,9 @@ export function clearPoint(edges: Edges, near: readonly number[], { centre, radi
   let bestClearance = edges.clearance(near, centre);
   for (let k = 1; k <= TRIES && bestClearance < CLEARANCE * radiusRad; k++) {
     const stepRad = radiusRad / 100;
-    const point = normalize(add(centre, [stepRad * Math.sin(k), stepRad * Math.sin(2.3 * k), stepRad * Math.cos(3.7 * k)]));
+    const point = normalize(
+      add(centre, [stepRad * Math.sin(k), stepRad * Math.sin(2.3 * k), stepRad * Math.cos(3.7 * k)]),
+    );
     const clearance = edges.clearance(near, point);
     if (clearance > bestClearance) {
       best = point;

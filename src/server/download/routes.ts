@@ -17,11 +17,7 @@ export function addDownloadRoutes(app: FastifyInstance, services: Services): voi
     routes.removeAllContentTypeParsers();
     routes.addContentTypeParser('*', { parseAs: 'string' }, (_request, body, done) => done(null, body));
 
-    const add = <T>(
-      path: string,
-      field: string,
-      open: (session: Session, args: T) => Promise<Table>,
-    ): void => {
+    const add = <T>(path: string, field: string, open: (session: Session, args: T) => Promise<Table>): void => {
       const type = argumentsOf(services.schema, field);
       routes.route<{ Body?: string }>({
         method: ['GET', 'POST'],

@@ -17,7 +17,8 @@ export interface Answer {
 /** Only messages written for users reach them. */
 export function formatError(formatted: GraphQLFormattedError, error: unknown): GraphQLFormattedError {
   const [message, cause] = [shortened(formatted.message), unwrapResolverError(error)];
-  if (cause instanceof SkygraphError) return { ...formatted, message: messageFor(cause), extensions: { code: cause.code } };
+  if (cause instanceof SkygraphError)
+    return { ...formatted, message: messageFor(cause), extensions: { code: cause.code } };
   const extensions = { code: 'INTERNAL_SERVER_ERROR' };
   if (cause instanceof GraphQLError) return { ...formatted, message, extensions: formatted.extensions ?? extensions };
   return { ...formatted, message: UNEXPLAINED, extensions };
@@ -31,7 +32,11 @@ export function finishResult(result: FormattedExecutionResult, context: Resolver
 }
 
 /** Keeps a result from passing for more than it is: it gains its notices, and loses data that errors have left gaps in. */
-export function qualifyResult(result: FormattedExecutionResult, { session }: ResolverContext, mayHaveGaps = true): void {
+export function qualifyResult(
+  result: FormattedExecutionResult,
+  { session }: ResolverContext,
+  mayHaveGaps = true,
+): void {
   const { notices } = session;
   if (mayHaveGaps) dropMisleadingData(result);
   if (notices.length > 0) result.extensions = { ...result.extensions, notices };

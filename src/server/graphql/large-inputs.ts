@@ -69,7 +69,8 @@ async function takeLists(value: unknown, type: GraphQLInputType, context: QueryC
     const items: unknown[] = isList ? value : [value];
     const done: unknown[] = [];
     for (const { start, end, large } of runsOf(items)) {
-      if (large) done.push(await coerceInput(items[start], inner.ofType, context, isList ? under(start, refuse) : refuse));
+      if (large)
+        done.push(await coerceInput(items[start], inner.ofType, context, isList ? under(start, refuse) : refuse));
       else for (let k = start; k < end; k++) done.push(coerceInputValue(items[k], inner.ofType, under(k, refuse)));
       await context.pause();
     }

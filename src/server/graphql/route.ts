@@ -29,10 +29,10 @@ export async function addGraphqlRoute(app: FastifyInstance, services: Services):
     method: ['GET', 'POST'],
     url: '/graphql',
     errorHandler(error, request, reply) {
-      if (!(error instanceof SkygraphError) || error.code !== 'TIMEOUT') return refuseInJson(error, request, reply);
+      if (!(error instanceof SkygraphError) || error.code !== 'TIMEOUT') return void refuseInJson(error, request, reply);
       // As when a resolver reports it. A proxy would take a 504 for a reason to send the query again.
       noteError(reply, error.code);
-      return reply.send(refusalResult(error));
+      void reply.send(refusalResult(error));
     },
     async handler(request, reply) {
       const signal = requestSignal(reply, settings.timeoutSeconds);

@@ -54,7 +54,7 @@ export function cutIdleCallers(server: Server, idleSeconds: number): void {
     }
     timer.refresh();
   }
-  const timer = setTimeout(look, lookMs).unref();
+  const timer = setTimeout(() => void look(), lookMs).unref();
   server.once('close', () => clearTimeout(timer));
 }
 

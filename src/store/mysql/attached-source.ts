@@ -1,4 +1,3 @@
-import { shortestFloat } from '../../formats/binary/values.js';
 import type { Value } from '../../table/table.js';
 import type { AttachedTable, Descriptor } from '../descriptor.js';
 import type { Filter, Operand } from '../../table/filter.js';
@@ -6,6 +5,7 @@ import { compileFilter } from '../filter.js';
 import { storedName } from '../layout.js';
 import { RowSource, type Projection } from '../row-source.js';
 import { identifier, raw, sql, type Param, type Sql } from '../sql.js';
+import { shortestFloat } from '../../table/shortest-float.js';
 import { columnExpression, hasId, wholeBytes } from './attached-column.js';
 import { decodeAttached, tableName } from './attached-table.js';
 

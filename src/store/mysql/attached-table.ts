@@ -1,12 +1,12 @@
 // A user's own MySQL table, known as `u` in statements. Skygraph only ever reads it.
 import { badInput, quoted } from '../../errors.js';
-import { shortestFloat } from '../../formats/binary/values.js';
 import type { Column, ScalarType, Value } from '../../table/table.js';
 import type { QueryContext } from '../../query-context.js';
 import { DatabaseError, textOf, type Failure, type Queryable, type Row } from '../database.js';
 import type { AttachedColumn, AttachedTable } from '../descriptor.js';
 import { identifier, join, raw, sql, type Param, type Sql } from '../sql.js';
 import { decodeValue } from '../values.js';
+import { shortestFloat } from '../../table/shortest-float.js';
 import { BINARY, columnExpression, idChecksums, INTEGER, utf8 } from './attached-column.js';
 import type { MysqlDatabase } from './database.js';
 

@@ -20,7 +20,8 @@ export function tabSeparated(vectors: readonly ColumnVector[]): Buffer {
   const out = new ByteWriter(length * vectors.length * 16);
   const spelling: Spelling = {
     missing: '\\N',
-    real: (value) => (value > 0 && Number.isSafeInteger(value) ? out.whole(value) : out.double(encodeScalar(value) as number)),
+    real: (value) =>
+      value > 0 && Number.isSafeInteger(value) ? out.whole(value) : out.double(encodeScalar(value) as number),
     text(texts, row) {
       const { bytes, offsets } = texts;
       if (needsEscapes(bytes, offsets[row], offsets[row + 1])) out.text(escaped(valueAt(texts, row) as string));
@@ -39,7 +40,8 @@ export function tabSeparated(vectors: readonly ColumnVector[]): Buffer {
 }
 
 function needsEscapes(bytes: Uint8Array, start: number, end: number): boolean {
-  for (let at = start; at < end; at++) if (bytes[at] === BACKSLASH || bytes[at] === TAB || bytes[at] === NEWLINE) return true;
+  for (let at = start; at < end; at++)
+    if (bytes[at] === BACKSLASH || bytes[at] === TAB || bytes[at] === NEWLINE) return true;
   return false;
 }
 

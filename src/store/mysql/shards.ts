@@ -8,6 +8,7 @@ import { DatabaseError, textOf, type Database, type Queryable, type Writer } fro
 import type { TableDefinition } from '../dialect.js';
 import { insertColumns } from '../insert.js';
 import { identifier, join, raw, sql, type Sql } from '../sql.js';
+import { phrase, option } from '../../vocabulary.js';
 import { mysqlDialect, mysqlTable } from './dialect.js';
 
 /** Statements that make a table, and that index it once it is filled. */
@@ -30,7 +31,7 @@ function onShard(server: string, { text }: Sql): Sql {
 export async function checkShards(head: Database, servers: readonly string[]): Promise<void> {
   const odd = servers.find((name, k) => !SERVER_NAME.test(name) || servers.indexOf(name) !== k);
   if (odd !== undefined)
-    throw badInput(`--shard takes the name of a CREATE SERVER, each once, and not ${quoted(odd)}.`);
+    throw badInput(phrase`${option('shards')} takes the name of a CREATE SERVER, each once, and not ${quoted(odd)}.`);
   const settings = join(
     HEAD_SETTINGS.map((setting) => raw(`@@${setting}`)),
     ' AND ',
@@ -38,7 +39,7 @@ export async function checkShards(head: Database, servers: readonly string[]): P
   const rows = await head.query(sql`SELECT ${settings}`).catch(() => undefined);
   if (!Number(rows?.[0][0])) {
     throw badInput(
-      `--shard needs ${head.label} to be a MariaDB with the Spider plug-in and ${HEAD_SETTINGS.join(', ')}.`,
+      phrase`${option('shards')} needs ${head.label} to be a MariaDB with the Spider plug-in and ${HEAD_SETTINGS.join(', ')}.`,
     );
   }
   await head.write(async (writer) => {

@@ -32,7 +32,11 @@ export async function listCollections(database: Database, context?: QueryContext
   return (await database.query(sql`${SELECT} WHERE regions > 0 ORDER BY name`, context)).map(collectionOf);
 }
 
-export async function findCollection(source: Queryable, name: string, context?: QueryContext): Promise<Collection | undefined> {
+export async function findCollection(
+  source: Queryable,
+  name: string,
+  context?: QueryContext,
+): Promise<Collection | undefined> {
   const [row] = await source.query(sql`${SELECT} WHERE name = ${name}`, context);
   return row && collectionOf(row);
 }

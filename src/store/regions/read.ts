@@ -41,7 +41,8 @@ export async function readCollection<T>(
   task: (reader: CollectionReader) => Promise<T>,
 ): Promise<T | undefined> {
   const { dialect, label } = database;
-  if (!(await hasFormat({ dialect, label, query: (statement) => database.query(statement, context) }))) return undefined;
+  if (!(await hasFormat({ dialect, label, query: (statement) => database.query(statement, context) })))
+    return undefined;
   const before = await findCollection(database, name, context);
   if (!before) return undefined;
   const verified = verifiedIn.get(database) ?? new Set<string>();

@@ -83,7 +83,10 @@ class ScratchDatabase {
       if (more) rows.push(next.value as Param[]);
       if (more) for (const param of rows[rows.length - 1]) if (typeof param === 'string') characters += param.length;
     }
-    return { batch: { length: rows.length, vectors: columns.map((column, i) => vectorOfParams(rows, i, column)) }, more };
+    return {
+      batch: { length: rows.length, vectors: columns.map((column, i) => vectorOfParams(rows, i, column)) },
+      more,
+    };
   }
 }
 

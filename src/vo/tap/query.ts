@@ -7,7 +7,15 @@ import { checkAdqlQuery, runAdqlQuery } from '../../gateway/adql.js';
 import { restIfLong } from '../../query-context.js';
 import type { ScratchPool } from '../../store/scratch/pool.js';
 import type { Parameters } from '../parameters.js';
-import { type LimitedTable, limitTable, type Result, type ResultFormat, resultFormat, type ResultLimits, writeResult } from '../result.js';
+import {
+  type LimitedTable,
+  limitTable,
+  type Result,
+  type ResultFormat,
+  resultFormat,
+  type ResultLimits,
+  writeResult,
+} from '../result.js';
 import { listSchemas } from './schemas.js';
 import { tapSchemaTables } from './tap-schema.js';
 import { readUploads } from './uploads.js';

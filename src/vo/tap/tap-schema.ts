@@ -3,6 +3,7 @@ import { adqlName } from '../../adql/language/names.js';
 import { TAP_SCHEMA } from '../../adql/language/table-names.js';
 import type { MemoryTable } from '../../adql/engine/tables.js';
 import { fieldType } from '../result.js';
+import { vectorFrom } from '../../table/build-vector.js';
 import type { ListedSchema } from './schemas.js';
 
 type Row = Readonly<Record<string, Scalar | undefined>>;
@@ -14,8 +15,10 @@ export function tapSchemaTables(schemas: readonly ListedSchema[]): MemoryTable[]
     .find(({ name }) => name === TAP_SCHEMA)!
     .tables.map(({ name, columns }) => {
       const { length } = rows[name];
-      const cells = columns.map((column) => rows[name].map((row) => row[column.name] ?? null));
-      return { kind: 'memory', schema: TAP_SCHEMA, name, columns, rowCount: length, batches: [{ length, cells }] };
+      const vectors = columns.map((column) =>
+        vectorFrom(column, length, (row) => rows[name][row][column.name] ?? null),
+      );
+      return { kind: 'memory', schema: TAP_SCHEMA, name, columns, rowCount: length, batches: [{ length, vectors }] };
     });
 }
 

@@ -12,9 +12,21 @@ describe('a column', () => {
   it.each([
     ['signed bytes', { TFORM: 'B', TZERO: -128 }, ['00', 'ff'], 'long', [-128n, 127n]],
     ['unsigned shorts', { TFORM: 'I', TZERO: 32768 }, ['8000', '7fff'], 'long', [0n, 65535n]],
-    ['unsigned ints', { TFORM: 'J', TZERO: 2 ** 31, TNULL: 0 }, ['7fffffff', '00000000'], 'long', [2n ** 32n - 1n, null]],
+    [
+      'unsigned ints',
+      { TFORM: 'J', TZERO: 2 ** 31, TNULL: 0 },
+      ['7fffffff', '00000000'],
+      'long',
+      [2n ** 32n - 1n, null],
+    ],
     ['shifted bytes', { TFORM: 'B', TZERO: 1000 }, ['00', 'ff'], 'long', [1000n, 1255n]],
-    ['unsigned longs with a null that would not fit', { ...UNSIGNED, TNULL: 1 }, ['0000000000000001', '8000000000000002'], 'long', [null, 2n]],
+    [
+      'unsigned longs with a null that would not fit',
+      { ...UNSIGNED, TNULL: 1 },
+      ['0000000000000001', '8000000000000002'],
+      'long',
+      [null, 2n],
+    ],
     ['scaled floats', { TFORM: 'E', TSCAL: 2 }, ['3dcccccd', '7fc00000'], 'double', [2 * Math.fround(0.1), null]],
     ['unsigned longs that fit', UNSIGNED, ['ffffffffffffffff'], 'long', [2n ** 63n - 1n]],
     [

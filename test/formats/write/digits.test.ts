@@ -49,7 +49,11 @@ it('putLong writes every digit', () => {
     sizes.push(round + BigInt(k % 5), round + 10n ** 8n - BigInt(k % 1500), round + BigInt(Math.floor(1e8 * random())));
   }
   const values = [...sizes, ...sizes.map((size) => -size - 1n)];
-  expect(values.filter((value) => written((out) => out.long(Number(value >> 32n), Number(BigInt.asIntN(32, value)))) !== String(value))).toEqual([]);
+  expect(
+    values.filter(
+      (value) => written((out) => out.long(Number(value >> 32n), Number(BigInt.asIntN(32, value)))) !== String(value),
+    ),
+  ).toEqual([]);
 });
 
 it('putWhole writes every digit up to 2^53', () => {

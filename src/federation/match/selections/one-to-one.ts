@@ -7,6 +7,7 @@ import { runSteps } from '../../../match/pace.js';
 import { Pairing } from '../../../match/pairing/pairing.js';
 import { ARCSEC_PER_DEG } from '../../../sphere/angle.js';
 import type { Strip } from '../strip-reader.js';
+import { phrase, option, choice } from '../../../vocabulary.js';
 import type { MatchPass, MatchSelection, StripMatcher, StripMatches } from './selection.js';
 
 const LEAST_MARGIN_DEG = 1 / ARCSEC_PER_DEG;
@@ -19,7 +20,9 @@ export const ONE_TO_ONE: MatchSelection = {
   needsIds: true,
   checkRoles(roles) {
     if (roles.length !== 2 || roles[1] === 'NOT') {
-      throw badInput('find: ONE_TO_ONE pairs exactly two members, neither of them NOT. Use BEST or ALL.');
+      throw badInput(
+        phrase`${option('find')}: ${choice('ONE_TO_ONE')} pairs exactly two members, neither of them ${choice('NOT')}. Use ${choice('BEST')} or ${choice('ALL')}.`,
+      );
     }
   },
   matcher: (pass) => new StripPairer(pass),

@@ -36,7 +36,7 @@ class KeptTuples implements StripMatches {
   async *tuples(size: number): AsyncGenerator<Int32Array> {
     const { out } = this.finder;
     const steps = this.finder.find();
-    for (let done = false; !done; ) {
+    for (let done = false; !done;) {
       done = steps.next().done!;
       await this.afterStep();
       if (!done && out.length < size) continue;

@@ -65,7 +65,9 @@ function convexRuns(trapezoids: readonly Trapezoid[], frame: ScanFrame, stepLimi
     const continues = (from: Piece | undefined, to: Piece | undefined): boolean => {
       if (from === to || !from || !to) return from === to;
       if (Math.abs(gapRadAt(from, to, startRad)) > THIN_RAD) return false;
-      return leftTurn(innerSide(from), innerSide(to), directionAt(frame, startRad, latitudeRadAt(to, startRad))) >= -THIN_RAD;
+      return (
+        leftTurn(innerSide(from), innerSide(to), directionAt(frame, startRad, latitudeRadAt(to, startRad))) >= -THIN_RAD
+      );
     };
     stepLimit.spend(endingAt.get(startRad)?.length ?? 0);
     let run = endingAt.get(startRad)?.find((each) => {

@@ -74,7 +74,11 @@ function hasArea(clipped: ClippedShape, toleranceRad: number, stepLimit: StepLim
 }
 
 /** The areas of disjoint patches that make up a shape, with cells' sides followed to within `toleranceRad`. */
-function* patchAreas({ ranges, rotation, shape }: ClippedShape, toleranceRad: number, stepLimit: StepLimit): Generator<number> {
+function* patchAreas(
+  { ranges, rotation, shape }: ClippedShape,
+  toleranceRad: number,
+  stepLimit: StepLimit,
+): Generator<number> {
   const traceable = !hasMoc(shape);
   const waiting: [Cell[], Locator][] = [[faceCells(rotation), locatorOf(compilePredicate(shape))]];
   for (let next; (next = waiting.pop());) {

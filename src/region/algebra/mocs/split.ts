@@ -47,9 +47,12 @@ function replaced(region: Region, moc: Moc, constant: Region): Region {
   }
   if (!('parts' in region)) return region === moc ? constant : region;
   const [neutral, decisive] = region.kind === 'union' ? [NO_SKY, WHOLE_SKY] : [WHOLE_SKY, NO_SKY];
-  const operands = region.parts.map((operand) => replaced(operand, moc, constant)).filter((operand) => operand !== neutral);
+  const operands = region.parts
+    .map((operand) => replaced(operand, moc, constant))
+    .filter((operand) => operand !== neutral);
   if (operands.includes(decisive)) return decisive;
   if (operands.length <= 1) return operands[0] ?? neutral;
-  const unchanged = operands.length === region.parts.length && operands.every((operand, i) => operand === region.parts[i]);
+  const unchanged =
+    operands.length === region.parts.length && operands.every((operand, i) => operand === region.parts[i]);
   return unchanged ? region : { kind: region.kind, parts: operands };
 }

@@ -44,7 +44,8 @@ export function polygonBoundary({ corners, outside }: Polygon, frame: ScanFrame,
     const eastward = circle.centre[2] > 0;
     let [westRad, eastRad] = eastward ? [longitudesRad[i], longitudesRad[j]] : [longitudesRad[j], longitudesRad[i]];
     // No edge spans more than half a turn: one that seems to is so short that rounding has exchanged its ends.
-    if (eastRad - westRad + (eastRad < westRad ? 2 * Math.PI : 0) > 1.5 * Math.PI) [westRad, eastRad] = [eastRad, westRad];
+    if (eastRad - westRad + (eastRad < westRad ? 2 * Math.PI : 0) > 1.5 * Math.PI)
+      [westRad, eastRad] = [eastRad, westRad];
     addPieces(edges, circle, eastward ? -1 : 1, westRad, eastRad);
   });
   const holdsSouthPole = oddBelow(edges, intoFrame(frame, outside));

@@ -42,7 +42,11 @@ function areaFromEquator(piece: Piece, westRad: number, eastRad: number): number
   const firstRad = latitudeRadAt(piece, westRad);
   const lastRad = latitudeRadAt(piece, eastRad);
   const underChord =
-    2 * Math.atan2(Math.tan((eastRad - westRad) / 2) * Math.sin((firstRad + lastRad) / 2), Math.cos((firstRad - lastRad) / 2));
+    2 *
+    Math.atan2(
+      Math.tan((eastRad - westRad) / 2) * Math.sin((firstRad + lastRad) / 2),
+      Math.cos((firstRad - lastRad) / 2),
+    );
   if (circle.cos === 0) return underChord;
 
   const a = vectorAt(westRad, firstRad);
@@ -55,5 +59,9 @@ function areaFromEquator(piece: Piece, westRad: number, eastRad: number): number
 }
 
 function vectorAt(longitudeRad: number, latitudeRad: number): Vector {
-  return [Math.cos(latitudeRad) * Math.cos(longitudeRad), Math.cos(latitudeRad) * Math.sin(longitudeRad), Math.sin(latitudeRad)];
+  return [
+    Math.cos(latitudeRad) * Math.cos(longitudeRad),
+    Math.cos(latitudeRad) * Math.sin(longitudeRad),
+    Math.sin(latitudeRad),
+  ];
 }

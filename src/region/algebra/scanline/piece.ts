@@ -49,7 +49,8 @@ export function oddBelow(pieces: readonly Piece[], [x, y, z]: Vector): boolean {
   const longitudeRad = longitudeRadOf(x, y);
   const latitudeRad = Math.atan2(z, Math.hypot(x, y));
   const below = pieces.filter(
-    (piece) => piece.startRad <= longitudeRad && longitudeRad < piece.endRad && latitudeRadAt(piece, longitudeRad) < latitudeRad,
+    (piece) =>
+      piece.startRad <= longitudeRad && longitudeRad < piece.endRad && latitudeRadAt(piece, longitudeRad) < latitudeRad,
   );
   return below.length % 2 === 1;
 }
@@ -75,7 +76,8 @@ export function spacing(a: Piece, b: Piece, longitudeRad: number): Spacing {
   // The pieces may touch in the middle without crossing, and then the gaps at their ends give their order.
   let gapRad = gapRadAt(a, b, (fromRad + untilRad) / 2);
   if (Math.abs(gapRad) < PLAINLY_APART_RAD) {
-    for (const atEndRad of [gapRadAt(a, b, fromRad), gapRadAt(a, b, untilRad)]) if (Math.abs(atEndRad) > Math.abs(gapRad)) gapRad = atEndRad;
+    for (const atEndRad of [gapRadAt(a, b, fromRad), gapRadAt(a, b, untilRad)])
+      if (Math.abs(atEndRad) > Math.abs(gapRad)) gapRad = atEndRad;
   }
   return { gapRad, untilRad };
 }

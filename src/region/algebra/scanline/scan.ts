@@ -25,7 +25,12 @@ export interface Trapezoid {
 }
 
 /** The stretches of the pieces that have the inside on one side alone. It adds the inside to `trapezoids`, if given. */
-export function scan(pieces: readonly Piece[], rule: FillRule, stepLimit: StepLimit, trapezoids?: Trapezoid[]): Piece[] {
+export function scan(
+  pieces: readonly Piece[],
+  rule: FillRule,
+  stepLimit: StepLimit,
+  trapezoids?: Trapezoid[],
+): Piece[] {
   stepLimit.spend(STEPS_PER_PIECE * pieces.length);
   return new Scanline(rule, stepLimit, trapezoids).run(pieces);
 }
