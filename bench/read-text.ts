@@ -25,7 +25,7 @@ try {
       appendFileSync(path, Array.from({ length }, (_, k) => line(done + k)).join(''));
     }
     const start = performance.now();
-    const options = { flags: {}, skipBadRows: false, sideFile: join(folder, 'side.csv'), notify: () => {} };
+    const options = { flags: {}, skipBadRows: false, rejectedRowsFile: join(folder, 'side.csv'), notify: () => {} };
     const source = await openSource([path], options);
     let rows = 0;
     for await (const batch of source.batches) rows += batch.length;

@@ -2,7 +2,7 @@ import { badInput, limitExceeded, quoted } from '../errors.js';
 import { DECIMAL } from '../table/decimal.js';
 import type { Column } from '../table/table.js';
 import { parseLong } from '../table/ids.js';
-import type { Comparison, Filter, Operand } from '../table/filter.js';
+import type { Comparison, Filter, FilterValue } from '../table/filter.js';
 import { phrase, option } from '../vocabulary.js';
 import type { Catalog } from './catalog.js';
 import { columnIndex } from './columns.js';
@@ -80,12 +80,12 @@ function columnConditions(input: FilterInput, catalog: Catalog): Filter[] {
 }
 
 /** One double in a list of 64-bit integers would have MySQL compare them all as doubles. */
-function membership(column: number, values: Operand[]): Filter {
+function membership(column: number, values: FilterValue[]): Filter {
   const integers = values.filter((value) => typeof value === 'bigint');
   return { op: 'in', column, values: integers.length > 0 ? integers : values };
 }
 
-function operand(value: unknown, { name, type, array }: Column): Operand {
+function operand(value: unknown, { name, type, array }: Column): FilterValue {
   const refuse = (wanted: string): Error =>
     badInput(
       phrase`${WHERE}: the column ${quoted(name)} is compared with ${wanted}, not ${JSON.stringify(value).slice(0, 80)}.`,

@@ -42,8 +42,8 @@ export async function arrayCatalog(name: string, arrays: GivenArrays): Promise<C
       throw badInput(`${name}.${key} has ${values.length} values, and ra has ${ra.length}.`);
   }
   const ids = id ? checkedIds(id, `${name}.id`) : new BigInt64Array(ra.length).map((_, row) => BigInt(row));
-  const sigma = sigmaArcsec && checkedNumbers(sigmaArcsec, `${name}.sigmaArcsec`);
-  return catalogOf(name, ids, checkedNumbers(ra, `${name}.ra`), checkedNumbers(dec, `${name}.dec`), sigma);
+  const errors = sigmaArcsec && checkedNumbers(sigmaArcsec, `${name}.sigmaArcsec`);
+  return catalogOf(name, ids, checkedNumbers(ra, `${name}.ra`), checkedNumbers(dec, `${name}.dec`), errors);
 }
 
 function checkedNumbers(values: ArrayLike<unknown>, what: string): Float64Array {
@@ -73,7 +73,7 @@ function catalogOf(
   ids: Ids,
   ra: Float64Array,
   dec: Float64Array,
-  sigma?: Float64Array,
+  sigmaArcsec?: Float64Array,
 ): Promise<Catalog> {
   const { length } = ra;
   for (let row = 0; row < length; row++) ra[row] = checkedPosition(ra[row], dec[row], `${name}[${row}]`).ra;
@@ -83,15 +83,15 @@ function catalogOf(
     { name: 'dec', type: 'double', unit: 'deg' },
   ];
   const vectors = [vectorOfIds(ids), realVector(ra), realVector(dec)];
-  if (sigma) {
+  if (sigmaArcsec) {
     columns.push({ name: 'sigmaArcsec', type: 'double', unit: 'arcsec' });
-    vectors.push(realVector(sigma));
+    vectors.push(realVector(sigmaArcsec));
   }
   const places = Float64Array.from(ra.keys());
-  const batch: SourceBatch = { length, vectors, ra, dec, sigma, places, numbers: places, progress: 1 };
+  const batch: SourceBatch = { length, vectors, ra, dec, sigmaArcsec, places, numbers: places, progress: 1 };
   return MemoryCatalog.load(name, {
     columns,
-    roles: { id: 'id', ra: 'ra', dec: 'dec', sigma: sigma && ['sigmaArcsec'] },
+    roles: { id: 'id', ra: 'ra', dec: 'dec', sigma: sigmaArcsec && ['sigmaArcsec'] },
     idGuessed: false,
     batches: (async function* () {
       yield batch;

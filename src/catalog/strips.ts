@@ -16,19 +16,19 @@ export function* strips<S extends Span>(
   wanted = Infinity,
   most = STRIP_ROWS,
 ): Generator<S[]> {
-  let budget = Math.min(most, Math.max(LEAST_STRIP_ROWS, 4 * wanted));
+  let room = Math.min(most, Math.max(LEAST_STRIP_ROWS, 4 * wanted));
   let [strip, weight]: [S[], number] = [[], 0];
   const waiting = spans.toReversed();
   for (let span = waiting.pop(); span; span = waiting.pop()) {
     const own = weigh(span);
-    if (own > budget && span.raMax - span.raMin > LEAST_SPAN_WIDTH) {
+    if (own > room && span.raMax - span.raMin > LEAST_SPAN_WIDTH) {
       const middle = (span.raMin + span.raMax) / 2;
       waiting.push({ ...span, raMin: middle }, { ...span, raMax: middle });
       continue;
     }
-    if (weight > 0 && weight + own > budget) {
+    if (weight > 0 && weight + own > room) {
       yield strip;
-      [strip, weight, budget] = [[], 0, Math.min(most, 2 * budget)];
+      [strip, weight, room] = [[], 0, Math.min(most, 2 * room)];
     }
     strip.push(span);
     weight += own;

@@ -25,9 +25,18 @@ export function addAttach(program: Command): void {
   );
   command.action((table: string | undefined, flags: ImportFlags & { refresh?: boolean }) =>
     withOneDatabase(flags, async (session, label) => {
-      const { name, refresh = false, replace = false, skipBadRows = false, sideFile } = flags;
+      const { name, refresh = false, replace = false, skipBadRows = false, sideFile: rejectedRowsFile } = flags;
       const rows = await withProgress(({ notify, update: onProgress }) =>
-        attachTable(session, table, { name, flags, refresh, replace, skipBadRows, sideFile, notify, onProgress }),
+        attachTable(session, table, {
+          name,
+          flags,
+          refresh,
+          replace,
+          skipBadRows,
+          rejectedRowsFile,
+          notify,
+          onProgress,
+        }),
       );
       console.log(`Attached ${rows} ${rows === 1 ? 'row' : 'rows'} as ${name} in ${label}.`);
     }),

@@ -34,9 +34,18 @@ export function addImport(program: Command): void {
   command.action((paths: string[], flags: ImportFlags) =>
     withOneDatabase(flags, async (session, label) => {
       favorThroughput();
-      const { name, replace = false, skipBadRows = false, sideFile, shard: shards } = flags;
+      const { name, replace = false, skipBadRows = false, sideFile: rejectedRowsFile, shard: shards } = flags;
       const rows = await withProgress(({ notify, update: onProgress }) =>
-        importFiles(session, paths, { name, flags, replace, shards, skipBadRows, sideFile, notify, onProgress }),
+        importFiles(session, paths, {
+          name,
+          flags,
+          replace,
+          shards,
+          skipBadRows,
+          rejectedRowsFile,
+          notify,
+          onProgress,
+        }),
       );
       console.log(`Imported ${rows} ${rows === 1 ? 'row' : 'rows'} as ${name} into ${label}.`);
     }),

@@ -5,18 +5,18 @@ import type { Catalog } from '../catalog/catalog.js';
 import { MemoryCatalog } from '../catalog/memory-catalog.js';
 import { Registry } from '../catalog/registry.js';
 import { temporaryFolder } from '../formats/temporary-folder.js';
-import { importCatalog, type ImportOptions } from '../import/import-catalog.js';
+import { importCatalog, type StoreOptions } from '../import/import-catalog.js';
 import type { ColumnFlags } from '../import/source/catalog-source.js';
 import { openSource } from '../import/source/open-source.js';
 import type { Database } from '../store/database.js';
 import { openDatabase } from '../store/open-database.js';
 import { phrase, say, type Notify } from '../vocabulary.js';
-import { rejectedRowsFile } from './write-catalogs.js';
+import { defaultRejectedRowsFile } from './write-catalogs.js';
 
 /** A table can take ten times its file's size in memory, and its text must fit JavaScript's heap. */
 const MOST_BYTES_IN_MEMORY = Math.min(2 ** 28, totalmem() / 32);
 
-interface FileOptions extends Pick<ImportOptions, 'onProgress'> {
+interface FileOptions extends Pick<StoreOptions, 'onProgress'> {
   readonly notify: Notify;
   readonly signal?: AbortSignal;
 }
@@ -32,8 +32,8 @@ export class FileCatalogs {
     const { signal, onProgress } = this.options;
     const notify: Notify = (message) =>
       this.options.notify(say(message).includes(path) ? message : phrase`${path}: ${message}`);
-    const sideFile = rejectedRowsFile(basename(path));
-    const source = await openSource([path], { flags, skipBadRows, sideFile, notify, signal });
+    const rejectedRowsFile = defaultRejectedRowsFile(basename(path));
+    const source = await openSource([path], { flags, skipBadRows, rejectedRowsFile, notify, signal });
     try {
       const file = path === '-' ? undefined : await stat(path);
       if (file?.isFile() && file.size <= MOST_BYTES_IN_MEMORY)

@@ -2,18 +2,18 @@
 import { badInput, quoted } from '../errors.js';
 import type { Session } from '../federation/session.js';
 import type { AttachOptions } from '../import/attach-catalog.js';
-import { checkNewName, importCatalog, type ImportOptions } from '../import/import-catalog.js';
+import { checkNewName, importCatalog, type StoreOptions } from '../import/import-catalog.js';
 import { openSource, type SourceOptions } from '../import/source/open-source.js';
 import type { Database } from '../store/database.js';
 import { dropVersion, listVersions } from '../store/directory.js';
 import { checkShards } from '../store/mysql/shards.js';
 import { phrase, option } from '../vocabulary.js';
 
-/** Without a `sideFile`, rejected rows go to one that is named after the catalog. */
-type WithDefaults<Options> = Omit<Options, 'sideFile'> & { readonly sideFile?: string };
+/** Without a `rejectedRowsFile`, rejected rows go to one that is named after the catalog. */
+type WithDefaults<Options> = Omit<Options, 'rejectedRowsFile'> & { readonly rejectedRowsFile?: string };
 
 /** In the working directory, whatever characters the name has. */
-export function rejectedRowsFile(name: string): string {
+export function defaultRejectedRowsFile(name: string): string {
   return `${name.replace(/[^\w.-]+/g, '_').slice(0, 100)}.set-aside.csv`;
 }
 
@@ -21,10 +21,10 @@ export function rejectedRowsFile(name: string): string {
 export async function importFiles(
   { gateway, signal }: Session,
   paths: readonly string[],
-  given: WithDefaults<ImportOptions & SourceOptions>,
+  given: WithDefaults<StoreOptions & SourceOptions>,
 ): Promise<number> {
   const [database] = gateway.databases;
-  const options = { ...given, signal, sideFile: given.sideFile ?? rejectedRowsFile(given.name) };
+  const options = { ...given, signal, rejectedRowsFile: given.rejectedRowsFile ?? defaultRejectedRowsFile(given.name) };
   await checkNewName(database, options);
   if (options.shards) await checkShards(database, options.shards);
   options.onProgress?.('reading', 0);
@@ -44,8 +44,10 @@ export async function attachTable(
   given: WithDefaults<AttachOptions>,
 ): Promise<number> {
   const { attachCatalog } = await import('../import/attach-catalog.js');
-  const sideFile = given.sideFile ?? rejectedRowsFile(given.name);
-  return attachCatalog(table, gateway.databases[0], { ...given, sideFile }).finally(() => gateway.registry.expire());
+  const rejectedRowsFile = given.rejectedRowsFile ?? defaultRejectedRowsFile(given.name);
+  return attachCatalog(table, gateway.databases[0], { ...given, rejectedRowsFile }).finally(() =>
+    gateway.registry.expire(),
+  );
 }
 
 /** Gives the database that held it. */

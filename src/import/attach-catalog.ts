@@ -13,14 +13,14 @@ import type { CatalogSource, ColumnFlags, SourceBatch } from './source/catalog-s
 import { sourceOfTable, type SourceOptions } from './source/open-source.js';
 import { chooseRoles, type ChosenRoles } from './columns/roles.js';
 import { checkUnique, idColumnsOf, identify, namesInFlag, type IdentifiedTable } from './attached-id.js';
-import { checkNewName, storeCatalog, type ImportOptions } from './import-catalog.js';
+import { checkNewName, storeCatalog, type StoreOptions } from './import-catalog.js';
 import type { PreparedCatalog } from './prepare.js';
 import { derivedColumn } from './column-stats.js';
 
 /** The part number of a column that stays in the user's table. */
 const NOT_STORED = -1;
 
-export interface AttachOptions extends Omit<ImportOptions, 'notify'>, SourceOptions {
+export interface AttachOptions extends Omit<StoreOptions, 'notify'>, SourceOptions {
   /** Index again the table, and with the flags, that the catalog was attached with, unless others are given. */
   readonly refresh: boolean;
 }

@@ -18,7 +18,7 @@ const ID_SORT_BYTES = 32 * 2 ** 20;
 
 export type ImportPhase = 'reading' | 'loading' | 'indexing';
 
-export interface ImportOptions {
+export interface StoreOptions {
   readonly name: string;
   readonly replace: boolean;
   /** The Spider servers to spread the rows over. */
@@ -31,7 +31,7 @@ export interface ImportOptions {
 }
 
 /** Refuses a name that cannot be given, before any time is spent on the rows. */
-export async function checkNewName(database: Database, { name, replace }: ImportOptions): Promise<void> {
+export async function checkNewName(database: Database, { name, replace }: StoreOptions): Promise<void> {
   if (name.trim() === '' || /\p{Cc}/u.test(name) || Buffer.byteLength(name) > MAX_NAME_BYTES) {
     throw badInput(
       `A catalog's name has 1 to ${MAX_NAME_BYTES} bytes and no control characters, unlike ${quoted(name)}.`,
@@ -41,11 +41,7 @@ export async function checkNewName(database: Database, { name, replace }: Import
 }
 
 /** Stores all of a source as a catalog, or nothing. Gives the number of its rows. */
-export async function importCatalog(
-  source: CatalogSource,
-  database: Database,
-  options: ImportOptions,
-): Promise<number> {
+export async function importCatalog(source: CatalogSource, database: Database, options: StoreOptions): Promise<number> {
   await checkNewName(database, options);
   return storeCatalog(source, database, options, ({ shape, textBytes }) => ({
     descriptor: { ...shape, parts: planParts(shape, textBytes), shards: options.shards },
@@ -57,7 +53,7 @@ export async function importCatalog(
 export async function storeCatalog(
   source: CatalogSource,
   database: Database,
-  options: ImportOptions,
+  options: StoreOptions,
   layOut: (prepared: PreparedCatalog) => Pick<VersionContent, 'descriptor' | 'textBytes'>,
 ): Promise<number> {
   const { notify, onProgress, signal } = options;

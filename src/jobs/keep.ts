@@ -1,4 +1,4 @@
-import { importCatalog, type ImportOptions } from '../import/import-catalog.js';
+import { importCatalog, type StoreOptions } from '../import/import-catalog.js';
 import { readAstrometry } from '../import/columns/astrometry.js';
 import type { CatalogSource, Roles, SourceBatch } from '../import/source/catalog-source.js';
 import { chooseRoles, type ChosenRoles } from '../import/columns/roles.js';
@@ -13,7 +13,7 @@ import type { JobResult } from './result.js';
 export async function keepResult(
   job: Job,
   { databases, jobs, registry }: GatewayWithJobs,
-  options: ImportOptions,
+  options: StoreOptions,
 ): Promise<void> {
   const source = sourceOf(await jobs.result(job), job.rowCount);
   // The importer knows only its own database, and names it in its refusal.

@@ -10,7 +10,7 @@ export interface JobRequest<Input> {
   readonly uploads?: ReadonlyMap<string, Uint8Array>;
 }
 
-export interface PartTable extends Table {
+export interface PartRows extends Table {
   /** What its columns mean, if the result can be kept as a catalog. */
   readonly roles?: Roles;
   /** A little JSON to keep with the rows, such as whether they were cut. It is asked for after the last of them. */
@@ -28,5 +28,5 @@ export interface JobKind<Input = unknown, Part = unknown> {
   /** Checks a request, and divides it into one or more parts: JSON values whose tables, end to end, are the result. */
   split(request: JobRequest<Input>, session: Session): Promise<Part[]>;
   /** Every part of a job has the same columns. */
-  produce(request: JobRequest<Input>, part: Part, session: Session): Promise<PartTable>;
+  produce(request: JobRequest<Input>, part: Part, session: Session): Promise<PartRows>;
 }

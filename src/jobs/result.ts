@@ -6,17 +6,17 @@ import { jobGone, readValues } from '../store/jobs/chunks.js';
 import type { JobStore } from '../store/jobs/job-store.js';
 import type { Job } from '../store/jobs/job-table.js';
 import { decodeBatch, encodeBatch, type StoredBatch } from '../store/jobs/stored-batch.js';
-import type { PartTable } from './kind.js';
+import type { PartRows } from './kind.js';
 
-type Head = Pick<PartTable, 'columns' | 'roles'>;
+type Head = Pick<PartRows, 'columns' | 'roles'>;
 
-export interface JobResult<Notes = object> extends Omit<PartTable, 'notes'> {
+export interface JobResult<Notes = object> extends Omit<PartRows, 'notes'> {
   /** Those of each part. */
   readonly notes: readonly Notes[];
 }
 
 /** What is stored for a part, each with its number of rows. */
-export async function* partValues(table: PartTable, part: number): AsyncGenerator<[Head | StoredBatch, number]> {
+export async function* partValues(table: PartRows, part: number): AsyncGenerator<[Head | StoredBatch, number]> {
   if (part === 0) yield [{ columns: table.columns, roles: table.roles }, 0];
   for await (const batch of table.batches) if (batch.length > 0) yield [encodeBatch(batch), batch.length];
 }

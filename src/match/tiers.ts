@@ -27,8 +27,8 @@ export interface Tier extends Extremes {
   readonly tier: number;
 }
 
-function sigmaArcsecAt({ sigma }: Astrometry, row: number): number {
-  return sigma && isUsableSigma(sigma[row]) ? sigma[row] : 0;
+function sigmaArcsecAt({ sigmaArcsec }: Astrometry, row: number): number {
+  return sigmaArcsec && isUsableSigma(sigmaArcsec[row]) ? sigmaArcsec[row] : 0;
 }
 
 function speedAt({ pmra, pmdec, epoch }: Astrometry, row: number): number {
@@ -84,7 +84,7 @@ export class TierStats {
 
   add(rows: Astrometry, length: number): void {
     this.rowCount += length;
-    for (let row = 0; row < length && (rows.sigma || rows.pmra); row++) {
+    for (let row = 0; row < length && (rows.sigmaArcsec || rows.pmra); row++) {
       const sigmaArcsec = sigmaArcsecAt(rows, row);
       const speed = speedAt(rows, row);
       const sigmaOctave = octaveOf(sigmaArcsec);

@@ -5,21 +5,21 @@ import type { QueryContext } from '../query-context.js';
 
 const BUCKET_SECONDS = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 120];
 
-const WORK_COUNTS = {
+const QUERY_COUNTS = {
   rowsExamined: ['rows_examined', 'Rows that requests have read from catalogs.'],
   statements: ['statements', 'SQL statements that requests have sent.'],
   cacheHits: ['cache_hits', 'Covers and predicates found in the cache.'],
   cacheMisses: ['cache_misses', 'Covers and predicates that had to be computed.'],
 } as const;
 
-type WorkCount = keyof typeof WORK_COUNTS;
+type QueryCount = keyof typeof QUERY_COUNTS;
 
 /** No label holds a caller's text or a database's address. */
 export class Metrics {
   readonly registry = new Registry();
   private readonly seconds: Histogram;
   private readonly errors: Counter;
-  private readonly counters: [WorkCount, Counter][];
+  private readonly counters: [QueryCount, Counter][];
 
   constructor(databases: readonly Database[], heavy: Shares) {
     const registers = [this.registry];
@@ -37,8 +37,8 @@ export class Metrics {
       labelNames: ['code'],
       registers,
     });
-    this.counters = Object.entries(WORK_COUNTS).map(([count, [name, help]]) => [
-      count as WorkCount,
+    this.counters = Object.entries(QUERY_COUNTS).map(([count, [name, help]]) => [
+      count as QueryCount,
       new Counter({ name: `skygraph_${name}_total`, help, registers }),
     ]);
     new Gauge({

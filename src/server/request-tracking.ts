@@ -63,7 +63,7 @@ export async function followRequests(app: FastifyInstance, services: Services): 
   const heavy = new Shares(settings.maxHeavyQueries);
   const metrics = new Metrics(gateway.databases, heavy);
   const turns = new RequestTurns();
-  app.decorateRequest('visit', undefined);
+  app.decorateRequest('tracked', undefined);
   app.addHook('onRequest', (request, reply, done) => {
     const started = performance.now();
     const caller = identify(request, services);

@@ -14,7 +14,7 @@ export interface TableDefinition {
 }
 
 /** The keys that begin with `prefix`, and go on with a value from `min` up to but not including `max`. */
-export interface KeyRange {
+export interface IndexRange {
   readonly prefix: readonly number[];
   readonly min: number;
   readonly max: number;
@@ -29,7 +29,7 @@ export interface RangeScan {
   /** The columns of the index: those of the prefix, the one with the range, and any that order rows after it. */
   readonly key: readonly string[];
   /** From one to `MAX_RANGES`. */
-  readonly ranges: readonly KeyRange[];
+  readonly ranges: readonly IndexRange[];
   readonly select: Sql;
   readonly joins?: Sql;
   readonly where?: Sql;
@@ -73,7 +73,7 @@ export function tableBody({ name, columns, primaryKey }: TableDefinition, typeNa
 }
 
 /** With empty ones after them up to a round number, so that few statements need preparing. */
-export function paddedRanges(ranges: readonly KeyRange[]): readonly KeyRange[] {
+export function paddedRanges(ranges: readonly IndexRange[]): readonly IndexRange[] {
   const { prefix, max } = ranges[ranges.length - 1];
   return ranges.concat(Array(roundLength(ranges.length) - ranges.length).fill({ prefix, min: max, max }));
 }

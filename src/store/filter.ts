@@ -1,4 +1,4 @@
-import type { Filter, Operand } from '../table/filter.js';
+import type { Filter, FilterValue } from '../table/filter.js';
 import { join, raw, sql, valueList, type Sql } from './sql.js';
 import { encodeScalar } from './values.js';
 
@@ -6,7 +6,7 @@ import { encodeScalar } from './values.js';
 export function compileFilter(
   filter: Filter,
   column: (index: number) => Sql,
-  adapt: (value: Operand, column: number) => Operand = (value) => value,
+  adapt: (value: FilterValue, column: number) => FilterValue = (value) => value,
 ): Sql {
   switch (filter.op) {
     case 'and':

@@ -26,8 +26,13 @@ export function blocksTable(version: string): string {
   return versionTable(version, 'blocks');
 }
 
+/** The name of a field's column, in the tables of rows and of blocks. */
+export function fieldColumn(field: AstrometryField): string {
+  return field === 'sigmaArcsec' ? 'sigma' : field;
+}
+
 export function astrometryFields({ roles }: Pick<CatalogShape, 'roles'>): AstrometryField[] {
-  return ASTROMETRY.filter((field) => (field === 'sigma' ? roles.sigma : roles.motion) !== undefined);
+  return ASTROMETRY.filter((field) => (field === 'sigmaArcsec' ? roles.sigma : roles.motion) !== undefined);
 }
 
 /** The name of a column in its table. `dec` is a reserved word. */
@@ -78,7 +83,9 @@ export function rowTables(version: string, descriptor: Descriptor, textBytes: re
     { name: 'decl', type: { kind: 'double' } },
     { name: 'htm', type: { kind: 'long' } },
     ...(tiers.length > 1 ? [{ name: 'tier', type: { kind: 'byte' } } as const] : []),
-    ...astrometryFields(descriptor).map((name) => ({ name, type: { kind: 'double' } as const, nullable: true })),
+    ...astrometryFields(descriptor)
+      .map(fieldColumn)
+      .map((name) => ({ name, type: { kind: 'double' } as const, nullable: true })),
   ];
   const indexes = { htm: [...HTM_KEY, 'decl'], ...(tiers.length > 1 && { tier: ['tier', ...ZONE_KEY] }) };
   return Array.from({ length: Math.max(...parts) + 1 }, (_, part) => {
@@ -102,7 +109,10 @@ export function blockTable(version: string, shape: CatalogShape): TableDefinitio
       { name: 'number', type: { kind: 'long' } },
       { name: 'ra_first', type: { kind: 'double' } },
       { name: 'ra_last', type: { kind: 'double' } },
-      ...['positions', 'ids', ...astrometryFields(shape)].map((name) => ({ name, type: { kind: 'blob' } as const })),
+      ...['positions', 'ids', ...astrometryFields(shape).map(fieldColumn)].map((name) => ({
+        name,
+        type: { kind: 'blob' } as const,
+      })),
     ],
     primaryKey: ['zone', 'number'],
     indexes: { extent: ['zone', 'ra_last', 'ra_first'] },

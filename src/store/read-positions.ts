@@ -7,10 +7,10 @@ import type { QueryContext } from '../query-context.js';
 import { blockReading } from './read-costs.js';
 import { rowsByZone, unpackBlocks } from './blocks.js';
 import type { Queryable, Row } from './database.js';
-import type { KeyRange } from './dialect.js';
+import type { IndexRange } from './dialect.js';
 import type { CatalogVersion } from './directory.js';
 import type { Filter } from '../table/filter.js';
-import { blocksTable, ZONE_KEY } from './layout.js';
+import { blocksTable, fieldColumn, ZONE_KEY } from './layout.js';
 import { sumIds } from './mysql/attached-table.js';
 import { spansInStatement, zoneRanges } from './read-rows.js';
 import { countInRun, wholeZones, type RecordedCounts } from './recorded-counts.js';
@@ -50,7 +50,9 @@ export class PositionReader {
   /** Just the rows of the spans, and of any tier if that is 0. */
   async fromRows({ spans, filter, ids, fields, tier }: PositionQuery, context: QueryContext): Promise<Positions> {
     const { joins, where } = this.source.project([], filter);
-    const select = raw(['ra', 'decl', ...(ids ? ['id'] : []), ...fields].map((name) => `r.${name}`).join(', '));
+    const select = raw(
+      ['ra', 'decl', ...(ids ? ['id'] : []), ...fields.map(fieldColumn)].map((name) => `r.${name}`).join(', '),
+    );
     const parts = [this.decode([], ids, fields)];
     for (const ranges of this.statementRanges(spans)) {
       const walk = tier
@@ -98,7 +100,7 @@ export class PositionReader {
     return blocks.length < tooMany ? unpackBlocks(blocks, this.source.idType, []) : undefined;
   }
 
-  private *statementRanges(spans: readonly Span[]): Generator<KeyRange[]> {
+  private *statementRanges(spans: readonly Span[]): Generator<IndexRange[]> {
     for (let start = 0, end; start < spans.length; start = end) {
       end = start + spansInStatement(spans, this.source.maxRanges, start);
       yield zoneRanges(spans.slice(start, end));
@@ -143,7 +145,7 @@ export class PositionReader {
     context: QueryContext,
     enough?: number,
   ): Promise<Row[]> {
-    const select = raw(['number', 'positions', ...(ids ? ['ids'] : []), ...fields].join(', '));
+    const select = raw(['number', 'positions', ...(ids ? ['ids'] : []), ...fields.map(fieldColumn)].join(', '));
     const blocks = new Map<number, Row>();
     const merged = mergeSpans(spans);
     for (const where of this.blockConditions(merged, context)) {

@@ -5,7 +5,7 @@ import { zoneOf } from '../indexing/zones.js';
 import type { Id } from '../table/ids.js';
 import type { QueryContext } from '../query-context.js';
 import { textOf, type Queryable, type Row } from './database.js';
-import type { KeyRange, RangeScan } from './dialect.js';
+import type { IndexRange, RangeScan } from './dialect.js';
 import type { Filter } from '../table/filter.js';
 import { HTM_KEY, ZONE_KEY } from './layout.js';
 import type { RowSource } from './row-source.js';
@@ -43,7 +43,7 @@ export interface RowPlace {
 const POINT = [raw('r.id'), raw('r.ra'), raw('r.decl')];
 export const NO_VALUES: readonly Value[] = [];
 
-export function spanRange({ zone, raMin, raMax }: Span): KeyRange {
+export function spanRange({ zone, raMin, raMax }: Span): IndexRange {
   return { prefix: [zone], min: raMin, max: raMax };
 }
 
@@ -53,7 +53,7 @@ export function spansInStatement(spans: readonly Span[], maxRanges: number, star
 }
 
 /** The ranges of the zone key for the spans of one statement. */
-export function zoneRanges(spans: readonly Span[]): KeyRange[] {
+export function zoneRanges(spans: readonly Span[]): IndexRange[] {
   if (wholeZonesFrom(spans) < spans.length) return mergeSpans(spans).map(spanRange);
   return [{ prefix: [], min: spans[0].zone, max: spans[0].zone + spans.length }];
 }

@@ -1,5 +1,5 @@
 import { compareText } from './ids.js';
-import type { Comparison, Filter, Operand } from './filter.js';
+import type { Comparison, Filter, FilterValue } from './filter.js';
 import { valueAt } from './value-at.js';
 import { isPresent, type ColumnVector } from './vector.js';
 
@@ -15,7 +15,7 @@ const HOLDS: Record<Comparison, (order: number) => boolean> = {
   '>=': (order) => order >= 0,
 };
 
-function compare(a: Operand, b: Operand): number {
+function compare(a: FilterValue, b: FilterValue): number {
   return typeof a === 'string' ? compareText(a, b as string) : a < b ? -1 : a > b ? 1 : 0;
 }
 
@@ -49,9 +49,9 @@ export function evaluateFilter(filter: Filter, vectors: readonly ColumnVector[])
   }
 }
 
-function known(vector: ColumnVector, test: (value: Operand) => boolean): Test {
+function known(vector: ColumnVector, test: (value: FilterValue) => boolean): Test {
   return (row) => {
     const value = valueAt(vector, row);
-    return value === null ? null : test(value as Operand);
+    return value === null ? null : test(value as FilterValue);
   };
 }

@@ -1,12 +1,12 @@
 export type Comparison = '=' | '<>' | '<' | '<=' | '>' | '>=';
 
 /** Text for a text column, a boolean for a boolean one, a number or bigint for the rest. */
-export type Operand = boolean | bigint | number | string;
+export type FilterValue = boolean | bigint | number | string;
 
 /** A checked condition on columns, which it knows by index. It has SQL's three truth values. */
 export type Filter =
   | { readonly op: 'and' | 'or'; readonly parts: readonly Filter[] }
   | { readonly op: 'not'; readonly of: Filter }
   | { readonly op: 'isNull'; readonly column: number }
-  | { readonly op: 'in'; readonly column: number; readonly values: readonly Operand[] }
-  | { readonly op: Comparison; readonly column: number; readonly value: Operand };
+  | { readonly op: 'in'; readonly column: number; readonly values: readonly FilterValue[] }
+  | { readonly op: Comparison; readonly column: number; readonly value: FilterValue };

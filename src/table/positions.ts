@@ -6,8 +6,8 @@ export interface Coordinates {
   readonly dec: Float64Array;
 }
 
-/** Sigma in arcseconds, motion in milliarcseconds a year and epoch in Julian years. NaN is a missing value. */
-export const ASTROMETRY = ['sigma', 'pmra', 'pmdec', 'epoch'] as const;
+/** Motion is in milliarcseconds a year and epoch in Julian years. NaN is a missing value. */
+export const ASTROMETRY = ['sigmaArcsec', 'pmra', 'pmdec', 'epoch'] as const;
 export type AstrometryField = (typeof ASTROMETRY)[number];
 export type Astrometry = { readonly [field in AstrometryField]?: Float64Array };
 

@@ -8,9 +8,9 @@ import type { VoColumn } from '../adql/language/checked.js';
 import type { Parameters } from './parameters.js';
 import { catalogTable } from '../adql/engine/tables.js';
 import { convertVector } from '../table/convert-vector.js';
-import { limitTable, type Result, writeResult } from './result.js';
+import { limitTable, type VoResult, writeResult } from './result.js';
 
-export async function coneSearch(name: string, parameters: Parameters, session: Session): Promise<Result> {
+export async function coneSearch(name: string, parameters: Parameters, session: Session): Promise<VoResult> {
   const catalog = await session.catalog(name);
   const [ra, dec, radius] = ['RA', 'DEC', 'SR'].map((parameter) => parameters.degrees(parameter));
   if (Math.abs(dec) > 90) throw badInput(`DEC must be from -90 to 90 degrees, not ${dec}.`);

@@ -37,7 +37,7 @@ export interface ResultFormat {
   readonly mediaType: string;
 }
 
-export interface Result {
+export interface VoResult {
   readonly mediaType: string;
   /** The work is done as these are read, and may fail then. */
   readonly bytes: AsyncIterable<Uint8Array>;
@@ -89,7 +89,7 @@ export function limitTable(table: Table, limits: ResultLimits): LimitedTable {
   return { columns: table.columns, batches: batches(), overflowed: () => overflow };
 }
 
-export function writeResult(table: LimitedTable, { format, mediaType }: ResultFormat): Result {
+export function writeResult(table: LimitedTable, { format, mediaType }: ResultFormat): VoResult {
   if (format === 'json') return { mediaType, bytes: writeJsonTable(table, fieldType) };
   if (format !== 'votable' && format !== 'votable_gzip') return { mediaType, bytes: writeTable(table, format) };
   const after = (): Info[] => (table.overflowed() ? [queryStatus('OVERFLOW')] : []);

@@ -95,7 +95,7 @@ describe('the limit on pairs', () => {
     const request = { input: everyPair('BEST') };
     const [part] = await matchJob.split(request, strict);
     await expect(objectsOf(await matchJob.produce(request, part, strict))).rejects.toMatchObject({
-      message: expect.stringMatching(/more than.*skygraph match/),
+      message: expect.stringMatching(/more than.*the command line/),
     });
   });
 

@@ -216,7 +216,7 @@ test.each(CRITERIA)('pages and the table give the same figures by %o', async (by
 
 test('an unknown criterion or selection is refused', async () => {
   const input = { members: [{ catalog: 'a' }, { catalog: 'b' }], by: { radiusArcsec: 1 } };
-  await expect(newRun({ ...input, by: { radius: 1 } as any })).rejects.toThrow('by: give exactly one of');
+  await expect(newRun({ ...input, by: { radius: 1 } as any })).rejects.toThrow('Give exactly one of');
   await expect(newRun({ ...input, find: 'best' as any })).rejects.toThrow('find must be one of ALL, BEST, ONE_TO_ONE');
 });
 

@@ -22,7 +22,7 @@ describe.each(SERVER_ENGINES)('attach on %s', (engine) => {
   async function attach(statements: string, flags: ColumnFlags = {}) {
     const name = `t${++tables}`;
     await sqlOn(url, statements.replaceAll('$t', name));
-    const options = { refresh: false, replace: false, skipBadRows: false, sideFile: `${folder}/aside.csv` };
+    const options = { refresh: false, replace: false, skipBadRows: false, rejectedRowsFile: `${folder}/aside.csv` };
     await attachCatalog(name, gateway.databases[0], { ...options, name, flags, notify() {} });
     const session = gateway.session();
     const catalog = await session.catalog(name);

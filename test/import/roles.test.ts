@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { readAstrometry } from '../../src/import/columns/astrometry.js';
-import { chooseRoles } from '../../src/import/columns/roles.js';
+import * as roles from '../../src/import/columns/roles.js';
 import { parseSexagesimal } from '../../src/formats/text/sexagesimal.js';
 import type { Column } from '../../src/table/table.js';
 import { batchOf } from '../support/vectors.js';
+import { asCommand, throwAsCommand } from '../support/words.js';
 
 /** From `name|unit|ucd|description`, with commas between columns. A name that ends in $ is text. */
 const columnsOf = (list: string): Column[] =>
@@ -12,9 +13,20 @@ const columnsOf = (list: string): Column[] =>
     return { name: name!.replace(/\$$/, ''), type: name!.endsWith('$') ? 'text' : 'double', unit, ucd, description };
   });
 
+const chooseRoles: typeof roles.chooseRoles = (...args) => {
+  try {
+    return roles.chooseRoles(...args);
+  } catch (error) {
+    return throwAsCommand(error);
+  }
+};
+
 function convert(list: string, row: any[], flags = {}, frame = {}) {
   const notices: string[] = [];
-  const chosen = chooseRoles(columnsOf(list), flags, { notify: (text) => notices.push(text), frameOf: () => frame });
+  const chosen = chooseRoles(columnsOf(list), flags, {
+    notify: (text) => notices.push(asCommand(text)),
+    frameOf: () => frame,
+  });
   const { faults, ...arrays } = readAstrometry(chosen, batchOf(columnsOf(list), [row]));
   const values = Object.fromEntries(Object.entries(arrays).map(([key, array]) => [key, array[0]]));
   return { ...values, faults: faults.map(({ message }) => message), told: notices.join('\n') } as any;
@@ -146,11 +158,11 @@ describe('the error', () => {
     ['a,b', [1, 7], { sigma: 'a,b' }, 5],
     ['e', [2], { sigma: '0.25' }, 0.25],
   ])('from %s', (list, row, flags, sigma) => {
-    expect(convert(`ra,dec,${list}`, [0, 60, ...row], flags).sigma).toBeCloseTo(sigma, 7);
+    expect(convert(`ra,dec,${list}`, [0, 60, ...row], flags).sigmaArcsec).toBeCloseTo(sigma, 7);
   });
 
   test('a negative axis is a missing error', () => {
-    expect(convert('ra,dec,sigra|arcsec,sigdec|arcsec', [0, 0, -999, 1]).sigma).toBeNaN();
+    expect(convert('ra,dec,sigra|arcsec,sigdec|arcsec', [0, 0, -999, 1]).sigmaArcsec).toBeNaN();
   });
 
   test.each([
@@ -158,8 +170,8 @@ describe('the error', () => {
     ['sigma|km/s', '"km/s" is not an angle'],
     ['ePos|arcsec||90% radius', 'it is given at 90%, not one sigma'],
   ])('%s is left unused', (list, why) => {
-    const { sigma, told } = convert(`ra,dec,${list}`, [0, 0, 1]);
-    expect([sigma, told]).toEqual([undefined, expect.stringContaining(why)]);
+    const { sigmaArcsec, told } = convert(`ra,dec,${list}`, [0, 0, 1]);
+    expect([sigmaArcsec, told]).toEqual([undefined, expect.stringContaining(why)]);
   });
 
   test.each(['0', '-1', 'mag', 'nope'])('--sigma %s is refused', (sigma) => {

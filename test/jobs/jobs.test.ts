@@ -214,7 +214,7 @@ describe.each(ENGINES)('jobs in a gateway on %s', (engine) => {
     await open.data(DELETE, { id: endless.id });
     const small = await open.data(START_POINTS, { catalog: 'a', where: { column: 'id', eq: 'a7' } });
     expect(await resultOf(open, small.job.id)).toHaveLength(2);
-    await open.kill();
+    await open.stop();
   });
 
   test('a result expires, and is removed', async () => {
@@ -223,6 +223,6 @@ describe.each(ENGINES)('jobs in a gateway on %s', (engine) => {
     await eventually(async () => (await count(`skygraph_job_chunks WHERE job = '${id}' AND part = 0`)) > 0);
     await eventually(async () => (await leftOf(id)) === 0);
     expect(await jobOf(brief, id)).toBeNull();
-    await brief.kill();
+    await brief.stop();
   });
 });

@@ -1,10 +1,8 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { vi } from 'vitest';
 import { openDatabase } from '../../src/store/open-database.js';
 import { raw } from '../../src/store/sql.js';
 import { seededRandom } from '../support/random.js';
-import { afterFile, importRows, MAIN, newDatabase, TOKEN, type Engine, type TestGateway } from '../support/stack.js';
+import { afterFile, begin, importRows, newDatabase, TOKEN, type Engine, type TestGateway } from '../support/stack.js';
 
 const JOB = `id state progress rowCount rowsWithoutErrors error { code message } downloadPath
   createdAt startedAt endedAt expiresAt`;
@@ -80,16 +78,12 @@ export async function rowCounter(url: string): Promise<(from: string) => Promise
 }
 
 export async function startWorker(databases: string[], flags: string[] = []) {
-  const args = [MAIN, 'worker', ...databases.flatMap((url) => ['--db', url]), '--log-level', 'debug', ...flags];
-  const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'pipe'] });
-  const exit = once(child, 'exit');
-  const stop = async (signal: NodeJS.Signals = 'SIGKILL') => (child.kill(signal), (await exit)[0]);
-  afterFile(stop);
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data));
-  await eventually(() => output.includes('waiting for jobs') || child.exitCode !== null);
-  if (child.exitCode !== null) throw new Error(output);
-  return { process: child, stop, output: () => output };
+  const worker = begin('worker', ...databases.flatMap((url) => ['--db', url]), '--log-level', 'debug', ...flags);
+  let hasEnded = false;
+  void worker.ended.then(() => (hasEnded = true));
+  await eventually(() => worker.output().includes('waiting for jobs') || hasEnded);
+  if (hasEnded) throw new Error(worker.output());
+  return worker;
 }
 
 /** The entries of a process's log that are about a job and have this message. */

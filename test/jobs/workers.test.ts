@@ -61,7 +61,7 @@ describe.each(ENGINES)('workers on %s', (engine) => {
     const flags = [...LEASE, ...(servers ? ['--redis', servers.redisUrl] : [])];
     const worker = await startWorker(urls, flags);
     const first = await freezePartWay(gateway, worker);
-    await worker.stop('SIGKILL');
+    await worker.kill();
     expect(await jobOf(gateway, first)).toMatchObject({
       state: 'RUNNING',
       progress: expect.toSatisfy((share) => share < 1),
@@ -84,7 +84,8 @@ describe.each(ENGINES)('workers on %s', (engine) => {
     const worker = await startWorker(urls, ['--job-lease-seconds', '3600']);
     const id = await startMatch(gateway, ENDLESS);
     await eventually(async () => (await chunksOf(id, 'part = 0')) > 0);
-    expect(await worker.stop('SIGTERM')).toBe(0);
+    worker.process.kill('SIGTERM');
+    expect((await worker.ended).status).toBe(0);
     expect(await count(`skygraph_job_parts WHERE job = '${id}' AND due > ${Date.now()}`)).toBe(0);
     expect((await jobOf(gateway, id)).state).toBe('RUNNING');
     await gateway.data(CANCEL, { id });
@@ -100,7 +101,7 @@ describe.each(ENGINES)('workers on %s', (engine) => {
       code: 'CATALOG_UNAVAILABLE',
       message: expect.stringMatching(/"c" was replaced/),
     });
-    expect(await worker.stop('SIGTERM')).toBe(0);
+    expect(await worker.stop()).toBe(0);
   });
 
   // A frozen process may hold SQLite's one write lock.
@@ -111,7 +112,7 @@ describe.each(ENGINES)('workers on %s', (engine) => {
     await ended(gateway, id);
     sleeper.process.kill('SIGCONT');
     await eventually(() => logged(sleeper, id, 'A part has stopped.').length > 0);
-    expect(await Promise.all([sleeper.stop('SIGTERM'), other.stop('SIGTERM')])).toEqual([0, 0]);
+    expect(await Promise.all([sleeper.stop(), other.stop()])).toEqual([0, 0]);
     expect(await resultOf(gateway, id)).toEqual(expected);
     expect(await chunksOf(id, 'c.attempt <> p.attempt')).toBe(0);
   });
@@ -149,7 +150,7 @@ describe.each(ENGINES)('workers on %s', (engine) => {
     await run(() => redis.process.kill('SIGSTOP'));
     await redis.kill();
     await run();
-    expect(await Promise.all(workers.map((worker) => worker.stop('SIGTERM')))).toEqual([0, 0]);
+    expect(await Promise.all(workers.map((worker) => worker.stop()))).toEqual([0, 0]);
     for (const replica of replicas) await replica.kill();
   });
 });

@@ -7,7 +7,7 @@ import { anywhere, offset } from '../support/sky.js';
 
 /** A member of one row. */
 function lone(ra: number, dec: number, sigmaArcsec: number) {
-  const points = { ra: Float64Array.of(ra), dec: Float64Array.of(dec), sigma: Float64Array.of(sigmaArcsec) };
+  const points = { ra: Float64Array.of(ra), dec: Float64Array.of(dec), sigmaArcsec: Float64Array.of(sigmaArcsec) };
   return { points, at: points };
 }
 

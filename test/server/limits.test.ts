@@ -185,9 +185,9 @@ describe('the estimate of a match', () => {
     expect(expected / totalCount).toBeCloseTo(1, 0);
     expect(allowed).toBe(100_000);
     const start = 'mutation ($input: CrossMatchInput!) { startCrossMatch(input: $input) { id } }';
-    expect(await strict.ask(start, { input: match(7200) }, TOKEN)).toMatchObject(refusal(/skygraph match/));
+    expect(await strict.ask(start, { input: match(7200) }, TOKEN)).toMatchObject(refusal(/the command line/));
     expect((await strict.ask(start, { input: match(120) }, TOKEN)).errors).toBeUndefined();
-    await strict.kill();
+    await strict.stop();
   });
 });
 

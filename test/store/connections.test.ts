@@ -158,7 +158,7 @@ describe.each(SERVER_ENGINES)('a server of %s', (engine) => {
       refresh: false,
       replace: false,
       skipBadRows: false,
-      sideFile: '',
+      rejectedRowsFile: '',
     };
     const attaching = attachCatalog('seen', await open(urlOf('root')), { ...options, notify() {} });
     await expect(attaching).rejects.toThrow("an hour that the server's time zone has twice");

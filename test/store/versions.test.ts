@@ -101,7 +101,7 @@ describe.each(ENGINES)('%s', (engine) => {
   test('a name is kept unless it is replaced, and then nothing of the old version stays', async () => {
     const gateway = await open();
     const old = await gateway.load('t', one);
-    await expect(gateway.load('t', two)).rejects.toThrow('Give --replace');
+    await expect(gateway.load('t', two)).rejects.toThrow('Give replace: true');
     const fresh = await gateway.load('t', two, { replace: true });
     expect(fresh.shape.rowCount).toBe(2);
     expect(await versionsIn(gateway)).toEqual([fresh.version]);

@@ -38,7 +38,7 @@ export function startCommand(args: string[], environment = {}): Command {
   return { kill, done };
 }
 
-export interface TestGateway extends Server {
+export interface TestGateway extends Omit<Server, 'restart'> {
   url: string;
   /** The whole reply, with its errors. */
   ask(query: string, variables?: object, token?: string): Promise<{ data?: any; errors?: any[] }>;
@@ -51,11 +51,18 @@ export async function launchGateway(
   flags: string[],
   environment = {},
   command = 'serve',
-): Promise<TestGateway> {
+): Promise<TestGateway & Server> {
   const port = await freePort();
-  const args = [MAIN, command, '--port', `${port}`, ...databases.flatMap((url) => ['--db', url]), ...flags];
-  const server = await launch(process.execPath, args, port, { SKYGRAPH_TOKEN: TOKEN, ...environment });
-  const url = `http://127.0.0.1:${port}`;
+  const args = [MAIN, command, ...serverFlags(port, databases), ...flags];
+  return asGateway(await launch(process.execPath, args, port, { SKYGRAPH_TOKEN: TOKEN, ...environment }));
+}
+
+export function serverFlags(port: number, databases: string[]): string[] {
+  return ['--port', `${port}`, ...databases.flatMap((url) => ['--db', url])];
+}
+
+export function asGateway<Running extends Omit<Server, 'restart'>>(server: Running): Running & TestGateway {
+  const url = `http://127.0.0.1:${server.port}`;
   const ask: TestGateway['ask'] = async (query, variables, token) => {
     const headers = { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token}` }) };
     return (

@@ -33,7 +33,12 @@ export async function inProcess(db: string[]) {
 export type InProcess = Awaited<ReturnType<typeof inProcess>>;
 
 export function sourceOf(rows: object[] | string, flags: ColumnFlags = {}) {
-  const options = { flags: { id: 'id', ...flags }, skipBadRows: false, sideFile: `${folder}/aside.csv`, notify() {} };
+  const options = {
+    flags: { id: 'id', ...flags },
+    skipBadRows: false,
+    rejectedRowsFile: `${folder}/aside.csv`,
+    notify() {},
+  };
   return openSource([writeFile(randomUUID(), rows)], options);
 }
 

@@ -3,14 +3,18 @@ import { join } from 'node:path';
 import { readRegions } from '../../src/import/regions/read-regions.js';
 import { compilePredicate, pointTest } from '../../src/region/predicate.js';
 import type { Region } from '../../src/region/region.js';
+import { asCommand, throwAsCommand } from './words.js';
 import { removeFolder, scratchFolder } from './servers.js';
 import type { Spot } from './sky.js';
 
 export async function readRegionFiles(paths: string[], flags = {}, skipBadRows = false) {
   const notes: string[] = [];
   const regions = [];
-  for await (const each of readRegions(paths, { flags, skipBadRows, notify: (note) => notes.push(note) })) {
-    regions.push(each);
+  try {
+    for await (const each of readRegions(paths, { flags, skipBadRows, notify: (note) => notes.push(asCommand(note)) }))
+      regions.push(each);
+  } catch (error) {
+    throwAsCommand(error);
   }
   return { regions, names: regions.map(({ name }) => name), notes: notes.join('\n') };
 }

@@ -1,13 +1,13 @@
 // Databases, the built command and gateways for one test file. All are removed when the file ends.
-import { execFile } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import mysql from 'mysql2/promise';
 import { afterAll, inject } from 'vitest';
 import { USUAL_SESSION } from './awkward.js';
-import { csvOf, launchGateway, MAIN, TOKEN, type TestGateway } from './commands.js';
-import { removeFolder, scratchFolder } from './servers.js';
+import { asGateway, csvOf, MAIN, serverFlags, TOKEN, type TestGateway } from './commands.js';
+import { runCommand, type Outcome, type Run } from './reused.js';
+import { freePort, removeFolder, scratchFolder, untilListening } from './servers.js';
 
 export { MAIN, TOKEN, type TestGateway };
 
@@ -68,13 +68,15 @@ export function writeFile(name: string, content: string | Uint8Array | object[])
   return join(folder, name);
 }
 
-export function skygraph(...args: string[]): Promise<{ status: number; stdout: string; stderr: string }> {
-  const options = { cwd: folder, env: { ...process.env, ...variables }, maxBuffer: 2 ** 28 };
-  return new Promise((done) =>
-    execFile(process.execPath, [MAIN, ...args], options, (error, stdout, stderr) =>
-      done({ status: error ? Number(error.code ?? -1) : 0, stdout, stderr }),
-    ),
-  );
+/** Begins the built command. If it serves, it is stopped when the file ends. */
+export function begin(...args: string[]): Run {
+  const run = runCommand(args, folder, variables);
+  afterFile(() => run.stop(1500));
+  return run;
+}
+
+export function skygraph(...args: string[]): Promise<Outcome> {
+  return begin(...args).ended;
 }
 
 export async function importRows(url: string, name: string, rows: object[], ...flags: string[]): Promise<void> {
@@ -84,9 +86,12 @@ export async function importRows(url: string, name: string, rows: object[], ...f
 }
 
 /** Runs `skygraph serve`, or another command that serves, on a free port. */
-export async function startGateway(databases: string[], flags: string[] = [], command = 'serve'): Promise<TestGateway> {
-  const gateway = await launchGateway(databases, flags, variables, command);
-  afterFile(() => gateway.kill());
+export async function startGateway(databases: string[], flags: string[] = [], command = 'serve') {
+  const port = await freePort();
+  const gateway = asGateway({ ...begin(command, ...serverFlags(port, databases), ...flags), port });
+  let hasEnded = false;
+  void gateway.ended.then(() => (hasEnded = true));
+  await untilListening(gateway, () => hasEnded);
   return gateway;
 }
 

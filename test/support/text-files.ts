@@ -6,6 +6,7 @@ import type { ColumnFlags } from '../../src/import/source/catalog-source.js';
 import { openSource } from '../../src/import/source/open-source.js';
 import { openTable } from '../../src/formats/open-table.js';
 import { valueAt, valuesOf } from '../../src/table/value-at.js';
+import { asCommand } from './words.js';
 
 type Content = string | Buffer;
 
@@ -25,7 +26,7 @@ export function fileReaders() {
       return path;
     });
     const notices: string[] = [];
-    const local = (message: string) => message.replaceAll(`${directory}/`, '');
+    const local = (message: any) => asCommand(message).replaceAll(`${directory}/`, '');
     try {
       return {
         ...(await use(paths, (message: string) => notices.push(local(message)), directory)),
@@ -33,7 +34,7 @@ export function fileReaders() {
         directory,
       };
     } catch (error: any) {
-      error.message = local(error.message);
+      error.message = local(error.wording ?? error.message);
       throw error;
     }
   }
@@ -61,9 +62,9 @@ export function fileReaders() {
     side = 'side.csv',
   ) =>
     withFiles(contents, async (paths, notify, directory) => {
-      const source = await openSource(paths, { flags, skipBadRows, sideFile: join(directory, side), notify });
+      const source = await openSource(paths, { flags, skipBadRows, rejectedRowsFile: join(directory, side), notify });
       const id = source.columns.findIndex(({ name }) => name === source.roles.id);
-      const arrays = { ra: [], dec: [], sigma: [], pmra: [], pmdec: [], epoch: [], numbers: [] } as Record<
+      const arrays = { ra: [], dec: [], sigmaArcsec: [], pmra: [], pmdec: [], epoch: [], numbers: [] } as Record<
         string,
         any[]
       >;

@@ -12,8 +12,8 @@ import type { Region } from '../../region/region.js';
 import { circle } from '../../region/shapes.js';
 import { ARCSEC_PER_DEG, MARGIN_DEG } from '../../sphere/angle.js';
 import type { Position } from '../../sphere/position.js';
-import type { Filter, Operand } from '../../table/filter.js';
-import type { Selection } from './push-down.js';
+import type { Filter, FilterValue } from '../../table/filter.js';
+import type { PushedSelection } from './push-down.js';
 
 /** A row of a scratch table, by its number, and the circle about it in degrees. */
 export interface Spot extends Position {
@@ -42,20 +42,20 @@ export function catalogOfSpots(spots: readonly Spot[]): Promise<Catalog> {
 export class CatalogReader {
   constructor(private readonly session: Session) {}
 
-  async estimate(catalog: Catalog, { region, filter }: Selection): Promise<number> {
+  async estimate(catalog: Catalog, { region, filter }: PushedSelection): Promise<number> {
     const ids = idsOf(filter, catalog);
     if (ids) return ids.length;
     const cover = await new PointSearch(this.session, { catalog, region, index: 'ZONES' }).cover();
     return cover.index === 'ZONES' ? catalog.estimate(cover.ranges) * selectivity(filter) : 0;
   }
 
-  async count(catalog: Catalog, selection: Selection): Promise<number> {
+  async count(catalog: Catalog, selection: PushedSelection): Promise<number> {
     return (await this.search(catalog, selection)).count();
   }
 
   async *rows(
     catalog: Catalog,
-    selection: Selection,
+    selection: PushedSelection,
     columns: readonly number[],
     likely?: number,
   ): AsyncGenerator<Batch> {
@@ -65,7 +65,7 @@ export class CatalogReader {
   /** Those of the rows that have a partner, each once. A sweep finds them far sooner than a search reads them all. */
   async *rowsWithPartner(
     catalog: Catalog,
-    selection: Selection,
+    selection: PushedSelection,
     columns: readonly number[],
     partner: Partner,
   ): AsyncGenerator<Batch> {
@@ -81,7 +81,7 @@ export class CatalogReader {
 
   /** `columns` has those of the anchor, and those of the partner. */
   private match(
-    anchor: Selection & { catalog: Catalog },
+    anchor: PushedSelection & { catalog: Catalog },
     partner: Partner,
     find: MatchQuery['find'],
     columns: readonly (readonly number[])[],
@@ -96,7 +96,7 @@ export class CatalogReader {
   }
 
   /** A search goes by position, so rows that are asked for by id are first located by the index on ids. */
-  private async search(catalog: Catalog, { region, filter }: Selection): Promise<PointSearch> {
+  private async search(catalog: Catalog, { region, filter }: PushedSelection): Promise<PointSearch> {
     const ids = idsOf(filter, catalog);
     if (!ids) return new PointSearch(this.session, { catalog, region, filter });
     const points = await catalog.find(ids.map(String), this.session.newContext());
@@ -107,7 +107,7 @@ export class CatalogReader {
 }
 
 /** A few ids, one of which every row that passes the filter has. Only a catalog with indexes can look them up. */
-function idsOf(filter: Filter | undefined, catalog: Catalog): readonly Operand[] | undefined {
+function idsOf(filter: Filter | undefined, catalog: Catalog): readonly FilterValue[] | undefined {
   if (filter?.op === 'and') return filter.parts.map((part) => idsOf(part, catalog)).find((ids) => ids);
   if (!catalog.hasHtmIndex || !filter || !('column' in filter) || filter.column !== catalog.shape.key.id)
     return undefined;

@@ -1,12 +1,12 @@
 // Which conditions may be applied to a table before it is joined.
 import { allOf } from '../language/build.js';
-import type { CheckedSelect, Expr, Relation, Source } from '../language/checked.js';
+import type { CheckedSelect, Expr, Relation, QuerySource } from '../language/checked.js';
 import type { JoinType } from '../language/syntax.js';
 import { conjunctsOf, expressionsOf, partsOf } from '../language/walk.js';
 
 /** One table of a query, and the conditions that each of its rows must meet to appear in the result. */
 export interface Placed {
-  readonly source: Source;
+  readonly source: QuerySource;
   readonly conditions: readonly Condition[];
 }
 
@@ -40,7 +40,7 @@ function place(relation: Relation, conditions: readonly Condition[]): Placed[] {
 }
 
 /** The tables that no outer join pads. The rows of a query are the sum of those from each part of such a table. */
-export function unpaddedSources(relation: Relation): Source[] {
+export function unpaddedSources(relation: Relation): QuerySource[] {
   if (relation.kind === 'source') return [relation];
   return [
     ...(keeps(relation.type, 'right') ? [] : unpaddedSources(relation.left)),
@@ -64,7 +64,7 @@ export function withoutConditions(select: CheckedSelect, met: ReadonlySet<Expr>)
 }
 
 /** Whether the expression can be worked out from one row of `source`, and gives the same value each time. */
-export function dependsOnlyOn(expr: Expr, source?: Source): boolean {
+export function dependsOnlyOn(expr: Expr, source?: QuerySource): boolean {
   return partsOf([expr]).every((part) => {
     if (part.kind === 'column') return part.source === source;
     return part.kind !== 'subquery' && part.kind !== 'aggregate' && !(part.kind === 'function' && part.name === 'rand');

@@ -1,6 +1,6 @@
 // Chooses how each positional join is run: which table gives the positions, and which is searched about them.
 import type { CatalogShape } from '../../store/descriptor.js';
-import type { Expr, Source } from '../language/checked.js';
+import type { Expr, QuerySource } from '../language/checked.js';
 import { columnsOf } from '../language/walk.js';
 import { dependsOnlyOn, type Placed } from './conditions.js';
 import { isIndexed, type PositionExpr, proximityOf } from './proximity.js';
@@ -8,8 +8,8 @@ import { isIndexed, type PositionExpr, proximityOf } from './proximity.js';
 /** The target's table holds only rows near those of the anchor: a copy for each, marked with the anchor's number. */
 export interface Link {
   readonly condition: Expr;
-  readonly anchor: Source;
-  readonly target: Source;
+  readonly anchor: QuerySource;
+  readonly target: QuerySource;
   readonly anchorPosition: PositionExpr;
   readonly targetPosition: PositionExpr;
   /** A constant, or from the anchor's row. */
@@ -37,7 +37,7 @@ export function chooseLinks(tables: readonly Linkable[]): Link[] {
     .sort((a, b) => a.rank[0] - b.rank[0] || a.rank[1] - b.rank[1]);
 
   const links: Link[] = [];
-  const reached = new Set<Source>();
+  const reached = new Set<QuerySource>();
   for (const { source } of roots) {
     reached.add(source);
     for (;;) {

@@ -1,19 +1,19 @@
 import type { Catalog } from '../../catalog/catalog.js';
 import { numberOf } from '../language/build.js';
-import type { CheckedSelect, ColumnExpr, Expr, Source } from '../language/checked.js';
+import type { CheckedSelect, ColumnExpr, Expr, QuerySource } from '../language/checked.js';
 import { expressionsOf, partsOf, sourcesOf } from '../language/walk.js';
 import type { CatalogReader, Partner } from './catalog-reader.js';
 import { dependsOnlyOn, placeConditions, type Placed, unpaddedSources, withoutConditions } from './conditions.js';
 import { chooseLinks, type Link } from './links.js';
 import { isIndexed } from './proximity.js';
-import { pushDown, type Selection } from './push-down.js';
+import { pushDown, type PushedSelection } from './push-down.js';
 import { tableOf } from './tables.js';
 
 /** How one table of a query is read. */
 export interface Scan {
-  readonly source: Source;
+  readonly source: QuerySource;
   readonly catalog?: Catalog;
-  readonly selection: Selection;
+  readonly selection: PushedSelection;
   /** Rows without one cannot appear in the result. */
   readonly partner?: Partner;
   /** Those that the rest of the query needs. */
@@ -48,7 +48,7 @@ export async function planSelect(whole: CheckedSelect, reader: CatalogReader): P
     }),
   );
   const links = chooseLinks(tables);
-  const isTarget = (source: Source): boolean => links.some(({ target }) => target === source);
+  const isTarget = (source: QuerySource): boolean => links.some(({ target }) => target === source);
 
   // A match applies no region to its targets, and the conditions of a subquery are not worth rewriting it for.
   const own = sourcesOf(whole.from);

@@ -1,6 +1,6 @@
 import type { CatalogShape } from '../../store/descriptor.js';
 import { arithmetic, numberOf } from '../language/build.js';
-import type { Expr, Source } from '../language/checked.js';
+import type { Expr, QuerySource } from '../language/checked.js';
 
 export type PositionExpr = readonly [lon: Expr, lat: Expr];
 
@@ -50,10 +50,10 @@ function between([lon1, lat1, lon2, lat2]: readonly Expr[], radius: Expr): Proxi
 }
 
 /** Whether these are the columns on which a catalog is indexed. */
-export function isIndexed([lon, lat]: readonly Expr[], source: Source, { ra, dec }: CatalogShape['key']): boolean {
+export function isIndexed([lon, lat]: readonly Expr[], source: QuerySource, { ra, dec }: CatalogShape['key']): boolean {
   return columnIn(source, lon) === ra && columnIn(source, lat) === dec;
 }
 
-export function columnIn(source: Source, expr: Expr): number | undefined {
+export function columnIn(source: QuerySource, expr: Expr): number | undefined {
   return expr.kind === 'column' && expr.source === source ? expr.index : undefined;
 }

@@ -5,9 +5,9 @@ import type { Region } from '../../region/region.js';
 import { circle, NO_SKY } from '../../region/shapes.js';
 import { MARGIN_DEG } from '../../sphere/angle.js';
 import type { CatalogShape } from '../../store/descriptor.js';
-import type { Filter, Operand } from '../../table/filter.js';
+import type { Filter, FilterValue } from '../../table/filter.js';
 import { compare, numberOf } from '../language/build.js';
-import type { Expr, Source } from '../language/checked.js';
+import type { Expr, QuerySource } from '../language/checked.js';
 import { regionOfShape } from '../language/geometry.js';
 import type { Placed } from './conditions.js';
 import { regionOfBounds } from './coordinate-bounds.js';
@@ -15,12 +15,12 @@ import { columnIn, isIndexed, proximityOf } from './proximity.js';
 
 type Key = CatalogShape['key'];
 
-export interface Selection {
+export interface PushedSelection {
   readonly region?: Region;
   readonly filter?: Filter;
 }
 
-interface Pushed extends Selection {
+interface Pushed extends PushedSelection {
   /** It keeps the very rows that the condition does. */
   readonly exact: boolean;
 }
@@ -28,7 +28,10 @@ interface Pushed extends Selection {
 const NOTHING: Pushed = { exact: false };
 
 /** `met` has the conditions that need no second look. Too large a filter is left to the scratch database. */
-export function pushDown({ source, conditions }: Placed, key: Key): Selection & { readonly met: readonly Expr[] } {
+export function pushDown(
+  { source, conditions }: Placed,
+  key: Key,
+): PushedSelection & { readonly met: readonly Expr[] } {
   const met: Expr[] = [];
   let terms = 0;
   const parts = conditions.map(({ expr, padded }) => {
@@ -46,7 +49,7 @@ export function pushDown({ source, conditions }: Placed, key: Key): Selection & 
 }
 
 /** NOT goes down to the leaves: a wider condition, once negated, would be a narrower one. */
-function translate(expr: Expr, negated: boolean, source: Source, key: Key): Pushed {
+function translate(expr: Expr, negated: boolean, source: QuerySource, key: Key): Pushed {
   if (expr.kind === 'operator') {
     const { name, args } = expr;
     if (name === 'NOT') return translate(args[0], !negated, source, key);
@@ -63,7 +66,7 @@ function translate(expr: Expr, negated: boolean, source: Source, key: Key): Push
   return (negated ? undefined : spatial(expr, source, key)) ?? comparison(expr, negated, source) ?? NOTHING;
 }
 
-function spatial(expr: Expr, source: Source, key: Key): Pushed | undefined {
+function spatial(expr: Expr, source: QuerySource, key: Key): Pushed | undefined {
   if (expr.kind === 'function' && expr.name === 'inPolygon') {
     const shape = expr.args[2];
     if (!isIndexed(expr.args, source, key) || shape.kind !== 'literal' || !shape.value) return undefined;
@@ -78,7 +81,7 @@ function spatial(expr: Expr, source: Source, key: Key): Pushed | undefined {
   return { region: radius < 0 ? NO_SKY : circle(ra, dec, exact ? radius : radius + MARGIN_DEG), exact };
 }
 
-function comparison(expr: Expr, negated: boolean, source: Source): Pushed | undefined {
+function comparison(expr: Expr, negated: boolean, source: QuerySource): Pushed | undefined {
   const [subject, ...others] = expr.kind === 'column' ? [expr] : expr.args;
   const column = subject && columnIn(source, subject);
   if (column === undefined || source.columns[column].array) return undefined;
@@ -112,9 +115,9 @@ function comparison(expr: Expr, negated: boolean, source: Source): Pushed | unde
 }
 
 /** A constant, if every database compares it with the column alike: they differ past 2^53 when the types do. */
-function operandOf(constant: Expr, column: Expr): Operand | undefined {
+function operandOf(constant: Expr, column: Expr): FilterValue | undefined {
   if (constant.kind !== 'literal' || constant.value === null) return undefined;
-  const value = constant.value as Operand;
+  const value = constant.value as FilterValue;
   if (column.type === 'text' || column.type === 'boolean') return constant.type === column.type ? value : undefined;
   if (column.type === 'long' && typeof value === 'bigint') return value;
   const number = numberOf(constant);

@@ -2,7 +2,7 @@ import { integerVector } from '../../table/number-vector.js';
 import type { Batch, Table } from '../../table/table.js';
 import type { ScratchDatabase } from '../../store/scratch/database.js';
 import { join, raw, sql } from '../../store/sql.js';
-import type { CheckedSelect, Expr, Source } from '../language/checked.js';
+import type { CheckedSelect, Expr, QuerySource } from '../language/checked.js';
 import { growingChunks, pickColumns, windowOf } from './batches.js';
 import type { CatalogReader } from './catalog-reader.js';
 import { type Plan, planSelect, type Scan } from './plan.js';
@@ -119,8 +119,8 @@ function rowsOfScan(
 }
 
 async function* rowsOfSet(
-  { columns }: Source,
-  { operator, sides }: Extract<Source['origin'], { kind: 'set' }>,
+  { columns }: QuerySource,
+  { operator, sides }: Extract<QuerySource['origin'], { kind: 'set' }>,
   engine: Engine,
 ): AsyncGenerator<Batch> {
   if (operator === 'UNION ALL') {

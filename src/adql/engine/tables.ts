@@ -1,6 +1,6 @@
 import type { Catalog } from '../../catalog/catalog.js';
 import type { Batch } from '../../table/table.js';
-import type { AdqlTable, Source, VoColumn } from '../language/checked.js';
+import type { AdqlTable, QuerySource, VoColumn } from '../language/checked.js';
 import { CATALOG_SCHEMA } from '../language/table-names.js';
 
 /** Its columns are those of the catalog's shape, in their order. */
@@ -18,7 +18,7 @@ export interface MemoryTable extends AdqlTable {
 
 export type QueryTable = CatalogTable | MemoryTable;
 
-export function tableOf({ origin }: Source): QueryTable | undefined {
+export function tableOf({ origin }: QuerySource): QueryTable | undefined {
   return origin.kind === 'table' ? (origin.table as QueryTable) : undefined;
 }
 

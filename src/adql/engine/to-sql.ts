@@ -1,13 +1,13 @@
 // SQL for the scratch database, from a checked tree. Every name in it is ours, and every value is bound.
 import { toParam } from '../../store/scratch/params.js';
 import { join, NOTHING, raw, sql, type Sql } from '../../store/sql.js';
-import type { CheckedSelect, Expr, Relation, Source } from '../language/checked.js';
+import type { CheckedSelect, Expr, Relation, QuerySource } from '../language/checked.js';
 import type { Link } from './links.js';
 
 /** In the table of a link's target: the number of the anchor's row that each row was found near. */
 export const ANCHOR_COLUMN = 'anchor';
 
-export function tableName({ id }: Source): string {
+export function tableName({ id }: QuerySource): string {
   return `t${id}`;
 }
 

@@ -6,7 +6,7 @@ import { checkedPosition } from '../../sphere/position.js';
 import type { ScratchDatabase, ScratchTable } from '../../store/scratch/database.js';
 import { join, raw, sql } from '../../store/sql.js';
 import { allOf, literal } from '../language/build.js';
-import type { Expr, Source } from '../language/checked.js';
+import type { Expr, QuerySource } from '../language/checked.js';
 import { catalogOfSpots, type CatalogReader, type Spot } from './catalog-reader.js';
 import type { Link } from './links.js';
 import type { Plan, Scan } from './plan.js';
@@ -96,7 +96,7 @@ export class Workspace {
   }
 
   /** The rows that have a position and a radius, and pass their own conditions, a chunk at a time. */
-  private async *spotsOf(source: Source, table: ScratchTable, place: readonly Expr[]): AsyncGenerator<Spot[]> {
+  private async *spotsOf(source: QuerySource, table: ScratchTable, place: readonly Expr[]): AsyncGenerator<Spot[]> {
     const writer = new SqlWriter();
     const values = join(place.map((expr) => writer.expr(expr)));
     const wanted = writer.expr(allOf(this.scanOf(source).local) ?? literal(true));
@@ -118,24 +118,24 @@ export class Workspace {
     }
   }
 
-  private scanOf(source: Source): Scan {
+  private scanOf(source: QuerySource): Scan {
     return this.plan.scans.find((scan) => scan.source === source)!;
   }
 
-  private tableOf(source: Source): ScratchTable {
+  private tableOf(source: QuerySource): ScratchTable {
     const isTarget = this.plan.links.some(({ target }) => target === source);
     return { name: tableName(source), columns: [...(isTarget ? [ANCHOR] : []), ...this.columnsOf(source)] };
   }
 
   /** Such a target is loaded whole, and matched in memory. */
-  private tablesOfUnindexed(source: Source): { whole: ScratchTable; pairs: ScratchTable } {
+  private tablesOfUnindexed(source: QuerySource): { whole: ScratchTable; pairs: ScratchTable } {
     return {
       whole: { name: `${tableName(source)}_whole`, columns: this.columnsOf(source) },
       pairs: { name: `${tableName(source)}_pairs`, columns: [ANCHOR, { name: 'target', type: 'long' }] },
     };
   }
 
-  private columnsOf(source: Source): Column[] {
+  private columnsOf(source: QuerySource): Column[] {
     return this.scanOf(source).columns.map((index) => ({ ...source.columns[index], name: columnName(index) }));
   }
 }

@@ -1,10 +1,10 @@
 // Makes the nodes of a checked tree, folding those whose arguments are constants.
 import type { Value } from '../../table/table.js';
-import { type Expr, type Operator, type Source, type Type, typeOfColumn } from './checked.js';
+import { type Expr, type Operator, type QuerySource, type Type, typeOfColumn } from './checked.js';
 import { applyFunction, checkedLong, type FunctionName } from './functions.js';
 import { isIdColumn } from './ids.js';
 import type { Place } from './place.js';
-import type { Arithmetic, Comparison } from './syntax.js';
+import type { Arithmetic, ComparisonOperator } from './syntax.js';
 
 const TYPES: Readonly<Record<string, Type>> = { boolean: 'boolean', bigint: 'long', number: 'double', string: 'text' };
 
@@ -17,7 +17,7 @@ export function literal(value: Value, type: Type = TYPES[typeof value] ?? 'null'
   return { kind: 'literal', type, value, args: NO_ARGS };
 }
 
-export function columnOf(source: Source, index: number, at: Place): Expr {
+export function columnOf(source: QuerySource, index: number, at: Place): Expr {
   const type = typeOfColumn(source.columns[index]);
   return { kind: 'column', type, isId: isIdColumn(source, index), source, index, at, args: [] };
 }
@@ -82,7 +82,7 @@ export function isSurely(truth: boolean, condition: Expr): Expr {
 }
 
 /** Puts a constant on the right, and turns `1 = CONTAINS(...)` and its like back into the condition. */
-export function compare(name: Comparison, a: Expr, b: Expr): Expr {
+export function compare(name: ComparisonOperator, a: Expr, b: Expr): Expr {
   if (a.kind === 'literal' && b.kind !== 'literal') return compare(MIRRORED[name], b, a);
   const constant = numberOf(b);
   if (a.kind === 'function' && a.name === 'flag' && constant !== undefined) {
@@ -96,7 +96,7 @@ function fold(expr: Expr, value: Value): Expr {
   return { kind: 'literal', type: expr.type, value, args: [], folded: expr };
 }
 
-function holds(name: Comparison, x: number, y: number): boolean {
+function holds(name: ComparisonOperator, x: number, y: number): boolean {
   return x === y ? name.includes('=') : name.includes(x < y ? '<' : '>');
 }
 

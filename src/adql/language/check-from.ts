@@ -3,11 +3,11 @@ import { quoted } from '../../errors.js';
 import { allOf, compare, operator } from './build.js';
 import { checkRowwise } from './check-expression.js';
 import { checkDerived, type CheckContext, newSource } from './check-query.js';
-import type { AdqlTable, Relation, Source } from './checked.js';
+import type { AdqlTable, Relation, QuerySource } from './checked.js';
 import { chosenFrom } from './ids.js';
 import { isCalled, itemsCalled, quotedPath } from './names.js';
 import { errorAt } from './place.js';
-import { type Field, fieldsOf, findField, type Range, type Scope } from './scope.js';
+import { type ScopeField, fieldsOf, findField, type Range, type Scope } from './scope.js';
 import type { Join, Name, TableReference } from './syntax.js';
 import { partedSpellings, tablesCalled, wholeSpellings } from './table-names.js';
 import { alternatives, comparable } from './types.js';
@@ -30,11 +30,11 @@ export function checkFrom(reference: TableReference, outer: Scope | undefined, c
   return alias ? fromSource(source, alias.text, outer) : fromRange(source, namesOfTable(table, path), outer);
 }
 
-export function fromSource(source: Source, name: string, outer?: Scope): From {
+export function fromSource(source: QuerySource, name: string, outer?: Scope): From {
   return fromRange(source, { name, spellings: [[name]] }, outer);
 }
 
-function fromRange(source: Source, names: Omit<Range, 'fields'>, outer?: Scope): From {
+function fromRange(source: QuerySource, names: Omit<Range, 'fields'>, outer?: Scope): From {
   const fields = fieldsOf(source);
   return { relation: source, scope: { ranges: [{ ...names, fields }], fields, outer } };
 }
@@ -81,7 +81,11 @@ function checkJoin(join: Join, outer: Scope | undefined, context: CheckContext):
 }
 
 /** The pairs of columns that USING or NATURAL makes equal. */
-function sharedFields({ using = [], at }: Join, left: readonly Field[], right: readonly Field[]): Field[][] {
+function sharedFields(
+  { using = [], at }: Join,
+  left: readonly ScopeField[],
+  right: readonly ScopeField[],
+): ScopeField[][] {
   const names =
     using === 'natural'
       ? left.map(({ name }) => ({ text: name, delimited: false, at })).filter((name) => findField(right, name))
@@ -95,7 +99,7 @@ function sharedFields({ using = [], at }: Join, left: readonly Field[], right: r
   );
 }
 
-function mergeFields({ type: joinType, at }: Join, pair: readonly Field[]): Field {
+function mergeFields({ type: joinType, at }: Join, pair: readonly ScopeField[]): ScopeField {
   const operands = pair.map((field) => ({ expr: field.read(at), at }));
   const values = comparable(operands, `the join on ${quoted(pair[0].name)}`);
   if (joinType !== 'FULL') {

@@ -2,7 +2,7 @@ import { limitExceeded } from '../../errors.js';
 import { columnOf } from './build.js';
 import { fromSource } from './check-from.js';
 import { checkClauses, checkSelect } from './check-select.js';
-import type { AdqlTable, CheckedSelect, Source, VoColumn } from './checked.js';
+import type { AdqlTable, CheckedSelect, QuerySource, VoColumn } from './checked.js';
 import { MAX_TABLES } from './parse-query.js';
 import { errorAt, type Place } from './place.js';
 import { describeResult } from './result-columns.js';
@@ -32,12 +32,16 @@ export function use(what: keyof typeof MOST, { used }: CheckContext): number {
   return used[what];
 }
 
-export function newSource(columns: readonly VoColumn[], origin: Source['origin'], context: CheckContext): Source {
+export function newSource(
+  columns: readonly VoColumn[],
+  origin: QuerySource['origin'],
+  context: CheckContext,
+): QuerySource {
   return { kind: 'source', id: use('tables', context), columns, origin };
 }
 
 /** A query that stands as a table. */
-export function checkDerived(query: QueryBody, outer: Scope | undefined, context: CheckContext): Source {
+export function checkDerived(query: QueryBody, outer: Scope | undefined, context: CheckContext): QuerySource {
   if (query.kind === 'set') return checkSet(query, outer, context);
   return sourceOfSelect(checkBody(query, outer, context), context);
 }
@@ -70,7 +74,7 @@ function checkSet(
   { operator, left, right, at }: SetOperation,
   outer: Scope | undefined,
   context: CheckContext,
-): Source {
+): QuerySource {
   const [a, b] = [left, right].map((side) => checkBody(side, outer, context));
   if (a.values.length !== b.values.length) {
     throw errorAt(
@@ -95,11 +99,11 @@ function checkSet(
   return newSource(columns, { kind: 'set', operator, sides }, context);
 }
 
-function sourceOfSelect(select: CheckedSelect, context: CheckContext): Source {
+function sourceOfSelect(select: CheckedSelect, context: CheckContext): QuerySource {
   return newSource(select.columns, { kind: 'select', select }, context);
 }
 
-function selectAll(source: Source, at: Place): CheckedSelect {
+function selectAll(source: QuerySource, at: Place): CheckedSelect {
   const { columns } = source;
   const values = columns.map((_, index) => columnOf(source, index, at));
   return { columns, values, distinct: false, from: source, orderBy: [], offset: 0 };

@@ -2,11 +2,11 @@ import { limitExceeded, quoted } from '../../errors.js';
 import { checkExpression, checkRowwise, refuseAggregates } from './check-expression.js';
 import { checkFrom, type From } from './check-from.js';
 import type { CheckContext } from './check-query.js';
-import type { CheckedSelect, Expr, Source, VoColumn } from './checked.js';
+import type { CheckedSelect, Expr, QuerySource, VoColumn } from './checked.js';
 import { itemsCalled } from './names.js';
 import { errorAt, type Place, unsupported } from './place.js';
 import { describeComputed, describeResult, withUniqueNames } from './result-columns.js';
-import { type Field, findField, resolveColumn, resolveRange, type Scope } from './scope.js';
+import { type ScopeField, findField, resolveColumn, resolveRange, type Scope } from './scope.js';
 import type { Expression, Query, Select, SelectItem } from './syntax.js';
 import { need } from './types.js';
 import { columnsOf, isSame, outerColumnsOf, partsOf, sourcesOf } from './walk.js';
@@ -94,7 +94,7 @@ function checkItem(item: SelectItem, scope: Scope, context: CheckContext): Outpu
   return [{ name: alias?.text ?? column.name, column, value }];
 }
 
-function outputOfField(field: Field, name: string, at: Place): Output {
+function outputOfField(field: ScopeField, name: string, at: Place): Output {
   const value = field.read(at);
   return { name, column: describeResult(name, value.type, field.column), value };
 }
@@ -112,7 +112,7 @@ function findOutput(key: Expression, outputs: readonly Output[]): Expr | undefin
 }
 
 /** Refuses a column that has no one value in a group, for which SQLite would pick any row's. */
-function checkGrouped(expr: Expr, keys: readonly Expr[], own: readonly Source[]): void {
+function checkGrouped(expr: Expr, keys: readonly Expr[], own: readonly QuerySource[]): void {
   if (expr.kind === 'literal' || keys.some((key) => isSame(key, expr))) return;
   if (expr.kind === 'aggregate') {
     const columns = columnsOf(expr.args);

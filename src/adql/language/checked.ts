@@ -3,7 +3,7 @@
 import type { Column, ScalarType, Value } from '../../table/table.js';
 import type { FunctionName } from './functions.js';
 import type { Place } from './place.js';
-import type { Arithmetic, Comparison, JoinType, SetOperator, SubqueryForm } from './syntax.js';
+import type { Arithmetic, ComparisonOperator, JoinType, SetOperator, SubqueryForm } from './syntax.js';
 
 /** Each is a list of degrees, as DALI has it: a position; a position and a radius; the positions of the corners. */
 type Geometry = 'point' | 'circle' | 'polygon';
@@ -30,7 +30,7 @@ export type Type = ScalarType | Geometry | 'list' | 'null';
  * result of ELSE. `CASE OF` has its subject first, and values in place of the conditions.
  */
 export type Operator =
-  | Comparison
+  | ComparisonOperator
   | Arithmetic
   | 'DIV'
   | 'AND'
@@ -58,7 +58,7 @@ export type Expr = Node &
   /** `folded` is the expression that it was worked out from. */
   (
     | { readonly kind: 'literal'; readonly value: Value; readonly folded?: Expr }
-    | { readonly kind: 'column'; readonly source: Source; readonly index: number; readonly at: Place }
+    | { readonly kind: 'column'; readonly source: QuerySource; readonly index: number; readonly at: Place }
     | { readonly kind: 'operator'; readonly name: Operator }
     | { readonly kind: 'function'; readonly name: FunctionName }
     | { readonly kind: 'aggregate'; readonly name: Aggregate; readonly distinct: boolean }
@@ -68,7 +68,7 @@ export type Expr = Node &
 export type ColumnExpr = Extract<Expr, { kind: 'column' }>;
 
 /** One mention of a table in FROM. Its rows never depend on the query around it. */
-export interface Source {
+export interface QuerySource {
   readonly kind: 'source';
   /** Unique in the whole query. */
   readonly id: number;
@@ -80,7 +80,7 @@ export interface Source {
 }
 
 export type Relation =
-  | Source
+  | QuerySource
   | {
       readonly kind: 'join';
       readonly type: JoinType;

@@ -2,13 +2,13 @@
 import { compute } from '../../catalog/compute/compute.js';
 import type { QueryContext } from '../../query-context.js';
 import { polygonShapeBy } from './geometry.js';
-import type { Call, Expression, Statement } from './syntax.js';
+import type { Call, Expression, AdqlStatement } from './syntax.js';
 
 const LEAST_NUMBERS = 200;
 
 const shapes = new WeakMap<Call, number[]>();
 
-export async function makeLongPolygons({ polygons }: Statement, context: QueryContext): Promise<void> {
+export async function makeLongPolygons({ polygons }: AdqlStatement, context: QueryContext): Promise<void> {
   for (const call of polygons.filter(({ args }) => args.length >= LEAST_NUMBERS)) {
     const [first] = call.args;
     const hasFrame = first.kind === 'literal' && numberIn(first) === undefined;

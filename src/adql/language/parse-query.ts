@@ -10,7 +10,7 @@ import type {
   Select,
   SelectItem,
   SortKey,
-  Statement,
+  AdqlStatement,
   TableReference,
 } from './syntax.js';
 import { Tokens } from './tokens.js';
@@ -18,7 +18,7 @@ import { Tokens } from './tokens.js';
 export const MAX_TABLES = 200;
 
 /** statement = query [ ";" ] */
-export function parseAdql(source: string): Statement {
+export function parseAdql(source: string): AdqlStatement {
   const tokens = new Tokens(source);
   const query = parseQuery(tokens);
   tokens.accept(';');

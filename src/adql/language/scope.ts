@@ -1,13 +1,13 @@
 import { quoted } from '../../errors.js';
 import { columnOf } from './build.js';
-import type { Expr, Source, VoColumn } from './checked.js';
+import type { Expr, QuerySource, VoColumn } from './checked.js';
 import { itemsCalled, quotedPath } from './names.js';
 import { errorAt, type Place, unsupported } from './place.js';
 import type { Name } from './syntax.js';
-import { itemsSpelled, type Spelling } from './table-names.js';
+import { itemsSpelled, type TableSpelling } from './table-names.js';
 
 /** A column that a name can reach. One that USING merged may belong to no single table. */
-export interface Field {
+export interface ScopeField {
   readonly name: string;
   readonly column: VoColumn;
   readonly read: (at: Place) => Expr;
@@ -17,23 +17,23 @@ export interface Field {
 export interface Range {
   readonly name: string;
   /** What may stand before its columns. The first is the fullest. */
-  readonly spellings: readonly Spelling[];
+  readonly spellings: readonly TableSpelling[];
   /** What may too, unless it means another table of this query or of one around it. */
-  readonly spareSpellings?: readonly Spelling[];
-  readonly fields: readonly Field[];
+  readonly spareSpellings?: readonly TableSpelling[];
+  readonly fields: readonly ScopeField[];
 }
 
 /** The names that an expression may use. */
 export interface Scope {
   readonly ranges: readonly Range[];
   /** What `*` stands for. */
-  readonly fields: readonly Field[];
+  readonly fields: readonly ScopeField[];
   readonly outer?: Scope;
   /** The names of `outer` are known only in order to be refused clearly. */
   readonly sealed?: true;
 }
 
-export function fieldsOf(source: Source): Field[] {
+export function fieldsOf(source: QuerySource): ScopeField[] {
   return source.columns.map((column, index) => ({
     name: column.name,
     column,
@@ -41,7 +41,7 @@ export function fieldsOf(source: Source): Field[] {
   }));
 }
 
-export function resolveColumn(scope: Scope, path: readonly Name[]): Field {
+export function resolveColumn(scope: Scope, path: readonly Name[]): ScopeField {
   const name = path[path.length - 1];
   const table = path.slice(0, -1);
   let sealed = false;
@@ -60,7 +60,7 @@ export function resolveColumn(scope: Scope, path: readonly Name[]): Field {
   throw errorAt(name.at, `there is no column ${quoted(name.text)}.${hint}`);
 }
 
-export function findField(fields: readonly Field[], name: Name): Field | undefined {
+export function findField(fields: readonly ScopeField[], name: Name): ScopeField | undefined {
   const found = itemsCalled(fields, name);
   if (found.length < 2) return found[0];
   const remedy = found[0].name === found[1].name ? 'Put its table before it.' : 'Spell it in its own letter case.';

@@ -9,10 +9,10 @@ export interface Name {
   readonly at: Place;
 }
 
-export type Comparison = '=' | '<>' | '<' | '<=' | '>' | '>=';
+export type ComparisonOperator = '=' | '<>' | '<' | '<=' | '>' | '>=';
 export type Arithmetic = '+' | '-' | '*' | '/';
 export type SyntaxOperator =
-  | Comparison
+  | ComparisonOperator
   | Arithmetic
   | 'NEGATE'
   | '||'
@@ -126,7 +126,7 @@ export interface Query {
   readonly at: Place;
 }
 
-export interface Statement {
+export interface AdqlStatement {
   readonly query: Query;
   /** Every table that it names, so that those can be looked up before it is checked. */
   readonly tables: readonly (readonly Name[])[];

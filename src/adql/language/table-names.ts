@@ -10,7 +10,7 @@ export const TAP_SCHEMA = 'TAP_SCHEMA';
 export const UPLOAD_SCHEMA = 'TAP_UPLOAD';
 
 export type TableName = Pick<AdqlTable, 'schema' | 'name'>;
-export type Spelling = readonly string[];
+export type TableSpelling = readonly string[];
 
 /** Under which schema a catalog is listed, and its full name there. Both are as a query should spell them. */
 export function listedName(catalog: string): { schema: string; fullName: string } {
@@ -28,12 +28,12 @@ export function catalogNameOf(path: readonly Name[]): string {
 }
 
 /** The spellings that have its name in one piece. */
-export function wholeSpellings({ schema, name }: TableName): Spelling[] {
+export function wholeSpellings({ schema, name }: TableName): TableSpelling[] {
   return [[schema, name], [name]];
 }
 
 /** The other spellings of a catalog with dots: in parts, and then by its last part alone. */
-export function partedSpellings({ schema, name }: TableName): Spelling[] {
+export function partedSpellings({ schema, name }: TableName): TableSpelling[] {
   const parts = schema === CATALOG_SCHEMA ? partsOfName(name) : undefined;
   if (!parts) return [];
   const halves = parts.slice(1).map((_, k) => [parts.slice(0, k + 1).join('.'), parts.slice(k + 1).join('.')]);
@@ -50,10 +50,10 @@ export function tablesCalled<T extends TableName>(tables: readonly T[], path: re
 /** Where two items differ only in case, the one spelled as written wins. The last part counts first. */
 export function itemsSpelled<T>(
   items: readonly T[],
-  spellingsOf: (item: T) => readonly Spelling[],
+  spellingsOf: (item: T) => readonly TableSpelling[],
   path: readonly Name[],
 ): T[] {
-  const fits = (parts: Spelling): boolean =>
+  const fits = (parts: TableSpelling): boolean =>
     parts.length === path.length && parts.every((part, k) => isCalled(part, path[k]));
   let found = items.flatMap((item) => {
     const parts = spellingsOf(item).find(fits);

@@ -1,6 +1,6 @@
-import type { CheckedSelect, ColumnExpr, Expr, Relation, Source } from './checked.js';
+import type { CheckedSelect, ColumnExpr, Expr, Relation, QuerySource } from './checked.js';
 
-export function sourcesOf(relation: Relation): Source[] {
+export function sourcesOf(relation: Relation): QuerySource[] {
   return relation.kind === 'source' ? [relation] : [...sourcesOf(relation.left), ...sourcesOf(relation.right)];
 }
 

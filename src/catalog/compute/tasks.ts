@@ -22,7 +22,7 @@ import { fromFrame } from '../../region/rotate.js';
 import { polygon } from '../../region/shapes.js';
 import { geometryOf } from '../regions/geometry.js';
 
-/** Also gives what the text took of an allowance. */
+/** Also gives how much of a request's limit on the size of regions the text used. */
 function parse(
   syntax: 'text' | 'stcs',
   text: string,

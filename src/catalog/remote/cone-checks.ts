@@ -1,6 +1,6 @@
 import type { Description } from './describe.js';
 import { RemoteFailure, RowNumbers } from './failure.js';
-import { IdCheck } from './id-check.js';
+import { RemoteIdCheck } from './id-check.js';
 import type { Lessons } from './lessons.js';
 import type { Cone } from './patches.js';
 import { RadiusCheck } from './radius-check.js';
@@ -11,7 +11,7 @@ import type { AskCone, Service } from './service.js';
 
 /** Watches a Cone Search service for the faults that no reply admits: row numbers as ids, and a cap on the radius. */
 export class ConeChecks {
-  private readonly ids: IdCheck;
+  private readonly ids: RemoteIdCheck;
   private readonly radius: RadiusCheck;
 
   constructor(
@@ -21,7 +21,7 @@ export class ConeChecks {
     /** Whether another column can take the place of an id that proves to be a row number. */
     readonly hasChoiceOfId: boolean,
   ) {
-    this.ids = new IdCheck(lessons.known.maxRadiusDeg);
+    this.ids = new RemoteIdCheck(lessons.known.maxRadiusDeg);
     this.radius = new RadiusCheck(table.name, lessons);
   }
 

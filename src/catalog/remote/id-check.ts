@@ -9,7 +9,7 @@ import type { AskCone, SeenRow, SeenRows } from './service.js';
 const WIDENING_RADII = [0.02, 0.1, 0.5, 2.5, 12.5];
 
 /** Tells ids from row numbers, by the replies that it sees. */
-export class IdCheck {
+export class RemoteIdCheck {
   verdict?: 'ids' | 'row numbers';
   /** By the lowest id of a reply that looked numbered, which is 0 or 1, the row that had it. */
   private readonly firstRows = new Map<number, Position>();

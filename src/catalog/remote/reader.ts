@@ -16,7 +16,7 @@ import type { Cone } from './patches.js';
 import type { Reply } from './reply.js';
 import { halves, planRequests, splitRequest } from './requests.js';
 import { mergeReplies, type RemoteRows } from './rows.js';
-import type { Manner, Projection, Service } from './service.js';
+import type { Manner, RemoteProjection, Service } from './service.js';
 
 /** What lies both in the spans and in any circles. */
 interface Area {
@@ -105,7 +105,7 @@ export class RemoteReader {
 
   private async read(
     wanted: readonly number[],
-    ask: (projection: Projection) => Promise<Reply[]>,
+    ask: (projection: RemoteProjection) => Promise<Reply[]>,
   ): Promise<RemoteRows> {
     const { shape, essential } = this.table;
     const byName = this.service.protocol === 'TAP';
@@ -123,7 +123,7 @@ export class RemoteReader {
     }
   }
 
-  private async askCones(area: Area, projection: Projection, context: QueryContext): Promise<Reply[]> {
+  private async askCones(area: Area, projection: RemoteProjection, context: QueryContext): Promise<Reply[]> {
     const { service, checks } = this;
     for (;;) {
       const { maxRadiusDeg, refusesUploads } = this.lessons.known;
@@ -148,7 +148,7 @@ export class RemoteReader {
   }
 
   private async collect<Item>(
-    { columns }: Projection,
+    { columns }: RemoteProjection,
     context: QueryContext,
     questions: Questions<Item>,
   ): Promise<Reply[]> {

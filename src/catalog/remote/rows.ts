@@ -94,13 +94,18 @@ function vectorIn(reply: Reply, { name, shape }: Description, column: number): C
 }
 
 /** A search is only as wide as the stated extremes call for, so one row beyond them shows that others may be missed. */
-export function checkExtremes({ name, shape }: Description, { ra, sigma, pmra, pmdec, epoch }: Positions): void {
+export function checkExtremes({ name, shape }: Description, { ra, sigmaArcsec, pmra, pmdec, epoch }: Positions): void {
   const [{ sigma: errors, motion }] = shape.tiers;
   const beyond = (key: string, value: number): Error =>
     new RemoteFailure(name, `a row has ${value}, which is beyond the ${key} in the config file`);
   for (let row = 0; row < ra.length; row++) {
-    if (errors && sigma && isUsableSigma(sigma[row]) && (sigma[row] < errors.min || sigma[row] > errors.max))
-      throw beyond('sigmaRangeArcsec', sigma[row]);
+    if (
+      errors &&
+      sigmaArcsec &&
+      isUsableSigma(sigmaArcsec[row]) &&
+      (sigmaArcsec[row] < errors.min || sigmaArcsec[row] > errors.max)
+    )
+      throw beyond('sigmaRangeArcsec', sigmaArcsec[row]);
     if (!motion || !pmra || !pmdec || !epoch) continue;
     const speed = Math.hypot(pmra[row], pmdec[row]);
     if (speed > motion.maxSpeed) throw beyond('maxMotionMasPerYear', speed);

@@ -5,7 +5,7 @@ import type { Cone } from './patches.js';
 import type { Reply } from './reply.js';
 
 /** Which columns of a table are wanted, by their index in its shape. */
-export interface Projection {
+export interface RemoteProjection {
   readonly shape: CatalogShape;
   readonly columns: readonly number[];
 }
@@ -44,8 +44,8 @@ export interface Service {
   readonly conesAtOnce: number;
   /** Cone Search sends all columns, whichever were asked for. */
   readonly protocol: 'TAP' | 'Cone Search';
-  inCones(cones: readonly Cone[], projection: Projection, signal: AbortSignal, manner?: Manner): Promise<Reply>;
-  withIds?(ids: readonly Id[], projection: Projection, signal: AbortSignal): Promise<Reply>;
+  inCones(cones: readonly Cone[], projection: RemoteProjection, signal: AbortSignal, manner?: Manner): Promise<Reply>;
+  withIds?(ids: readonly Id[], projection: RemoteProjection, signal: AbortSignal): Promise<Reply>;
 }
 
 /** With no exponent, which some services misread. What it rounds off is far less than the padding of a cone. */

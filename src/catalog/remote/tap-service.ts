@@ -8,7 +8,7 @@ import type { RemoteClient, RemoteRequest } from './client.js';
 import { RemoteFailure } from './failure.js';
 import { boxRound, type Cone } from './patches.js';
 import { askRows, askTable, withTable, type Reply } from './reply.js';
-import { CONE_NUMBER, degreesText, type Projection, type Service } from './service.js';
+import { CONE_NUMBER, degreesText, type RemoteProjection, type Service } from './service.js';
 import { isColumn, learnSpellings } from './spellings.js';
 
 /** About 100 kB of VOTable. */
@@ -31,10 +31,15 @@ export async function openTapService(client: RemoteClient, signal: AbortSignal):
   const spellings = await learnSpellings(table!, names, async (query) =>
     askTable(client, { ...(await syncRequest(query, MOST_COLUMNS)), mayBeRefused: true }, signal),
   );
-  const spelled = ({ shape }: Projection, column: number): string => `t.${spellings.get(shape.columns[column].name)}`;
-  const select = (projection: Projection): string =>
+  const spelled = ({ shape }: RemoteProjection, column: number): string =>
+    `t.${spellings.get(shape.columns[column].name)}`;
+  const select = (projection: RemoteProjection): string =>
     `SELECT ${projection.columns.map((column) => spelled(projection, column)).join(', ')}`;
-  const ask = async (request: RemoteRequest, { shape, columns }: Projection, signal: AbortSignal): Promise<Reply> => {
+  const ask = async (
+    request: RemoteRequest,
+    { shape, columns }: RemoteProjection,
+    signal: AbortSignal,
+  ): Promise<Reply> => {
     const asked = columns.map((column) => shape.columns[column].name);
     return renamed(withTable(name, await askRows(client, request, signal)), asked);
   };

@@ -4,7 +4,7 @@ import { zoneFloor, ZONES_PER_DEG } from '../../indexing/zones.js';
 import { RAD_PER_DEG } from '../../sphere/angle.js';
 import { cosDec } from '../../sphere/position.js';
 import { layersOf } from './layers.js';
-import type { MatchQuery, Member } from './query.js';
+import type { MatchQuery, CheckedMember } from './query.js';
 import { rulesOf } from './rules.js';
 
 /** A span is cut into this many pieces. A piece with over `UNEVEN` times its share of the anchors is cut again. */
@@ -67,6 +67,6 @@ function searchAreas(query: MatchQuery): number[] {
 }
 
 /** A filter may pass far fewer rows than the planner guesses. */
-function leastShare({ filter }: Member): number {
+function leastShare({ filter }: CheckedMember): number {
   return selectivity(filter) ** 3;
 }

@@ -2,7 +2,7 @@ import type { Criterion } from '../../match/criterion.js';
 import type { SigmaRange } from '../../match/statistics.js';
 import { MARGIN_DEG, RAD_PER_DEG } from '../../sphere/angle.js';
 import { RAD_PER_MAS } from '../../sphere/proper-motion.js';
-import type { Member } from './query.js';
+import type { CheckedMember } from './query.js';
 
 /** Rows of a member that are searched for at one width. */
 export interface Layer {
@@ -27,11 +27,11 @@ export interface MemberLayers {
 /** A member with no errors is empty, or its criterion needs none: any range will do for it. */
 const ANY_SIGMA_ARCSEC: SigmaRange = { min: 1, max: 1 };
 
-export function hasErrors({ catalog, sigmaArcsec }: Member): boolean {
+export function hasErrors({ catalog, sigmaArcsec }: CheckedMember): boolean {
   return sigmaArcsec !== undefined || catalog.shape.tiers.some(({ sigma }) => sigma);
 }
 
-export function layersOf(member: Member, criterion: Criterion, epoch: number | undefined): MemberLayers {
+export function layersOf(member: CheckedMember, criterion: Criterion, epoch: number | undefined): MemberLayers {
   const { tiers } = member.catalog.shape;
   const ownErrors = member.sigmaArcsec === undefined;
   const sigmaArcsec = sigmaRangeOf(member);
@@ -49,7 +49,7 @@ export function layersOf(member: Member, criterion: Criterion, epoch: number | u
   return { layers, sigmaArcsec, moves, tiered };
 }
 
-function sigmaRangeOf({ catalog, sigmaArcsec }: Member): SigmaRange {
+function sigmaRangeOf({ catalog, sigmaArcsec }: CheckedMember): SigmaRange {
   if (sigmaArcsec !== undefined) return { min: sigmaArcsec, max: sigmaArcsec };
   const ranges = catalog.shape.tiers.flatMap(({ sigma }) => sigma ?? []);
   if (ranges.length === 0) return ANY_SIGMA_ARCSEC;

@@ -10,7 +10,7 @@ import type { Id } from '../../table/ids.js';
 import { filterPositions, type AstrometryField, type Coordinates, type Positions } from '../../table/positions.js';
 import type { ZoneRange } from '../zone-ranges.js';
 import { layersOf, type Layer } from './layers.js';
-import type { Member } from './query.js';
+import type { CheckedMember } from './query.js';
 import type { MatchRules } from './rules.js';
 
 export type Area = Pick<PositionRequest, 'spans' | 'circles' | 'method'>;
@@ -43,7 +43,7 @@ export class MemberReader {
   private counted = [new Set<Id>(), new Set<Id>()];
 
   constructor(
-    readonly member: Member,
+    readonly member: CheckedMember,
     private readonly reading: MemberReading,
   ) {
     const { rules, epoch, countOnly } = reading;

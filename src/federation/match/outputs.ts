@@ -2,7 +2,7 @@ import type { Position } from '../../sphere/position.js';
 import type { Column } from '../../table/table.js';
 import type { MatchFigures } from './figures.js';
 import { hasErrors } from './layers.js';
-import type { Member } from './query.js';
+import type { CheckedMember } from './query.js';
 
 /** Gives one value of the match at `index`. */
 type Figure<Value> = (figures: MatchFigures, index: number) => Value;
@@ -17,7 +17,7 @@ interface MatchOutput<Value> {
   /** Its value in a page. */
   readonly field: Figure<Value>;
   /** Its columns in a table. No name may end in a digit, as those of a member's own columns do. */
-  columns(members: readonly Member[]): OutputColumn[];
+  columns(members: readonly CheckedMember[]): OutputColumn[];
 }
 
 const separationsArcsec: MatchOutput<(number | null)[]> = {
@@ -71,6 +71,6 @@ export const MATCH_OUTPUTS = {
   }),
 };
 
-export function outputColumns(members: readonly Member[]): OutputColumn[] {
+export function outputColumns(members: readonly CheckedMember[]): OutputColumn[] {
   return Object.values(MATCH_OUTPUTS).flatMap((output) => output.columns(members));
 }

@@ -8,7 +8,7 @@ import { cosDec } from '../../sphere/position.js';
 import { BLOCK_ROWS } from '../../store/blocks.js';
 import { blockReading, RANGE_COST, rowsCost } from '../../store/read-costs.js';
 import type { Area } from './member-reader.js';
-import type { Member } from './query.js';
+import type { CheckedMember } from './query.js';
 
 /** The anchor's rows are divided by this, as beginning with another member costs a margin round each strip. */
 const ANCHOR_ADVANTAGE = 2;
@@ -25,7 +25,7 @@ export interface MatchPlan {
 }
 
 /** SkyQuery's "count star" step: begin with the MUST member that has the fewest rows, unless `first` names one. */
-export function planMatch(members: readonly Member[], spans: readonly Span[], first?: number): MatchPlan {
+export function planMatch(members: readonly CheckedMember[], spans: readonly Span[], first?: number): MatchPlan {
   const estimates = members.map(({ catalog, filter }) => catalog.estimate(spans) * selectivity(filter));
   const size = (k: number): number =>
     (estimates[k] * (members[k].catalog.isRemote ? REMOTE_ROW_COST : 1)) / (k === 0 ? ANCHOR_ADVANTAGE : 1);
@@ -36,7 +36,11 @@ export function planMatch(members: readonly Member[], spans: readonly Span[], fi
 }
 
 /** About how many rows a span of anchors brings into memory, when counterparts lie up to `reach` degrees away. */
-export function spanWeight(members: readonly Member[], { order }: MatchPlan, reach: number): (span: Span) => number {
+export function spanWeight(
+  members: readonly CheckedMember[],
+  { order }: MatchPlan,
+  reach: number,
+): (span: Span) => number {
   return (span) => {
     const area = ((span.raMax - span.raMin) * cosDec(zoneFloor(span.zone + 0.5))) / ZONES_PER_DEG;
     const leading = members[order[0]].catalog.estimate([span]);
@@ -52,7 +56,7 @@ export function spanWeight(members: readonly Member[], { order }: MatchPlan, rea
 /** How to read a member round some circles: by probes or by a sweep, whichever costs less unless `method` says. */
 export function areaAround(
   circles: Circles,
-  { catalog, filter }: Pick<Member, 'catalog' | 'filter'>,
+  { catalog, filter }: Pick<CheckedMember, 'catalog' | 'filter'>,
   method?: Method,
 ): Area {
   const count = circles.ra.length;
@@ -70,7 +74,7 @@ export function areaAround(
 }
 
 /** How to read the first member of a plan, which has no circles to go by. */
-export function areaOver(spans: readonly Span[], { catalog }: Pick<Member, 'catalog'>, method?: Method): Area {
+export function areaOver(spans: readonly Span[], { catalog }: Pick<CheckedMember, 'catalog'>, method?: Method): Area {
   return {
     spans,
     method: method ?? (rowsCost(spans, catalog) < blockReading(spans, catalog).cost ? 'PROBE' : 'SWEEP'),

@@ -19,7 +19,7 @@ import {
   type CriterionLimit,
 } from './rules.js';
 
-export interface Member {
+export interface CheckedMember {
   readonly catalog: Catalog;
   readonly role: Role;
   readonly filter?: Filter;
@@ -29,7 +29,7 @@ export interface Member {
 
 /** A checked match. docs/cross-match.md says what its answer is, and `rulesOf` gives the objects that find it. */
 export interface MatchQuery {
-  readonly members: readonly Member[];
+  readonly members: readonly CheckedMember[];
   readonly criterion: CriterionLimit;
   readonly find: Find;
   /** Selects the anchors. */
@@ -86,7 +86,7 @@ export async function checkMatch(input: MatchInput, session: Session): Promise<M
 }
 
 /** Nothing bounds the search for a moving row of a remote whose extremes are not stated. */
-function checkMotions({ catalog: { name, shape, isRemote } }: Member): void {
+function checkMotions({ catalog: { name, shape, isRemote } }: CheckedMember): void {
   if (!isRemote || !shape.roles.motion || shape.tiers.some(({ motion }) => motion)) return;
   const keys = `maxMotionMasPerYear${typeof shape.roles.motion.epoch === 'string' ? ' and epochRange' : ''}`;
   throw badInput(
@@ -99,7 +99,7 @@ async function checkMember(
   what: Message,
   errorsNeededBy: CriterionKind | undefined,
   session: Session,
-): Promise<Member> {
+): Promise<CheckedMember> {
   if ((input.catalog == null) === (input.rows == null)) throw badInput(phrase`${what}: give either catalog or rows.`);
   const catalog =
     typeof input.catalog === 'string'

@@ -4,7 +4,7 @@ import { fitsInLong, wideIntegers } from '../binary/wide-integers.js';
 import type { InputFile } from '../file-table.js';
 import { vectorOf } from '../../table/build-vector.js';
 import type { Scalar } from '../../table/table.js';
-import { type Field, type Scaling, scalingOf } from './field.js';
+import { type FitsField, type Scaling, scalingOf } from './field.js';
 import { damaged, type Hdu, requireCount } from './hdus.js';
 
 /** A Fortran format: its letter, its width and its decimals. */
@@ -14,7 +14,7 @@ const REAL = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:[ED]([+-]?\d+)|([+-]\d+))?$/i;
 /** An integer of this many digits always fits in a long. */
 const LONG_DIGITS = 18;
 
-export function asciiFields(file: InputFile, hdu: Hdu, names: readonly string[]): Field[] {
+export function asciiFields(file: InputFile, hdu: Hdu, names: readonly string[]): FitsField[] {
   const { header } = hdu;
   return names.map((name, i) => {
     const written = header.text(`TFORM${i + 1}`) ?? '';

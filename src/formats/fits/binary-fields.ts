@@ -10,7 +10,7 @@ import { vectorFrom } from '../../table/build-vector.js';
 import type { ScalarType } from '../../table/table.js';
 import { TextBuilder } from '../../table/text-builder.js';
 import type { ColumnVector, ListVector, ScalarVector } from '../../table/vector.js';
-import { type Field, type Scaling, scalingOf } from './field.js';
+import { type FitsField, type Scaling, scalingOf } from './field.js';
 import { damaged, type Hdu } from './hdus.js';
 import type { Header } from './header.js';
 import { integerReader, type NumberReader, realReader } from './read-numbers.js';
@@ -39,13 +39,13 @@ interface Extents {
   readonly countAt: (row: number) => number;
 }
 
-interface ValueReader extends Pick<Field, 'type' | 'array' | 'mayOverflow'> {
+interface ValueReader extends Pick<FitsField, 'type' | 'array' | 'mayOverflow'> {
   /** The size of a value of `count` elements. */
   readonly bytes: (count: number) => number;
   readonly read: (extents: Extents) => ColumnVector;
 }
 
-export function binaryFields(file: InputFile, hdu: Hdu, names: readonly string[]): Field[] {
+export function binaryFields(file: InputFile, hdu: Hdu, names: readonly string[]): FitsField[] {
   let offset = 0;
   const fields = names.map((name, i) => {
     const written = hdu.header.text(`TFORM${i + 1}`) ?? '';
@@ -65,7 +65,7 @@ export function binaryFields(file: InputFile, hdu: Hdu, names: readonly string[]
   return fields;
 }
 
-function rowField(reader: ValueReader, offset: number, repeat: number): Field {
+function rowField(reader: ValueReader, offset: number, repeat: number): FitsField {
   return {
     ...reader,
     read: ({ bytes, rowStarts }) =>
@@ -75,10 +75,10 @@ function rowField(reader: ValueReader, offset: number, repeat: number): Field {
   };
 }
 
-function heapField(reader: ValueReader, offset: number, large: boolean): Field {
+function heapField(reader: ValueReader, offset: number, large: boolean): FitsField {
   const word = (view: DataView, rowStart: number, which: number): number =>
     large ? Number(view.getBigUint64(rowStart + offset + 8 * which)) : view.getUint32(rowStart + offset + 4 * which);
-  const field: Field = {
+  const field: FitsField = {
     ...reader,
     heapRange: (view, rowStart) => ({ start: word(view, rowStart, 1), bytes: reader.bytes(word(view, rowStart, 0)) }),
     read({ view, rowStarts, heap }) {

@@ -4,7 +4,7 @@ import type { ColumnVector } from '../../table/vector.js';
 import type { Header } from './header.js';
 
 /** Whole rows of a table, as the file has them. */
-export interface RowBlock {
+export interface FitsBlock {
   readonly bytes: Buffer;
   readonly view: DataView;
   readonly length: number;
@@ -12,19 +12,19 @@ export interface RowBlock {
   /** Where in `bytes` each row starts. */
   readonly rowStarts: Int32Array;
   /** The bytes in the heap that each row points to, for each field that has `heapRange`. */
-  readonly heap: ReadonlyMap<Field, readonly Buffer[]>;
+  readonly heap: ReadonlyMap<FitsField, readonly Buffer[]>;
   readonly faults: Fault[];
 }
 
 /** How to read one column of a table. */
-export interface Field {
+export interface FitsField {
   readonly type: ScalarType;
   readonly array: boolean;
   /** Its integers may pass 64 signed bits, so it may give them as text: see wide-integers.ts. */
   readonly mayOverflow: boolean;
   /** Where a value lies in the heap, given where its row starts. */
   readonly heapRange?: (view: DataView, rowStart: number) => { start: number; bytes: number };
-  readonly read: (block: RowBlock) => ColumnVector;
+  readonly read: (block: FitsBlock) => ColumnVector;
 }
 
 /** A stored value stands for `zero + scale * value`. */

@@ -4,7 +4,7 @@ import { BATCH_BYTES, BATCH_ROWS, MAX_ROW_BYTES } from '../binary/values.js';
 import type { InputFile } from '../file-table.js';
 import { asciiFields } from './ascii-fields.js';
 import { binaryFields } from './binary-fields.js';
-import type { Field, RowBlock } from './field.js';
+import type { FitsField, FitsBlock } from './field.js';
 import { damaged, type Hdu, requireCount } from './hdus.js';
 
 /** A table HDU whose header has been checked. */
@@ -12,10 +12,10 @@ export interface TableLayout {
   readonly file: InputFile;
   readonly hdu: Hdu;
   readonly names: readonly string[];
-  readonly fields: readonly Field[];
+  readonly fields: readonly FitsField[];
 }
 
-type HeapRange = ReturnType<NonNullable<Field['heapRange']>>;
+type HeapRange = ReturnType<NonNullable<FitsField['heapRange']>>;
 
 export function layoutOf(file: InputFile, hdu: Hdu, names: readonly string[]): TableLayout {
   if (hdu.header.text('ZTABLE') === 'T')
@@ -29,14 +29,14 @@ export function layoutOf(file: InputFile, hdu: Hdu, names: readonly string[]): T
   return { file, hdu, names, fields: (hdu.kind === 'asciiTable' ? asciiFields : binaryFields)(file, hdu, names) };
 }
 
-export async function* rowBlocks(layout: TableLayout, read: ReadBytes): AsyncGenerator<RowBlock> {
+export async function* rowBlocks(layout: TableLayout, read: ReadBytes): AsyncGenerator<FitsBlock> {
   const { dataStart, rowBytes, rows } = layout.hdu;
   const most = Math.min(BATCH_ROWS, Math.ceil(BATCH_BYTES / rowBytes));
   for (let done = 0; done < rows;) {
     const bytes = await read(dataStart + done * rowBytes, Math.min(most, rows - done) * rowBytes);
     const view = viewOf(bytes);
     const { length, ranges } = heapRanges(layout, view, done);
-    const heap = new Map<Field, Buffer[]>();
+    const heap = new Map<FitsField, Buffer[]>();
     for (const [field, lists] of ranges) heap.set(field, await readRanges(lists, read));
     const rowStarts = new Int32Array(length);
     for (let row = 0; row < length; row++) rowStarts[row] = row * rowBytes;
@@ -50,7 +50,7 @@ function heapRanges(
   { file, hdu, names, fields }: TableLayout,
   view: DataView,
   before: number,
-): { length: number; ranges: Map<Field, HeapRange[]> } {
+): { length: number; ranges: Map<FitsField, HeapRange[]> } {
   const rows = view.byteLength / hdu.rowBytes;
   const ranges = new Map(fields.filter((field) => field.heapRange).map((field) => [field, [] as HeapRange[]]));
   if (ranges.size === 0) return { length: rows, ranges };

@@ -9,7 +9,7 @@ import { sliceVector } from '../../table/slice-vector.js';
 import { GAP, takeVector } from '../../table/take-vector.js';
 import type { ColumnVector, ListVector, ScalarVector } from '../../table/vector.js';
 import type { Leaf } from './leaves.js';
-import { dataPageOf, dictionaryOf, noValues, type Page } from './page.js';
+import { dataPageOf, dictionaryOf, noValues, type ParquetPage } from './page.js';
 
 /** A page header is some tens of bytes, unless its statistics hold long text. */
 const HEADER_BYTES = [2 ** 12, 2 ** 24];
@@ -27,7 +27,7 @@ export class ChunkReader {
   private readonly end: number;
   private entriesLeft: number;
   private dictionary: ColumnVector;
-  private page: Page;
+  private page: ParquetPage;
   private entry = 0;
   private value = 0;
 

@@ -35,7 +35,7 @@ const DECOMPRESSORS: Compressors = {
 };
 
 /** Each entry has its levels. Those that are present take the `values` in turn, or those that `indices` name in turn. */
-export interface Page {
+export interface ParquetPage {
   readonly definitions: Uint8Array;
   readonly repetitions: Uint8Array;
   readonly values: ColumnVector;
@@ -59,7 +59,7 @@ export function dataPageOf(
   leaf: Leaf,
   codec: CompressionCodec,
   dictionary: ColumnVector,
-): Page {
+): ParquetPage {
   const v2 = header.data_page_header_v2;
   const { num_values, encoding = 'PLAIN' } = v2 ?? header.data_page_header ?? {};
   const count = checkedCount(num_values);

@@ -5,7 +5,7 @@ import { MAX_ROW_BYTES, paddedText } from '../binary/values.js';
 import type { Value } from '../../table/table.js';
 import { decodeText } from '../text/decode.js';
 import { missingValue, textCell, unpadded } from './cell-text.js';
-import type { Field } from './field.js';
+import type { VotableField } from './field.js';
 import type { Rows } from './rows.js';
 
 interface CellReader {
@@ -97,7 +97,7 @@ export class BinaryStream {
   }
 }
 
-function cellReader(field: Field): CellReader {
+function cellReader(field: VotableField): CellReader {
   const { datatype, column, textWidth } = field;
   const text = (characters: string): Value | undefined =>
     textCell(field, textWidth ? characters : unpadded(characters));

@@ -2,7 +2,7 @@ import { unpaddedList } from '../binary/values.js';
 import { fitsInLong } from '../binary/wide-integers.js';
 import type { Scalar, ScalarType, Value } from '../../table/table.js';
 import { shortestFloat } from '../../table/shortest-float.js';
-import type { Field } from './field.js';
+import type { VotableField } from './field.js';
 
 /** Gives undefined for text that is no value of its type. */
 type Parse<T> = (text: string) => T | undefined;
@@ -33,7 +33,7 @@ const SCALARS: Record<Exclude<ScalarType, 'text'>, Parse<Scalar>> = {
 };
 
 /** Reads the trimmed text of a TD. */
-export function cellParser(field: Field): Parse<Value> {
+export function cellParser(field: VotableField): Parse<Value> {
   const { type, array } = field.column;
   if (type === 'text') return (text) => textCell(field, text);
   const parse = SCALARS[type];
@@ -51,12 +51,12 @@ export function cellParser(field: Field): Parse<Value> {
 }
 
 /** The number that stands for none in a field. */
-export function missingValue({ column: { type }, missing }: Field): Scalar {
+export function missingValue({ column: { type }, missing }: VotableField): Scalar {
   return (missing && type !== 'text' && type !== 'boolean' ? SCALARS[type](missing) : null) ?? null;
 }
 
 /** The value of a text field, from its characters. */
-export function textCell({ column, textWidth, missing }: Field, text: string): Value | undefined {
+export function textCell({ column, textWidth, missing }: VotableField, text: string): Value | undefined {
   if (text === '' || text === missing) return null;
   if (!column.array) return text;
   if (textWidth === undefined) return jsonTexts(text);

@@ -16,7 +16,7 @@ export interface FieldElement {
 type Datatype = Item | 'bit' | 'char' | 'unicodeChar';
 
 /** How the cells of a column are laid out. */
-export interface Field {
+export interface VotableField {
   readonly column: Column;
   readonly datatype: Datatype;
   readonly xtype?: string;
@@ -40,7 +40,7 @@ const DATATYPES = new Map<string, Datatype>([
 ]);
 
 /** The field, or what is wrong with it. */
-export function fieldOf(element: FieldElement, name: string, isBinary: boolean): Field | string {
+export function fieldOf(element: FieldElement, name: string, isBinary: boolean): VotableField | string {
   const { datatype: written = 'char', arraysize = '', unit, ucd, xtype } = element.attributes;
   const datatype = DATATYPES.get(written.trim().toLowerCase());
   if (!datatype) return 'an unknown datatype';

@@ -4,12 +4,12 @@ import { BATCH_BYTES, BATCH_ROWS, otherTablesWarning } from '../binary/values.js
 import type { FileBatch, FileTable, TableReader } from '../file-table.js';
 import { decodeXml } from './decode-xml.js';
 import { VotableDocument } from './document.js';
-import type { Field } from './field.js';
+import type { VotableField } from './field.js';
 import type { TableElement, VotableStatus } from './metadata.js';
 
 export interface VotableReply extends FileTable {
   /** How the document declares each column. */
-  readonly fields: readonly Field[];
+  readonly fields: readonly VotableField[];
   /** Final once `batches` has ended. An error reply may have no columns. */
   readonly status: () => VotableStatus;
   /** Lets go of the bytes. It is needed only if `batches` is never read. */

@@ -4,7 +4,7 @@ import type { Fault, FileBatch } from '../file-table.js';
 import { vectorBuilder, type VectorBuilder } from '../../table/build-vector.js';
 import type { Value } from '../../table/table.js';
 import { cellParser } from './cell-text.js';
-import type { Field } from './field.js';
+import type { VotableField } from './field.js';
 
 /** The rows of a table that have been read and not yet taken. */
 export class Rows {
@@ -15,7 +15,7 @@ export class Rows {
   private faults: Fault[] = [];
   private readonly parsers: ReturnType<typeof cellParser>[];
 
-  constructor(readonly fields: readonly Field[]) {
+  constructor(readonly fields: readonly VotableField[]) {
     this.builders = fields.map(({ column }) => vectorBuilder(column));
     this.parsers = fields.map(cellParser);
   }

@@ -9,19 +9,19 @@ import { readPosition } from '../source/read-position.js';
 import type { ChosenRoles } from './roles.js';
 
 /** One value for each row of a batch, in the units of `SourceBatch`. `ra` is NaN where a row has no position. */
-export interface Astrometry extends Pick<SourceBatch, 'ra' | 'dec' | 'sigma' | 'pmra' | 'pmdec' | 'epoch'> {
+export interface BatchAstrometry extends Pick<SourceBatch, 'ra' | 'dec' | 'sigmaArcsec' | 'pmra' | 'pmdec' | 'epoch'> {
   /** Values that cannot be read or are out of range, in no order. Each has become NaN. */
   readonly faults: readonly Fault[];
 }
 
 /** Converts a batch whose vectors are those of the columns that `chooseRoles` was given, in the same order. */
-export function readAstrometry({ position, sigma, motion }: ChosenRoles, batch: Batch): Astrometry {
+export function readAstrometry({ position, sigma, motion }: ChosenRoles, batch: Batch): BatchAstrometry {
   const numbers = new ColumnNumbers(batch);
   const { ra, dec } = readPosition(numbers, position);
   return {
     ra,
     dec,
-    ...(sigma && { sigma: readSigma(numbers, sigma, dec) }),
+    ...(sigma && { sigmaArcsec: readSigma(numbers, sigma, dec) }),
     ...(motion && readMotion(numbers, motion, dec)),
     faults: numbers.faults,
   };
@@ -49,7 +49,7 @@ function readMotion(
   numbers: ColumnNumbers,
   motion: MotionColumns,
   dec: Float64Array,
-): Pick<Astrometry, 'pmra' | 'pmdec' | 'epoch'> {
+): Pick<BatchAstrometry, 'pmra' | 'pmdec' | 'epoch'> {
   const pmra = readScaled(numbers, motion.pmra, dec);
   const pmdec = readScaled(numbers, motion.pmdec, dec);
   const from = motion.epoch;

@@ -23,7 +23,7 @@ export interface RowReading<T> {
   readonly used: readonly Candidate[];
   /** `at` gives undefined for a row whose values are missing. */
   read(batch: FileBatch): { faults: readonly Fault[]; at(row: number): T | undefined };
-  readonly doubt?: UnitWarning;
+  readonly unitWarning?: UnitWarning;
 }
 
 /** Reads a batch's rows by number. What is wrong with one is thrown, with its place. */
@@ -68,15 +68,15 @@ export function positionReading(
   notify: Notify,
 ): RowReading<Position> {
   const position = choosePosition(all, flags, table.frameOf, notify);
-  const doubt = new UnitWarning(position);
+  const unitWarning = new UnitWarning(position);
   return {
     used: [position.lon.main, position.lat.main],
-    doubt,
+    unitWarning,
     read(batch) {
       const numbers = new ColumnNumbers(batch);
       const { ra, dec } = readPosition(numbers, position);
       const [knownRa, knownDec] = [ra, dec].map((values) => values.filter(Number.isFinite));
-      doubt.add({ ra: knownRa, dec: knownDec, length: knownRa.length });
+      unitWarning.add({ ra: knownRa, dec: knownDec, length: knownRa.length });
       return {
         faults: numbers.faults,
         at: (row) => (Number.isNaN(ra[row]) ? undefined : { ra: ra[row], dec: dec[row] }),
@@ -95,7 +95,7 @@ export function circleReading(
   const radius = chooseRadius(all, flags, notify);
   return {
     used: typeof radius === 'number' ? centres.used : [...centres.used, radius.from],
-    doubt: centres.doubt,
+    unitWarning: centres.unitWarning,
     read(batch) {
       const { faults, at } = centres.read(batch);
       const numbers = new ColumnNumbers(batch);

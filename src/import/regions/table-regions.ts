@@ -32,8 +32,8 @@ export async function* tableRegions(opened: OpenedTable, options: RegionOptions)
   if (flags.corners) {
     const corners = positionReading(table, all, flags, notify);
     yield* polygons(table, corners, nameAt);
-    const doubt = corners.doubt?.verdict();
-    return doubt ? notify(doubt) : undefined;
+    const warning = corners.unitWarning?.verdict();
+    return warning ? notify(warning) : undefined;
   }
   let reading: RowReading<Region> | undefined;
   const empty = { count: 0, first: '' };
@@ -69,8 +69,8 @@ export async function* tableRegions(opened: OpenedTable, options: RegionOptions)
       };
     }
   }
-  const doubt = reading?.doubt?.verdict();
-  if (doubt) notify(doubt);
+  const warning = reading?.unitWarning?.verdict();
+  if (warning) notify(warning);
   if (empty.count > 0) notify(`Rows that give no region were left out: ${empty.count}, the first at ${empty.first}.`);
 }
 

@@ -21,8 +21,8 @@ export interface SourceBatch extends Batch {
   /** ICRS degrees, in [0, 360). */
   readonly ra: Float64Array;
   readonly dec: Float64Array;
-  /** One sigma on each axis, in arcseconds. Present when `roles.sigma` is. */
-  readonly sigma?: Float64Array;
+  /** One sigma on each axis. Present when `roles.sigma` is. */
+  readonly sigmaArcsec?: Float64Array;
   /** Milliarcseconds a year, with cos(dec) included. These three are present when `roles.motion` is. */
   readonly pmra?: Float64Array;
   readonly pmdec?: Float64Array;

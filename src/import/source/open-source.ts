@@ -6,7 +6,7 @@ import type { Column } from '../../table/table.js';
 import { take } from '../../table/positions.js';
 import { takeVector } from '../../table/take-vector.js';
 import { isPresent, type ColumnVector } from '../../table/vector.js';
-import { type Astrometry, readAstrometry } from '../columns/astrometry.js';
+import { type BatchAstrometry, readAstrometry } from '../columns/astrometry.js';
 import type { CatalogSource, ColumnFlags, SourceBatch } from './catalog-source.js';
 import { epochWarning, idWarning, UnitWarning } from '../columns/input-warnings.js';
 import { chooseRoles, type ChosenRoles } from '../columns/roles.js';
@@ -18,8 +18,8 @@ export interface SourceOptions {
   /** Set aside a row that cannot be read, rather than stop at it. */
   readonly skipBadRows: boolean;
   /** Where rows that are set aside go, as CSV. If a file is there already, a number is added to the name. */
-  readonly sideFile: string;
-  /** Told what was chosen, of any doubts, and at the end of the rows that were set aside. */
+  readonly rejectedRowsFile: string;
+  /** Told what was chosen, of any warnings, and at the end of the rows that were set aside. */
   readonly notify: Notify;
   readonly signal?: AbortSignal;
 }
@@ -36,15 +36,15 @@ export async function sourceOfTable(opened: OpenedTable, options: SourceOptions)
     // As an integer, the degrees of -00 30 00 would lose their sign.
     const signed = position.lat.split && position.lat.main.column.type === 'long' ? roles.dec : undefined;
     const table = await opened.withExact([roles.id, signed].filter((name) => name !== undefined));
-    const sideFile = new RejectedRows(options.sideFile, table.columns);
+    const rejected = new RejectedRows(options.rejectedRowsFile, table.columns);
     const storedId = opened.columns.find(({ name }) => name === roles.id);
     return {
       columns: table.columns,
-      batches: readSource(table, chosen, storedId, sideFile, options),
+      batches: readSource(table, chosen, storedId, rejected, options),
       roles,
       idGuessed,
       describePlace: table.describePlace,
-      close: () => sideFile.abandon().finally(table.close),
+      close: () => rejected.abandon().finally(table.close),
     };
   } catch (error) {
     await opened.close();
@@ -56,7 +56,7 @@ async function* readSource(
   table: OpenedTable,
   chosen: ChosenRoles,
   storedId: Column | undefined,
-  sideFile: RejectedRows,
+  rejected: RejectedRows,
   { skipBadRows, notify, signal }: SourceOptions,
 ): AsyncGenerator<SourceBatch> {
   const idIndex = table.columns.findIndex(({ name }) => name === storedId?.name);
@@ -86,7 +86,7 @@ async function* readSource(
       const reason = fault ? [column, fault.message].filter(Boolean).join(': ') : 'no position';
       aside.push({ row, place, reason, original: fault?.original });
     }
-    if (aside.length > 0) await sideFile.write(batch, aside);
+    if (aside.length > 0) await rejected.write(batch, aside);
 
     const kept = keepRows(batch, astrometry, counts.rows, aside);
     counts.rows += batch.length;
@@ -97,10 +97,10 @@ async function* readSource(
     if (!aboutEpoch && (aboutEpoch = epochWarning(chosen.position, kept))) notify(aboutEpoch);
     yield kept;
   }
-  await sideFile.finish();
+  await rejected.finish();
   const verdict = unitWarning.verdict();
   if (verdict) notify(verdict);
-  if (sideFile.path) notify(describeSetAside(counts, sideFile.path));
+  if (rejected.path) notify(describeSetAside(counts, rejected.path));
 }
 
 /** Positions of 32 bits are widened here, once, so that their columns can be shared with those of the key. */
@@ -130,13 +130,13 @@ function firstFaults(faults: readonly Fault[]): Map<number, Fault> {
 
 function keepRows(
   batch: FileBatch,
-  astrometry: Astrometry,
+  astrometry: BatchAstrometry,
   before: number,
   aside: readonly RejectedRow[],
 ): SourceBatch {
   const rows = aside.length > 0 ? otherRows(batch.length, aside) : undefined;
   const keep = (values: Float64Array): Float64Array => (rows ? take(values, rows) : values);
-  const { ra, dec, sigma, pmra, pmdec, epoch } = astrometry;
+  const { ra, dec, sigmaArcsec, pmra, pmdec, epoch } = astrometry;
   const numbers = new Float64Array(batch.length);
   for (let row = 0; row < batch.length; row++) numbers[row] = before + row + 1;
   return {
@@ -144,7 +144,7 @@ function keepRows(
     vectors: rows ? batch.vectors.map((vector) => takeVector(vector, rows)) : batch.vectors,
     ra: keep(ra),
     dec: keep(dec),
-    ...(sigma && { sigma: keep(sigma) }),
+    ...(sigmaArcsec && { sigmaArcsec: keep(sigmaArcsec) }),
     ...(pmra && pmdec && epoch && { pmra: keep(pmra), pmdec: keep(pmdec), epoch: keep(epoch) }),
     numbers: keep(numbers),
     places: keep(batch.places),

@@ -8,22 +8,25 @@ import type { Detections, ErrorModel } from './error-model.js';
 
 /** A row's error is Gaussian, with the same sigma on each axis. */
 export const CIRCULAR_ERRORS: ErrorModel = {
-  fields: ['sigma'],
-  withSigma: (points, sigmaArcsec) => ({ ...points, sigma: new Float64Array(points.ra.length).fill(sigmaArcsec) }),
+  fields: ['sigmaArcsec'],
+  withSigma: (points, sigmaArcsec) => ({
+    ...points,
+    sigmaArcsec: new Float64Array(points.ra.length).fill(sigmaArcsec),
+  }),
   isUsable,
-  reachSigmasArcsec: (points) => points.sigma!,
+  reachSigmasArcsec: (points) => points.sigmaArcsec!,
   greatestWeight,
-  compare: (points, a, b) => points.sigma![a] - points.sigma![b],
+  compare: (points, a, b) => points.sigmaArcsec![a] - points.sigmaArcsec![b],
   newDetections: () => new CircularDetections(),
   bestPosition,
 };
 
 function isUsable(points: Positions, row: number): boolean {
-  return points.sigma !== undefined && isUsableSigma(points.sigma[row]);
+  return points.sigmaArcsec !== undefined && isUsableSigma(points.sigmaArcsec[row]);
 }
 
 function greatestWeight(points: Positions, { items, length }: IntList): number {
-  const sigmasArcsec = points.sigma!;
+  const sigmasArcsec = points.sigmaArcsec!;
   let leastArcsec = Infinity;
   for (let i = 0; i < length; i++) leastArcsec = Math.min(leastArcsec, sigmasArcsec[items[i]]);
   return weightOf(leastArcsec);
@@ -43,7 +46,7 @@ function bestPosition(members: readonly MemberRows[], tuple: Int32Array): Positi
     const row = tuple[member];
     if (row === ABSENT) continue;
     const { at, points } = members[member];
-    const sigmaArcsec = weighed ? points.sigma![row] : 1;
+    const sigmaArcsec = weighed ? points.sigmaArcsec![row] : 1;
     const weight = 1 / (sigmaArcsec * sigmaArcsec);
     const turnRad = (at.ra[row] - origin) * RAD_PER_DEG;
     const outward = weight * cosDec(at.dec[row]);
@@ -75,7 +78,7 @@ class CircularDetections implements Detections {
     const n = this.count++;
     const ra = at.ra[row];
     const dec = at.dec[row];
-    const weight = weightOf(points.sigma![row]);
+    const weight = weightOf(points.sigmaArcsec![row]);
     let pairs = 0;
     for (let i = 0; i < n; i++) pairs += this.weight[i] * chordSquared(this.ra[i], this.dec[i], ra, dec);
     this.ra[n] = ra;

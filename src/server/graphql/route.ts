@@ -28,11 +28,12 @@ export async function addGraphqlRoute(app: FastifyInstance, services: Services):
   app.route({
     method: ['GET', 'POST'],
     url: '/graphql',
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- Fastify awaits it, though its type does not say so.
     errorHandler(error, request, reply) {
-      if (!(error instanceof SkygraphError) || error.code !== 'TIMEOUT') return void refuseInJson(error, request, reply);
+      if (!(error instanceof SkygraphError) || error.code !== 'TIMEOUT') return refuseInJson(error, request, reply);
       // As when a resolver reports it. A proxy would take a 504 for a reason to send the query again.
       noteError(reply, error.code);
-      void reply.send(refusalResult(error));
+      return reply.send(refusalResult(error));
     },
     async handler(request, reply) {
       const signal = requestSignal(reply, settings.timeoutSeconds);

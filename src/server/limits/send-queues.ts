@@ -1,8 +1,9 @@
+import { fstatSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import type { Socket } from 'node:net';
 
-/** The ports of a connection's two ends, and then its state and the bytes that its peer has yet to take, all in hex. */
-const CONNECTION = /^ *\d+: \w+:(\w+) \w+:(\w+) \w+ (\w+):/gm;
+/** After a connection's two ends and its state: the bytes that its peer has yet to take, and five fields on, its inode. */
+const CONNECTION = /^ *\d+: \S+ \S+ \w+ (\w+):\w+(?: +\S+){4} +(\d+)/gm;
 
 /**
  * Gives a text for each socket that changes as its peer takes bytes from the kernel. The kernel buffers megabytes, and
@@ -12,10 +13,10 @@ export async function readSendQueues(): Promise<(socket: Socket) => string> {
   const tables = await Promise.all(
     ['tcp', 'tcp6'].map((name) => readFile(`/proc/self/net/${name}`, 'latin1').catch(() => '')),
   );
-  const queues = new Map<string, string>();
-  for (const [, local, remote, bytes] of tables.join('').matchAll(CONNECTION)) {
-    const ports = `${parseInt(local, 16)} ${parseInt(remote, 16)}`;
-    queues.set(ports, (queues.get(ports) ?? '') + bytes);
-  }
-  return ({ localPort, remotePort }) => queues.get(`${localPort} ${remotePort}`) ?? '';
+  const queues = new Map<number, string>();
+  for (const [, bytes, inode] of tables.join('').matchAll(CONNECTION)) queues.set(Number(inode), bytes);
+  return (socket) => {
+    const { fd = -1 } = (socket as { _handle?: { fd?: number } })._handle ?? {};
+    return (queues.size > 0 && fd >= 0 && queues.get(fstatSync(fd).ino)) || '';
+  };
 }

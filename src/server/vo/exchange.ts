@@ -5,7 +5,7 @@ import { retryOnChange } from '../../gateway/retry.js';
 import { votableOfInfos } from '../../formats/votable/write.js';
 import type { Parameters } from '../../vo/parameters.js';
 import { readParameters, withQuotedBoundary } from '../../vo/read-parameters.js';
-import { queryStatus, type Result } from '../../vo/result.js';
+import { queryStatus, type VoResult } from '../../vo/result.js';
 import { wholeBody } from '../../vo/whole-body.js';
 import { abortable } from '../../query-context.js';
 import { PLAIN_WORDS, type Vocabulary } from '../../vocabulary.js';
@@ -53,7 +53,7 @@ export function parametersOf({ url, headers, body }: FastifyRequest): Promise<Pa
 export async function sendResult(
   reply: FastifyReply,
   { gateway, settings }: Services,
-  query: (session: GatewaySession) => Promise<Result>,
+  query: (session: GatewaySession) => Promise<VoResult>,
 ): Promise<FastifyReply> {
   const signal = requestSignal(reply, settings.timeoutSeconds);
   return retryOnChange(gateway, async () => {

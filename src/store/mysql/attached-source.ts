@@ -1,6 +1,6 @@
 import type { Value } from '../../table/table.js';
 import type { AttachedTable, Descriptor } from '../descriptor.js';
-import type { Filter, Operand } from '../../table/filter.js';
+import type { Filter, FilterValue } from '../../table/filter.js';
 import { compileFilter } from '../filter.js';
 import { storedName } from '../layout.js';
 import { RowSource, type Projection } from '../row-source.js';
@@ -65,7 +65,7 @@ export class AttachedRowSource extends RowSource {
   }
 
   /** A FLOAT column does not equal its own literal, so a number that stands for a float is compared as that float. */
-  private operand(value: Operand, column: number): Operand {
+  private operand(value: FilterValue, column: number): FilterValue {
     if (this.isOwn(column) || this.descriptor.columns[column].type !== 'float') return value;
     const float = Math.fround(value as number);
     return shortestFloat(float) === value ? float : value;

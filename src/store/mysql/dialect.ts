@@ -3,7 +3,7 @@ import {
   paddedRanges,
   tableBody,
   type Dialect,
-  type KeyRange,
+  type IndexRange,
   type RangeScan,
   type SqlType,
   type TableDefinition,
@@ -30,7 +30,7 @@ function anyRange({ key, ranges: given }: RangeScan): Sql {
   // Given `zone = ?` with one zone throughout, MariaDB sorts all rows of the ranges rather than stop at the LIMIT.
   const bounds = columns.map((column, k) => `${column} >= ? AND ${column} ${k + 1 < columns.length ? '<=' : '<'} ?`);
   const term = `(${bounds.join(' AND ')})`;
-  const listed = (group: readonly KeyRange[]): Sql => {
+  const listed = (group: readonly IndexRange[]): Sql => {
     const params: Param[] = [];
     for (const { prefix, min, max } of group) {
       for (const value of prefix) params.push(value, value);

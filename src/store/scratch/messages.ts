@@ -8,7 +8,7 @@ interface Statement {
 }
 
 /** What a gateway asks of a scratch process. A database is made when its number is first used. */
-export type Request = { readonly database: number } & (
+export type ScratchRequest = { readonly database: number } & (
   | ({ readonly kind: 'run' } & Statement)
   | { readonly kind: 'insert'; readonly table: string; readonly batch: Batch }
   | ({ readonly kind: 'select'; readonly columns: readonly Column[] } & Statement)
@@ -17,7 +17,7 @@ export type Request = { readonly database: number } & (
   | { readonly kind: 'close' }
 );
 
-export interface Answer {
+export interface ScratchAnswer {
   readonly batch?: Batch;
   /** The `select` has rows still to give. */
   readonly more?: boolean;
@@ -25,4 +25,4 @@ export interface Answer {
 }
 
 /** A failure with a code is the user's to read. */
-export type Reply = Answer | { readonly failure: string; readonly code?: ErrorCode };
+export type ScratchReply = ScratchAnswer | { readonly failure: string; readonly code?: ErrorCode };

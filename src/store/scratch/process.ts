@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { limitExceeded, SkygraphError } from '../../errors.js';
-import type { Answer, Reply, Request } from './messages.js';
+import type { ScratchAnswer, ScratchReply, ScratchRequest } from './messages.js';
 
 /**
  * The near end of a scratch process. It is a process rather than a thread because SQLite, as it is built for Node,
@@ -11,7 +11,7 @@ export class ScratchProcess {
   residentBytes = 0;
   private ending?: { readonly reason: unknown };
   private readonly child: ChildProcess;
-  private readonly waiting: { resolve(answer: Answer): void; reject(reason: unknown): void }[] = [];
+  private readonly waiting: { resolve(answer: ScratchAnswer): void; reject(reason: unknown): void }[] = [];
 
   /** `program` is a module that calls `serveScratch`. */
   constructor(program: string, maxBytes: number) {
@@ -22,7 +22,7 @@ export class ScratchProcess {
       // Out of reach of a terminal's Ctrl-C, so that the gateway can finish its queries.
       detached: process.platform !== 'win32',
     });
-    this.child.on('message', (reply: Reply) => this.receive(reply));
+    this.child.on('message', (reply: ScratchReply) => this.receive(reply));
     this.child.on('error', (error) => this.end(error));
     this.child.on('exit', (code, signal) => {
       const tooLarge = limitExceeded(
@@ -37,7 +37,7 @@ export class ScratchProcess {
     return !this.ending && this.waiting.length === 0;
   }
 
-  ask(request: Request): Promise<Answer> {
+  ask(request: ScratchRequest): Promise<ScratchAnswer> {
     if (this.ending) return Promise.reject(this.ending.reason);
     return new Promise((resolve, reject) => {
       this.waiting.push({ resolve, reject });
@@ -53,7 +53,7 @@ export class ScratchProcess {
     for (const { reject } of this.waiting.splice(0)) reject(this.ending.reason);
   }
 
-  private receive(reply: Reply): void {
+  private receive(reply: ScratchReply): void {
     if ('failure' in reply) {
       this.end(reply.code ? new SkygraphError(reply.code, reply.failure) : new Error(reply.failure));
     } else {

@@ -8,7 +8,7 @@ import { packagePath } from '../../package-root.js';
 import { lowerPriority } from '../../priority.js';
 import type { Param } from '../sql.js';
 import { toParam, vectorOfParams } from './params.js';
-import type { Answer, Reply, Request } from './messages.js';
+import type { ScratchAnswer, ScratchReply, ScratchRequest } from './messages.js';
 
 /** An aggregate's state in one group. */
 export interface Accumulator {
@@ -37,7 +37,7 @@ class ScratchDatabase {
     for (const definition of functions) this.define(definition);
   }
 
-  answer(request: Request): Partial<Answer> {
+  answer(request: ScratchRequest): Partial<ScratchAnswer> {
     if (request.kind === 'more') return this.more();
     this.cursor?.rows.return?.();
     if (request.kind === 'close') this.connection.close();
@@ -73,7 +73,7 @@ class ScratchDatabase {
     for (let row = 0; row < length; row++) statement.run(columns.map((values) => toParam(values[row])));
   }
 
-  private more(): Partial<Answer> {
+  private more(): Partial<ScratchAnswer> {
     const { rows: cursor, columns } = this.cursor!;
     const rows: Param[][] = [];
     let more = true;
@@ -95,8 +95,8 @@ export function serveScratch(functionsOfDatabase: () => readonly ScratchFunction
   lowerPriority({ ownSession: true });
   new Worker(packagePath('dist/src/store/scratch/watchdog.js'), { workerData: Number(process.argv[2]) }).unref();
   const databases = new Map<number, ScratchDatabase>();
-  process.on('message', (request: Request) => {
-    let reply: Reply;
+  process.on('message', (request: ScratchRequest) => {
+    let reply: ScratchReply;
     try {
       const database = databases.get(request.database) ?? new ScratchDatabase(functionsOfDatabase());
       if (request.kind === 'close') databases.delete(request.database);
@@ -109,7 +109,7 @@ export function serveScratch(functionsOfDatabase: () => readonly ScratchFunction
   });
 }
 
-function failureOf(error: Error): Reply {
+function failureOf(error: Error): ScratchReply {
   const { message } = error;
   if (error instanceof SkygraphError) return { failure: message, code: error.code };
   if (message === 'integer overflow') {

@@ -6,7 +6,7 @@ import { DatabaseError, type Database, type PoolUse, type Row, type Writer } fro
 import { readyInsert } from '../insert.js';
 import type { Sql } from '../sql.js';
 import { sqliteDialect } from './dialect.js';
-import { SqliteThread, type Result } from './thread.js';
+import { SqliteThread, type ThreadResult } from './thread.js';
 
 /** Statements that run at once, each in a thread of its own. More than one match keeps busy. */
 const READERS = 4;
@@ -64,7 +64,7 @@ export class SqliteDatabase implements Database {
     await Promise.all(this.readers.splice(0).map((reader) => reader.close()));
   }
 
-  private async read(statement: Sql): Promise<Result> {
+  private async read(statement: Sql): Promise<ThreadResult> {
     // A thread started now would keep the process alive.
     if (this.closed) throw new DatabaseError(this.label, 'the database is closed', 'other');
     this.readers = this.readers.filter(({ ended }) => !ended);
@@ -74,6 +74,6 @@ export class SqliteDatabase implements Database {
   }
 }
 
-function execute(thread: SqliteThread, { text, params }: Sql): Promise<Result> {
+function execute(thread: SqliteThread, { text, params }: Sql): Promise<ThreadResult> {
   return thread.ask({ kind: 'statement', text, params });
 }

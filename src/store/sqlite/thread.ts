@@ -9,32 +9,33 @@ export interface WorkerSettings {
   readonly writable: boolean;
 }
 
-export type Request =
+export type ThreadRequest =
   | { readonly kind: 'statement'; readonly text: string; readonly params: readonly Param[] }
   | { readonly kind: 'lock'; readonly name: string }
   | { readonly kind: 'close' };
 
-export interface Result {
+export interface ThreadResult {
   readonly rows: Row[];
   readonly changes: number;
 }
 
 /** Many rows come as messages that wait in a port of their own, as one message would take long to read. */
-export type Reply = Result | { readonly pieces: MessagePort } | { readonly message: string; readonly failure: Failure };
+export type ThreadReply =
+  ThreadResult | { readonly pieces: MessagePort } | { readonly message: string; readonly failure: Failure };
 
 /** The near end of a worker, which answers requests in turn. */
 export class SqliteThread {
   /** It can take no more requests. */
   ended = false;
   private readonly worker: Worker;
-  private readonly waiting: ((reply: Reply) => void)[] = [];
+  private readonly waiting: ((reply: ThreadReply) => void)[] = [];
 
   constructor(
     private readonly label: string,
     settings: WorkerSettings,
   ) {
     this.worker = new Worker(packagePath('dist/src/store/sqlite/worker.js'), { workerData: settings, execArgv: [] });
-    this.worker.on('message', (reply: Reply) => this.waiting.shift()?.(reply));
+    this.worker.on('message', (reply: ThreadReply) => this.waiting.shift()?.(reply));
     this.worker.on('error', (error: Error) => this.end(error.message));
     this.worker.on('exit', () => this.end('the connection is closed'));
   }
@@ -43,9 +44,9 @@ export class SqliteThread {
     return this.waiting.length;
   }
 
-  async ask(request: Request): Promise<Result> {
+  async ask(request: ThreadRequest): Promise<ThreadResult> {
     if (this.ended) throw new DatabaseError(this.label, 'the connection is closed', 'other');
-    const reply = await new Promise<Reply>((resolve) => {
+    const reply = await new Promise<ThreadReply>((resolve) => {
       this.waiting.push(resolve);
       this.worker.postMessage(request);
     });

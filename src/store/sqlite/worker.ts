@@ -6,7 +6,7 @@ import Sqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import type { Failure, Row } from '../database.js';
 import { FileLocks } from './file-locks.js';
-import type { Reply, Request, WorkerSettings } from './thread.js';
+import type { ThreadReply, ThreadRequest, WorkerSettings } from './thread.js';
 
 /** A writer waits this long for another, which may be building the indexes of a large catalog. */
 const BUSY_TIMEOUT_MS = 600_000;
@@ -40,7 +40,7 @@ function useLog(database: Sqlite.Database): void {
   }
 }
 
-function answer(request: Request): Reply {
+function answer(request: ThreadRequest): ThreadReply {
   if (request.kind === 'close') {
     locks.close();
     connection?.close();
@@ -54,7 +54,7 @@ function answer(request: Request): Reply {
   return { rows: [], changes: statement.run(request.params).changes };
 }
 
-function replyOf(rows: Row[]): Reply {
+function replyOf(rows: Row[]): ThreadReply {
   const step = Math.ceil(PIECE_CELLS / (rows[0]?.length ?? 1));
   if (rows.length <= step) return { rows, changes: 0 };
   const { port1, port2 } = new MessageChannel();
@@ -67,8 +67,8 @@ function failureOf({ message, code }: Error & { code?: string }): Failure {
   return code === 'SQLITE_CONSTRAINT_PRIMARYKEY' || code === 'SQLITE_CONSTRAINT_UNIQUE' ? 'duplicateKey' : 'other';
 }
 
-parentPort!.on('message', (request: Request) => {
-  let reply: Reply;
+parentPort!.on('message', (request: ThreadRequest) => {
+  let reply: ThreadReply;
   try {
     reply = answer(request);
   } catch (error) {

@@ -10,7 +10,7 @@ import type { Parameters } from '../parameters.js';
 import {
   type LimitedTable,
   limitTable,
-  type Result,
+  type VoResult,
   type ResultFormat,
   resultFormat,
   type ResultLimits,
@@ -59,7 +59,7 @@ export function runTapQuery(
  * It gives at most as many rows as a page of GraphQL. Only a VOTable can mark an overflow, and pyvo 1.2 shows no such
  * mark, so rows are cut only where the caller asked for that.
  */
-export async function syncQuery(parameters: Parameters, session: Session, pool: ScratchPool): Promise<Result> {
+export async function syncQuery(parameters: Parameters, session: Session, pool: ScratchPool): Promise<VoResult> {
   const { select, format, maxrec } = await checkTapQuery(parameters, session);
   const { maxFirst, maxScratchBytes } = session.gateway.limits;
   const tooMany = `The result has more than ${maxFirst} rows. Use an asynchronous query, or a MAXREC of at most ${maxFirst}.`;

@@ -1,6 +1,6 @@
 import { badInput, limitExceeded, quoted } from '../../errors.js';
 import type { Batch } from '../../table/table.js';
-import type { Field } from '../../formats/votable/field.js';
+import type { VotableField } from '../../formats/votable/field.js';
 import { readVotableReply } from '../../formats/votable/read.js';
 import { MAX_COLUMNS } from '../../adql/language/check-select.js';
 import { isGeometry, type VoColumn } from '../../adql/language/checked.js';
@@ -41,7 +41,7 @@ export async function readUploads(parameters: Parameters, maxRows: number): Prom
 }
 
 /** A column goes back as it came, where a result can declare it so. */
-function uploadedColumn({ column, datatype, xtype, items, varies }: Field): VoColumn {
+function uploadedColumn({ column, datatype, xtype, items, varies }: VotableField): VoColumn {
   if (!column.array) {
     const narrower = column.type === 'long' || column.type === 'text';
     return { ...column, datatype: narrower ? datatype : undefined, xtype: isGeometry(xtype ?? '') ? undefined : xtype };

@@ -326,7 +326,7 @@ test('a query does not outlast its time while a remote is asked for its columns'
       expect(errors![0].extensions.code).toBe('TIMEOUT');
       // The answer did not wait for that request to end.
       expect(proxy.open).toBe(1);
-      await brief.kill();
+      await brief.stop();
     },
   ));
 
