@@ -41,3 +41,5 @@ console.table(Object.fromEntries(Object.entries(counts).sort()));
 const kills = Object.values(counts).reduce((sum, count) => sum + count.kills, 0);
 const seconds = Math.round((performance.now() - started) / 1000);
 console.log(`${kills} kills in ${seconds} s: ${process.exitCode ? 'FAILED' : 'no mixture, and no leftovers'}.`);
+// Processes that wait for another command would keep this one alive.
+process.exit();

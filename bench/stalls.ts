@@ -6,7 +6,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { launchGateway, startCommand, TOKEN } from '../test/support/commands.js';
+import { launchGateway, runAlone, TOKEN } from '../test/support/commands.js';
 import { scratchFolder } from '../test/support/servers.js';
 import { CATALOGS, graphql, REQUESTS, type Call } from './stalls/requests.js';
 
@@ -19,7 +19,7 @@ const folder = scratchFolder();
 const db = `sqlite:${join(folder, 'stalls.sqlite')}`;
 for (const [name, csv] of Object.entries(CATALOGS)) {
   writeFileSync(join(folder, `${name}.csv`), csv());
-  await startCommand(['import', join(folder, `${name}.csv`), '--name', name, '--db', db]).done();
+  await runAlone('import', join(folder, `${name}.csv`), '--name', name, '--db', db);
 }
 const gateway = await launchGateway([db], []);
 

@@ -4,7 +4,7 @@ import { getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
-import { csvOf, launchGateway, startCommand } from '../../test/support/commands.js';
+import { csvOf, launchGateway, runAlone } from '../../test/support/commands.js';
 import { scratchFolder, startMariaDb, startRedis, type Server } from '../../test/support/servers.js';
 import { GREEDY_CATALOGS } from './greedy.js';
 import { CATALOGS, GAPPY, MOVING, REGIONS } from './questions.js';
@@ -51,7 +51,7 @@ export async function startStack() {
   const run = (url: string, words: string, rows?: object[]) => {
     const file = join(folder, 'input.csv');
     if (rows) writeFileSync(file, csvOf(rows));
-    return startCommand([...words.split(' '), ...(rows ? [file, '--id', 'id'] : []), '--db', url]);
+    return runAlone([...words.split(' '), ...(rows ? [file, '--id', 'id'] : []), '--db', url]);
   };
   let replaces = 0;
   const replace = () => run(urls[1], 'import --name moving --replace', MOVING[replaces++ % 2]);

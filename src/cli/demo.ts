@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { DATA_DIRECTORY, loadSettings } from '../gateway/settings.js';
+import { dataDirectory, loadSettings } from '../gateway/settings.js';
 import { importFiles } from '../gateway/write-catalogs.js';
 import { packagePath } from '../package-root.js';
 import { listVersions } from '../store/directory.js';
@@ -20,12 +20,12 @@ export function addDemo(program: Command): void {
   const command = program
     .command('demo')
     .description('Load real stars and deep-sky objects into two databases, query them, and go on serving.')
-    .addHelpText('after', `\nWithout --db it uses two SQLite files of its own, in ${join(DATA_DIRECTORY, 'demo')}.`);
+    .addHelpText('after', `\nWithout --db it uses two SQLite files of its own, in ${join(dataDirectory(), 'demo')}.`);
   withSettings(command, ['port', 'host', 'db', 'redis']);
   withExample(command, 'skygraph demo --port 4000');
   command.action(async (flags: { db?: string[] }) => {
     // The demo goes into no database that the user did not name on its own command line.
-    const db = flags.db ?? CATALOGS.map((name) => `sqlite:${join(DATA_DIRECTORY, 'demo', `${name}.sqlite`)}`);
+    const db = flags.db ?? CATALOGS.map((name) => `sqlite:${join(dataDirectory(), 'demo', `${name}.sqlite`)}`);
     console.log(CREDIT);
     for (const [k, name] of CATALOGS.entries()) await load(name, db.at(-k)!);
     await loadConstellations(db[0]);

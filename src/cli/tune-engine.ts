@@ -15,6 +15,7 @@ export async function favorLatency<T>(start: () => Promise<T>): Promise<T> {
   const started = await start();
   // Node 20 has no quick optimising compiler, and would run a request's code unoptimised for tens of thousands of them.
   // Set any earlier, this would spend half a second on optimising code that runs only at the start.
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=2000');
+  const isChosen = process.execArgv.some((flag) => flag.startsWith('--interrupt-budget='));
+  if (process.versions.node.startsWith('20.') && !isChosen) setFlagsFromString('--interrupt-budget=2000');
   return started;
 }

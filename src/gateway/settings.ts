@@ -7,7 +7,9 @@ import { REMOTES } from '../catalog/remote/config.js';
 import { badInput } from '../errors.js';
 import { DEFAULT_POOL_SIZE } from '../store/open-database.js';
 
-export const DATA_DIRECTORY = envPaths('skygraph', { suffix: '' }).data;
+export function dataDirectory(): string {
+  return envPaths('skygraph', { suffix: '' }).data;
+}
 
 const count = (fallback: number, description: string): z.ZodDefault<z.ZodCoercedNumber> =>
   z.coerce.number().int().positive().default(fallback).describe(description);
@@ -19,7 +21,7 @@ export const SETTINGS = z.strictObject({
       (urls) => (typeof urls === 'string' ? urls.trim().split(/[\s,]+(?=(?:mysql|mariadb|sqlite):)/) : urls),
       z.array(z.string()).min(1),
     )
-    .default([`sqlite:${join(DATA_DIRECTORY, 'skygraph.sqlite')}`])
+    .default(() => [`sqlite:${join(dataDirectory(), 'skygraph.sqlite')}`])
     .describe('a database, as mysql://user:password@host:port/database or sqlite:PATH; repeat it for more'),
   poolSize: count(DEFAULT_POOL_SIZE, 'the most connections that read from each MySQL database at once'),
   redis: z.string().optional().describe('Redis, as redis://host:port; without it the cache is in memory'),

@@ -137,6 +137,6 @@ export interface Skygraph {
    */
   context(options?: CallOptions & { readonly mayWrite?: boolean }): { readonly skygraph: unknown };
 
-  /** Stops any calls in progress, and lets go of every connection, thread and temporary file. */
+  /** Stops any calls in progress, and lets go of every connection and temporary file. */
   close(): Promise<void>;
 }

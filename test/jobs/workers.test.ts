@@ -71,13 +71,13 @@ describe.each(ENGINES)('workers on %s', (engine) => {
     expect(await resultOf(gateway, first)).toEqual(expected);
     const second = await freezePartWay(replica, replica);
     await replica.kill();
-    await replica.restart();
+    const successor = await startGateway(urls, flags);
     expect(await resultOf(gateway, second)).toEqual(expected);
     for (const id of [first, second]) {
       expect(await chunksOf(id, 'p.attempt > 1')).toBeGreaterThan(0);
       expect(await chunksOf(id, 'c.attempt <> p.attempt')).toBe(0);
     }
-    await replica.kill();
+    await successor.stop();
   });
 
   test('a worker that is told to stop hands its parts back', async () => {
@@ -151,6 +151,6 @@ describe.each(ENGINES)('workers on %s', (engine) => {
     await redis.kill();
     await run();
     expect(await Promise.all(workers.map((worker) => worker.stop()))).toEqual([0, 0]);
-    for (const replica of replicas) await replica.kill();
+    for (const replica of replicas) await replica.stop();
   });
 });

@@ -35,6 +35,15 @@ const expected = (test: (tree: (typeof shapes)[0]['tree']) => boolean) =>
     .filter(({ tree }) => test(tree))
     .map(({ name }) => name)
     .sort();
+const TRIALS = Array.from({ length: 12 }, (_, k) => {
+  const [point, wide, small] = [somewhere(k), shape(k, 80 * random() ** 2), shape(k, random() ** 3)];
+  return [
+    ['containing', point, expected((tree) => holds(tree, point))],
+    ['overlapping', wide.input, expected((tree) => overlaps(tree, wide.tree))],
+    ['inside', wide.input, expected((tree) => covers(wide.tree, tree))],
+    ['covering', small.input, expected((tree) => covers(tree, small.tree))],
+  ] as const;
+});
 const here = { ra: 10, dec: 20 };
 
 describe.each(ENGINES)('stored regions on %s', (engine) => {
@@ -51,14 +60,7 @@ describe.each(ENGINES)('stored regions on %s', (engine) => {
 
   it('finds what brute force finds, page by page, under each condition', async () => {
     const hits = { containing: 0, overlapping: 0, inside: 0, covering: 0 };
-    for (let k = 0; k < 12; k++) {
-      const [point, wide, small] = [somewhere(k), shape(k, 80 * random() ** 2), shape(k, random() ** 3)];
-      const cases = [
-        ['containing', point, expected((tree) => holds(tree, point))],
-        ['overlapping', wide.input, expected((tree) => overlaps(tree, wide.tree))],
-        ['inside', wide.input, expected((tree) => covers(wide.tree, tree))],
-        ['covering', small.input, expected((tree) => covers(tree, small.tree))],
-      ] as const;
+    for (const cases of TRIALS) {
       for (const [condition, value, names] of cases) {
         const variables = { collection: 'shapes', [condition]: value, first: Math.ceil(names.length / 2.5) + 1 };
         expect(await namesOf(gateway, 'shapes', variables)).toEqual(names);

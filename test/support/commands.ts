@@ -1,6 +1,6 @@
 // The built command, for tests and for scripts that run without vitest.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
 import { packagePath } from '../../src/package-root.js';
 import { freePort, launch, type Server } from './servers.js';
 
@@ -13,29 +13,9 @@ export function csvOf(rows: object[]): string {
   return [Object.keys(rows[0]), ...rows.map(Object.values)].map((line) => `${line.map(cell).join()}\n`).join('');
 }
 
-export interface Command {
-  /** `kill -9`. False if it had ended by itself. */
-  kill(): Promise<boolean>;
-  /** Throws unless it ends well. */
-  done(): Promise<void>;
-}
-
-export function startCommand(args: string[], environment = {}): Command {
-  const child = spawn(process.execPath, [MAIN, ...args], {
-    env: { ...process.env, ...environment },
-    stdio: ['ignore', 'ignore', 'pipe'],
-  });
-  const closed = once(child, 'close');
-  let errors = '';
-  child.stderr.on('data', (data) => (errors += data));
-  const done = async () => {
-    if ((await closed)[0] !== 0) throw new Error(`skygraph ${args.join(' ')} failed: ${errors}`);
-  };
-  const kill = async () => {
-    child.kill('SIGKILL');
-    return (await closed)[1] === 'SIGKILL' || done().then(() => false);
-  };
-  return { kill, done };
+/** Runs a command in a process of its own. It throws unless that ends well. */
+export function runAlone(...args: string[]): Promise<unknown> {
+  return promisify(execFile)(process.execPath, [MAIN, ...args]);
 }
 
 export interface TestGateway extends Omit<Server, 'restart'> {

@@ -10,8 +10,9 @@ import { listVersions } from '../../src/store/directory.js';
 import { openDatabase } from '../../src/store/open-database.js';
 import { raw } from '../../src/store/sql.js';
 import { bruteForceMatch } from './brute-force-match.js';
-import { csvOf, launchGateway, startCommand, TOKEN, type Command, type TestGateway } from './commands.js';
+import { csvOf, launchGateway, TOKEN, type TestGateway } from './commands.js';
 import { seededRandom } from './random.js';
+import { KILLED, runCommand, type Run } from './reused.js';
 import { distance, near } from './sky.js';
 
 export const WRITES = ['import', 'replace', 'neighbors', 'regions', 'job'] as const;
@@ -54,7 +55,7 @@ export async function openCrashes(url: string, folder: string, seed: number) {
   const temporary = join(folder, 'tmp');
   mkdirSync(temporary);
   const random = seededRandom(seed);
-  const start = (args: string[]) => startCommand([...args, '--db', url], { TMPDIR: temporary });
+  const start = (args: string[]) => runCommand([...args, '--db', url], folder, { TMPDIR: temporary });
   // A compressed file is copied to a temporary one.
   const files = VERSIONS.map((_, version) => join(folder, `${version}.csv.gz`));
   files.forEach((file, version) => writeFileSync(file, gzipSync(csvOf(VERSIONS[version]))));
@@ -64,7 +65,7 @@ export async function openCrashes(url: string, folder: string, seed: number) {
   );
   const gateway = await launchGateway([url], ['--job-concurrency', '0', '--job-part-rows', '150']);
   const database = await openDatabase(url);
-  let worker: Command | undefined;
+  let worker: Run | undefined;
 
   const changes: Record<Exclude<Write, 'job'>, (turn: number) => Change> = {
     import: (turn) => ({
@@ -98,13 +99,14 @@ export async function openCrashes(url: string, folder: string, seed: number) {
   };
 
   const timed = async (args: string[]) => {
+    const command = start(args);
+    await command.begun;
     const started = performance.now();
-    await start(args).done();
+    assert.equal((await command.ended).status, 0, command.output());
     return performance.now() - started;
   };
   const turns = { import: 0, replace: 0, neighbors: 0, regions: 0 };
   const wholeRunMs = { ...turns };
-  const startUpMs = await timed(['list', '--help']);
   await timed(['import', files[0], '--name', 'stars']);
 
   /** Undefined if the command ended before the kill. The first run of each kind is only timed. */
@@ -122,11 +124,13 @@ export async function openCrashes(url: string, folder: string, seed: number) {
     if (wholeRunMs[write] === 0) wholeRunMs[write] = await timed(args);
     else {
       const command = start(args);
+      await command.begun;
       // Later moments are likelier, since a command reads and sorts before it writes.
-      const earliest = Math.min(startUpMs, wholeRunMs[write] / 2);
-      const moment = earliest + Math.sqrt(random()) * (wholeRunMs[write] - earliest);
-      const [killed] = await Promise.all([sleep(moment).then(command.kill), sleep(random() * moment).then(look)]);
-      if (killed) {
+      const moment = Math.sqrt(random()) * wholeRunMs[write];
+      await Promise.all([sleep(moment).then(command.kill), sleep(random() * moment).then(look)]);
+      const { status } = await command.ended;
+      assert(status === KILLED || status === 0, command.output());
+      if (status === KILLED) {
         outcome = await look();
         const ms = await timed([...args, ...again]);
         if (outcome === 'old') wholeRunMs[write] = ms;
@@ -146,7 +150,8 @@ export async function openCrashes(url: string, folder: string, seed: number) {
     const read = async () => (await gateway.data(`{ job(id: "${id}") { state downloadPath } }`)).job;
     while ((await read()).state === 'QUEUED') await sleep(20);
     await sleep((random() * JOB_MS) / 4 ** misses);
-    assert(await worker.kill());
+    await worker.kill();
+    assert.equal((await worker.ended).status, KILLED);
     let job = await read();
     const interrupted = job.state === 'RUNNING';
     assert.equal(job.downloadPath === null, interrupted);

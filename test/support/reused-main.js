@@ -6,11 +6,13 @@ let current;
 
 process.on('message', async ({ args, cwd, env, endMark, stop }) => {
   if (stop) {
-    current.isStopped = true;
+    if (current) current.isStopped = true;
     return process.emit('SIGTERM');
   }
   process.chdir(cwd);
-  process.env = env;
+  for (const name in process.env) if (!(name in env)) delete process.env[name];
+  Object.assign(process.env, env);
+  process.send('begun');
   process.channel.unref();
   current = { endMark };
   current.status = await runProgram(args);

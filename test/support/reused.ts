@@ -7,11 +7,16 @@ import { forWholeRun, own } from './servers.js';
 const END_MARK = '\0end of command ';
 const ENDING = new RegExp(`${END_MARK}(\\d+)\\n$`);
 
+/** A server would optimise its code early, which pays only over more requests than a test sends. */
+const V8_FLAGS = ['--interrupt-budget=135168', '--no-flush-bytecode', '--min-semi-space-size=16'];
+
 /** A server sets V8's flags one way and an import another, so the two do not share processes. */
 const idle = forWholeRun('idle processes', () => ({ servers: [] as ChildProcess[], commands: [] as ChildProcess[] }));
 
+/** The status of a command that a signal ended. */
+export const KILLED = -1;
+
 export interface Outcome {
-  /** -1 if it was killed. */
   status: number;
   stdout: string;
   stderr: string;
@@ -19,6 +24,8 @@ export interface Outcome {
 
 export interface Run {
   process: ChildProcess;
+  /** Its code has been loaded. */
+  begun: Promise<unknown>;
   ended: Promise<Outcome>;
   /** Everything that it has printed. */
   output(): string;
@@ -30,10 +37,12 @@ export interface Run {
 
 export function runCommand(args: string[], cwd: string, variables: object): Run {
   const pool = ['serve', 'worker', 'demo'].includes(args[0]) ? idle.servers : idle.commands;
-  const child = pool.pop() ?? own(fork(packagePath('test/support/reused-main.js'), { execArgv: [], silent: true }));
+  const child =
+    pool.pop() ?? own(fork(packagePath('test/support/reused-main.js'), { execArgv: V8_FLAGS, silent: true }));
   const printed = { stdout: '', stderr: '' };
   let output = '';
   let hasEnded = false;
+  let isKilled = false;
   const ended = new Promise<Outcome>((resolve) => {
     const statuses: number[] = [];
     const end = (status: number) => {
@@ -49,15 +58,16 @@ export function runCommand(args: string[], cwd: string, variables: object): Run 
         const ending = text.endsWith('\n') && ENDING.exec(printed[name].slice(-40));
         if (!ending || statuses.push(Number(ending[1])) < 2) return;
         end(statuses[0]);
-        pool.push(child);
+        if (!isKilled) pool.push(child);
       });
     }
-    child.once('close', (code) => end(code ?? -1));
+    child.once('close', (code) => end(code ?? KILLED));
   });
+  const begun = Promise.race([ended, new Promise((resolve) => child.once('message', resolve))]);
   child.send({ args, cwd, env: { ...process.env, ...variables }, endMark: END_MARK });
 
   const kill = async () => {
-    if (!hasEnded) child.kill('SIGKILL');
+    if (!hasEnded) isKilled = child.kill('SIGKILL');
     await ended;
   };
   const stop = async (patienceMs = 60_000) => {
@@ -65,5 +75,5 @@ export function runCommand(args: string[], cwd: string, variables: object): Run 
     const timer = setTimeout(kill, patienceMs);
     return (await ended.finally(() => clearTimeout(timer))).status;
   };
-  return { process: child, ended, output: () => output, kill, stop };
+  return { process: child, begun, ended, output: () => output, kill, stop };
 }

@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
-import { receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
-import { packagePath } from '../../package-root.js';
+import { receiveMessageOnPort, type Worker, type MessagePort } from 'node:worker_threads';
 import { DatabaseError, type Failure, type Row } from '../database.js';
 import type { Param } from '../sql.js';
+import { keepWorker, takeWorker } from './spare-workers.js';
 
 export interface WorkerSettings {
   readonly path: string;
@@ -23,6 +23,9 @@ export interface ThreadResult {
 export type ThreadReply =
   ThreadResult | { readonly pieces: MessagePort } | { readonly message: string; readonly failure: Failure };
 
+/** It has no reply, and must be the first request and the first after each `close`. */
+export type OpenRequest = WorkerSettings & { readonly kind: 'open' };
+
 /** The near end of a worker, which answers requests in turn. */
 export class SqliteThread {
   /** It can take no more requests. */
@@ -34,10 +37,8 @@ export class SqliteThread {
     private readonly label: string,
     settings: WorkerSettings,
   ) {
-    this.worker = new Worker(packagePath('dist/src/store/sqlite/worker.js'), { workerData: settings, execArgv: [] });
-    this.worker.on('message', (reply: ThreadReply) => this.waiting.shift()?.(reply));
-    this.worker.on('error', (error: Error) => this.end(error.message));
-    this.worker.on('exit', () => this.end('the connection is closed'));
+    this.worker = takeWorker().on('message', this.onReply).on('error', this.onError).on('exit', this.onExit);
+    this.worker.postMessage({ kind: 'open', ...settings } satisfies OpenRequest);
   }
 
   get load(): number {
@@ -55,9 +56,22 @@ export class SqliteThread {
   }
 
   async close(): Promise<void> {
-    if (!this.ended) await this.ask({ kind: 'close' });
-    await this.worker.terminate();
+    if (this.ended) return;
+    const closing = this.ask({ kind: 'close' });
+    // A request sent after this one would reach the worker's next user.
+    this.ended = true;
+    try {
+      await closing;
+    } catch (error) {
+      await this.worker.terminate();
+      throw error;
+    }
+    keepWorker(this.worker.off('message', this.onReply).off('error', this.onError).off('exit', this.onExit));
   }
+
+  private readonly onReply = (reply: ThreadReply): void => this.waiting.shift()?.(reply);
+  private readonly onError = (error: Error): void => this.end(error.message);
+  private readonly onExit = (): void => this.end('the connection is closed');
 
   private end(message: string): void {
     this.ended = true;

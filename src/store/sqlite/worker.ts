@@ -1,24 +1,24 @@
-// One connection to a SQLite file, in a thread of its own because its calls block.
+// One connection to a SQLite file at a time, in a thread of its own because its calls block.
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { MessageChannel, parentPort, workerData } from 'node:worker_threads';
+import { MessageChannel, parentPort } from 'node:worker_threads';
 import Sqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import type { Failure, Row } from '../database.js';
 import { FileLocks } from './file-locks.js';
-import type { ThreadReply, ThreadRequest, WorkerSettings } from './thread.js';
+import type { OpenRequest, ThreadReply, ThreadRequest, WorkerSettings } from './thread.js';
 
 /** A writer waits this long for another, which may be building the indexes of a large catalog. */
 const BUSY_TIMEOUT_MS = 600_000;
 /** The gateway reads a message of this many cells in a few milliseconds. */
 const PIECE_CELLS = 32_768;
 
-const { path, writable } = workerData as WorkerSettings;
 const statements = new LRUCache<string, Sqlite.Statement>({ max: 64 });
-const locks = new FileLocks(path);
+let settings: WorkerSettings;
+let locks: FileLocks;
 let connection: Sqlite.Database | undefined;
 
-function open(): Sqlite.Database {
+function open({ path, writable }: WorkerSettings): Sqlite.Database {
   if (writable) mkdirSync(dirname(path), { recursive: true });
   else if (!existsSync(path)) throw new Error('no such table: the file does not exist yet');
   const opened = new Sqlite(path, { timeout: BUSY_TIMEOUT_MS }).defaultSafeIntegers();
@@ -44,9 +44,11 @@ function answer(request: ThreadRequest): ThreadReply {
   if (request.kind === 'close') {
     locks.close();
     connection?.close();
+    connection = undefined;
+    statements.clear();
     return { rows: [], changes: 0 };
   }
-  connection ??= open();
+  connection ??= open(settings);
   if (request.kind === 'lock') return { rows: [], changes: Number(locks.take(request.name)) };
   let statement = statements.get(request.text);
   if (!statement) statements.set(request.text, (statement = connection.prepare(request.text)));
@@ -67,7 +69,12 @@ function failureOf({ message, code }: Error & { code?: string }): Failure {
   return code === 'SQLITE_CONSTRAINT_PRIMARYKEY' || code === 'SQLITE_CONSTRAINT_UNIQUE' ? 'duplicateKey' : 'other';
 }
 
-parentPort!.on('message', (request: ThreadRequest) => {
+parentPort!.on('message', (request: ThreadRequest | OpenRequest) => {
+  if (request.kind === 'open') {
+    settings = request;
+    locks = new FileLocks(request.path);
+    return;
+  }
   let reply: ThreadReply;
   try {
     reply = answer(request);
