@@ -39,6 +39,8 @@ const outages: { catalogs: string[]; to: number }[] = [];
 const counts: Record<string, Record<Verdict, number>> = {};
 const minutes: { memory: number[]; light: number[] }[] = [];
 const cold: number[] = [];
+const spells: { kind: string; from: number }[] = [];
+const lightBeside: Record<string, number[]> = {};
 let failures = 0;
 let crashes = 0;
 let injected = 0;
@@ -81,6 +83,7 @@ async function greedy(): Promise<void> {
   const caller = callerAt(gateway.url, '127.0.0.3');
   for (let spell = 0; goesOn(); spell++) {
     const question = greedyQuestions[spell % greedyQuestions.length];
+    spells.push({ kind: question.kind, from: Date.now() });
     const signal = AbortSignal.timeout(GREEDY.spellMs);
     // The first request is left to end, so that even the slowest kind has answers to check.
     const press = async (_: unknown, k: number) => {
@@ -134,7 +137,10 @@ light.on('message', ({ asked, ms, needs, outcome }: Sample) => {
     outcome,
   );
   // A frozen server is waited for by design.
-  if (!isOut) (asked - started < COLD_MS ? cold : minuteOf(asked).light).push(ms);
+  if (isOut) return;
+  if (asked - started < COLD_MS) return void cold.push(ms);
+  minuteOf(asked).light.push(ms);
+  (lightBeside[spells.findLast(({ from }) => from <= asked)!.kind] ??= []).push(ms);
 });
 
 // The callers would be on other machines, and must not take the gateway's core.
@@ -144,16 +150,20 @@ await Promise.all([harm(), watchMemory(), greedy(), operator(), ...STALLED.ways.
 light.disconnect();
 
 const total = (verdict: Verdict) => Object.values(counts).reduce((sum, count) => sum + count[verdict], 0);
-const rows = minutes.map(({ memory, light }) => ({
-  'median MiB': quantile(memory, 0.5),
-  'most MiB': quantile(memory, 1),
+const timesOf = (light: number[]) => ({
   'light cones': light.length,
   'median ms': Math.round(quantile(light, 0.5)),
   'p99 ms': Math.round(quantile(light, 0.99)),
   'most ms': Math.round(quantile(light, 1)),
+});
+const rows = minutes.map(({ memory, light }) => ({
+  'median MiB': quantile(memory, 0.5),
+  'most MiB': quantile(memory, 1),
+  ...timesOf(light),
 }));
 const worstP99 = Math.max(...rows.map((row) => row['p99 ms']));
 console.table(counts);
+console.table(Object.fromEntries(Object.entries(lightBeside).map(([kind, light]) => [kind, timesOf(light)])));
 console.table(Object.fromEntries(rows.map((row, k) => [`minute ${k + 1}`, row])));
 console.log(
   `${injected} faults: ${total('right')} right answers, ${total('refused')} refusals during an outage, ` +

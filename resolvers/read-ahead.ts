@@ -4,7 +4,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import type { Catalog } from '../src/catalog/catalog.js';
 import { isKeyColumn } from '../src/catalog/columns.js';
 import type { Page } from '../src/federation/cursor.js';
-import { BATCH_CELLS } from '../src/federation/point-search.js';
+import { BATCH_VALUES } from '../src/federation/point-search.js';
 import { withColumns, type Point } from '../src/federation/point.js';
 import type { Session } from '../src/federation/session.js';
 import { selectedColumns } from './selected-columns.js';
@@ -57,7 +57,7 @@ async function readColumns<Node>(
   session: Session,
 ): Promise<Node[]> {
   const context = session.newContext();
-  const step = Math.ceil(BATCH_CELLS / columns.reduce((sum, { length }) => sum + length + 3, 0));
+  const step = Math.ceil(BATCH_VALUES / columns.reduce((sum, { length }) => sum + length + 3, 0));
   const lacks = (point: Point | null, slot: number): point is Point => point !== null && columns[slot].length > 0;
   const filled: Node[] = [];
   for (let start = 0; start < nodes.length; start += step) {

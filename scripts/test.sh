@@ -54,4 +54,6 @@ if [ ${#missing[@]} -gt 0 ] && [ -n "${CI:-}" ]; then
   exit 1
 fi
 
+# Otherwise glibc hands freed memory back at once, and a fifth of the tests' time goes on taking it again.
+export MALLOC_TRIM_THRESHOLD_=268435456 MALLOC_MMAP_THRESHOLD_=33554432
 npx vitest run "$@"

@@ -1,5 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import { callerOf } from './caller.js';
+import { CallerTurns } from './slicing/caller-turns.js';
 import { longTurn } from './slicing/long-turn.js';
 
 /** A long computation lets other requests in this often. A cone search needs a few turns of the event loop. */
@@ -19,6 +21,13 @@ const REST_MS = 20;
  */
 export async function restIfLong(text = ''): Promise<void> {
   if (text.length > LONG_TEXT) await setTimeout(REST_MS);
+}
+
+const shortTurns = new CallerTurns();
+
+async function shortTurn(signal: AbortSignal): Promise<void> {
+  await setImmediate();
+  await new Promise<void>((resume) => shortTurns.begin(callerOf(signal).name, resume));
 }
 
 /** A computation that yields wherever it may pause. */
@@ -66,7 +75,7 @@ export class QueryContext {
   /** Call it between the steps of a long computation. It throws if the work was stopped. */
   async pause(): Promise<void> {
     if (performance.now() - this.lastPause > SLICE_MS) {
-      await (++this.pauses > SHORT_PAUSES ? longTurn() : setImmediate());
+      await (++this.pauses > SHORT_PAUSES ? longTurn() : shortTurn(this.signal));
       this.lastPause = performance.now();
     }
     this.signal.throwIfAborted();

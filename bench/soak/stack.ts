@@ -1,4 +1,5 @@
 // The soak's servers, and the harm that can be done to them.
+import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
@@ -51,17 +52,16 @@ export async function startStack() {
   const run = (url: string, words: string, rows?: object[]) => {
     const file = join(folder, 'input.csv');
     if (rows) writeFileSync(file, csvOf(rows));
-    return runAlone([...words.split(' '), ...(rows ? [file, '--id', 'id'] : []), '--db', url]);
+    return runAlone(...words.split(' '), ...(rows ? [file, '--id', 'id'] : []), '--db', url);
   };
   let replaces = 0;
   const replace = () => run(urls[1], 'import --name moving --replace', MOVING[replaces++ % 2]);
-  for (const [k, [name, rows]] of Object.entries(CATALOGS).entries())
-    await run(urls[k], `import --name ${name}`, rows).done();
-  await replace().done();
-  await run(urls[1], 'import --name gappy', GAPPY).done();
-  for (const [name, rows] of Object.entries(GREEDY_CATALOGS)) await run(urls[2], `import --name ${name}`, rows).done();
-  await run(urls[1], 'neighbors b --radius-arcsec 60').done();
-  await run(urls[0], 'import-regions --collection fields --radius size', REGIONS).done();
+  for (const [k, [name, rows]] of Object.entries(CATALOGS).entries()) await run(urls[k], `import --name ${name}`, rows);
+  await replace();
+  await run(urls[1], 'import --name gappy', GAPPY);
+  for (const [name, rows] of Object.entries(GREEDY_CATALOGS)) await run(urls[2], `import --name ${name}`, rows);
+  await run(urls[1], 'neighbors b --radius-arcsec 60');
+  await run(urls[0], 'import-regions --collection fields --radius size', REGIONS);
   const gateway = await launchGateway(urls, ['--redis', redis.url, ...FLAGS]);
 
   async function inRedis(task: (client: Redis) => Promise<unknown>): Promise<void> {
@@ -75,8 +75,10 @@ export async function startStack() {
   }
   async function killReplace(): Promise<void> {
     const command = replace();
+    const ended = command.catch((error) => assert.equal(error.signal, 'SIGKILL', error));
     await sleep(2000 * Math.random());
-    await command.kill();
+    command.child.kill('SIGKILL');
+    await ended;
   }
   async function hangUp(): Promise<void> {
     const input = '{ members: [{ catalog: "a" }, { catalog: "b" }], by: { radiusArcsec: 300 } }';
@@ -112,7 +114,7 @@ export async function startStack() {
     { name: 'second MariaDB frozen', takesAway: ['b', 'moving', 'gappy'], inject: () => freeze(second) },
     { name: 'Redis corrupted', inject: () => inRedis(corrupt) },
     { name: 'first MariaDB killed', takesAway: ['a'], inject: () => kill(first) },
-    { name: 'a catalog replaced', inject: () => replace().done() },
+    { name: 'a catalog replaced', inject: () => replace() },
     { name: 'a row lost', takesAway: ['gappy'], inject: loseRow },
     { name: 'Redis frozen', inject: () => freeze(redis) },
     { name: 'callers hang up', inject: hangUp },

@@ -54,7 +54,7 @@ export function keyValue(catalog: Catalog, point: { id: string; ra: number; dec:
   return column === key.id ? parseId(catalog, point.id)! : column === key.ra ? point.ra : point.dec;
 }
 
-/** The same for many points. */
+/** The id, RA or dec column of some points. */
 export function keyVector({ key }: CatalogShape, points: IdentifiedPositions, column: number): ColumnVector {
   return column === key.id ? vectorOfIds(points.ids) : realVector(column === key.ra ? points.ra : points.dec);
 }

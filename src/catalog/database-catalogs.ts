@@ -23,6 +23,7 @@ export class DatabaseCatalogs {
   heard = false;
   private knownAskedAt = -Infinity;
   private asking?: Promise<Listing>;
+  private askingSince = 0;
   /** By version. */
   private readonly opened = new Map<string, { opening: Promise<Catalog>; catalog?: Catalog }>();
   private readonly timed: Queryable & Pick<Database, 'label'>;
@@ -43,14 +44,17 @@ export class DatabaseCatalogs {
   /** A listing whose lease has not run out. */
   async current(): Promise<Listing> {
     if (this.isCurrent) return this.known;
+    if (!this.asking) this.askingSince = performance.now();
     return (this.asking ??= this.refresh().finally(() => (this.asking = undefined)));
   }
 
   /** Tries to make the listing current, the harder if there has never been one. It does not fail. */
   async catchUp(): Promise<void> {
     if (this.isCurrent) return;
-    const mostMs = !this.heard ? Infinity : this.isSilent ? 0 : CATCH_UP_MS;
-    await this.unlessSilent(this.current(), mostMs).catch(() => undefined);
+    const listing = this.current();
+    // A listing that is already late is not waited for again by each query.
+    const leftMs = this.isSilent ? 0 : CATCH_UP_MS - (performance.now() - this.askingSince);
+    await this.unlessSilent(listing, this.heard ? leftMs : Infinity).catch(() => undefined);
   }
 
   async refresh(): Promise<Listing> {

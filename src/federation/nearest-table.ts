@@ -5,7 +5,7 @@ import { realVector } from '../table/number-vector.js';
 import type { Batch, Column, Table } from '../table/table.js';
 import type { QueryContext } from '../query-context.js';
 import type { Neighbor } from './nearest.js';
-import { BATCH_CELLS } from './point-search.js';
+import { BATCH_VALUES } from './point-search.js';
 import { positionsOf } from './point.js';
 
 const BATCH_ROWS = 4096;
@@ -22,7 +22,7 @@ export function nearestTable(
   const separation: Column = { name, type: 'double', unit: 'arcsec', ucd: 'pos.angDistance' };
   const others = wanted.filter((column) => !isKeyColumn(catalog, column));
 
-  const batchRows = Math.min(BATCH_ROWS, Math.ceil(BATCH_CELLS / wanted.length));
+  const batchRows = Math.min(BATCH_ROWS, Math.ceil(BATCH_VALUES / wanted.length));
 
   async function* batches(): AsyncGenerator<Batch> {
     for (let start = 0; start < found.length; start += batchRows) {

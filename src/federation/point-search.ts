@@ -26,7 +26,7 @@ export interface PointQuery {
 const CURSOR = z.tuple([...CURSOR_POSITION, z.string(), z.int().nullable()]);
 
 /** A batch of a table has about this many values. */
-export const BATCH_CELLS = 32_768;
+export const BATCH_VALUES = 32_768;
 
 /** The rows of a catalog in a region: a page of them, their count, or all of them as a table. */
 export class PointSearch {
@@ -96,7 +96,7 @@ export class PointSearch {
   private async *batches(wanted: readonly number[], likely: number): AsyncGenerator<Batch> {
     const { catalog } = this.query;
     const columns = wanted.filter((column) => !isKeyColumn(catalog, column));
-    const most = Math.ceil(BATCH_CELLS / (columns.length + 3));
+    const most = Math.ceil(BATCH_VALUES / (columns.length + 3));
     for (let after = this.after, limit = Math.min(likely, most); ; limit = most) {
       const rows = await this.read(columns, limit, after);
       const points = positionsOf(catalog, rows);

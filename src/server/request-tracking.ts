@@ -10,7 +10,7 @@ import { checkHeavyPlace } from './limits/heavy-places.js';
 import { identify } from './limits/identify.js';
 import { wasCutAsIdle } from './limits/idle.js';
 import { addRateLimit } from './limits/rate-limit.js';
-import { RequestTurns } from './limits/request-turns.js';
+import { CallerTurns } from '../slicing/caller-turns.js';
 import { Metrics } from './metrics.js';
 import type { Services } from './services.js';
 
@@ -62,7 +62,7 @@ export async function followRequests(app: FastifyInstance, services: Services): 
   const { gateway, settings } = services;
   const heavy = new Shares(settings.maxHeavyQueries);
   const metrics = new Metrics(gateway.databases, heavy);
-  const turns = new RequestTurns();
+  const turns = new CallerTurns();
   app.decorateRequest('tracked', undefined);
   app.addHook('onRequest', (request, reply, done) => {
     const started = performance.now();

@@ -77,7 +77,7 @@ export function limitTable(table: Table, limits: ResultLimits): LimitedTable {
     for await (const batch of overflow ? [] : table.batches) {
       overflow = rows + batch.length > limits.rows;
       if (overflow && limits.tooManyRows) throw limits.tooManyRows;
-      for (const vector of batch.vectors) bytes += byteLengthOf(vector);
+      for (const vector of batch.vectors) bytes += Math.max(batch.length, byteLengthOf(vector));
       if (bytes > limits.bytes) {
         throw limitExceeded(`The result is larger than ${limits.bytes} bytes. Select fewer rows or columns.`);
       }

@@ -102,7 +102,8 @@ describe.each(SERVER_ENGINES)('a server of %s', (engine) => {
     const database = await open(url);
     return database
       .query(raw(`SHOW STATUS LIKE 'Ssl_cipher'`))
-      .then(([[, cipher]]) => textOf(cipher) || 'plain', String);
+      .then(([[, cipher]]) => textOf(cipher) || 'plain', String)
+      .finally(() => database.close());
   }
 
   describe.runIf(engine === 'mysql')('lets a SHA-256 account in', () => {

@@ -14,7 +14,7 @@ export function csvOf(rows: object[]): string {
 }
 
 /** Runs a command in a process of its own. It throws unless that ends well. */
-export function runAlone(...args: string[]): Promise<unknown> {
+export function runAlone(...args: string[]) {
   return promisify(execFile)(process.execPath, [MAIN, ...args]);
 }
 

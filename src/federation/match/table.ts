@@ -1,14 +1,13 @@
-import { allColumns, isKeyColumn } from '../../catalog/columns.js';
+import { allColumns, isKeyColumn, keyVector } from '../../catalog/columns.js';
 import { badInput, quoted } from '../../errors.js';
 import type { Notice } from '../../table/notice.js';
-import { vectorOfIds } from '../../table/ids.js';
 import { realVector } from '../../table/number-vector.js';
 import type { Batch, Column, Table } from '../../table/table.js';
 import { GAP, takeVector } from '../../table/take-vector.js';
 import type { ColumnVector } from '../../table/vector.js';
 import { takePositions, type IdentifiedPositions } from '../../table/positions.js';
 import { ABSENT } from '../../match/member.js';
-import { BATCH_CELLS } from '../point-search.js';
+import { BATCH_VALUES } from '../point-search.js';
 import { presentRows, type MatchBatch } from './batch.js';
 import { MatchFigures } from './figures.js';
 import { outputColumns } from './outputs.js';
@@ -83,7 +82,7 @@ async function* cutBatches(run: MatchRun, columns: readonly MatchColumn[]): Asyn
   });
   if (asksArchive) return yield* run.batches();
   for await (const { members, tuples } of run.batches()) {
-    const step = members.length * Math.ceil(BATCH_CELLS / columns.length);
+    const step = members.length * Math.ceil(BATCH_VALUES / columns.length);
     for (let at = 0; at === 0 || at < tuples.length; at += step)
       yield { members, tuples: tuples.subarray(at, at + step) };
   }
@@ -107,19 +106,15 @@ async function memberVectors(
   const points = takePositions({ ra, dec, ids }, rows);
   const others = columns.filter((column) => !isKeyColumn(catalog, column));
   const fetched = others.length > 0 ? await catalog.vectors(points, others, run.context) : [];
-  const { key } = catalog.shape;
-  const vectorOf = (column: number): ColumnVector => {
-    if (column === key.id) return vectorOfIds(points.ids);
-    if (column === key.ra) return realVector(points.ra);
-    return column === key.dec ? realVector(points.dec) : fetched[others.indexOf(column)];
-  };
+  const present = (column: number): ColumnVector =>
+    isKeyColumn(catalog, column) ? keyVector(catalog.shape, points, column) : fetched[others.indexOf(column)];
   const length = tuples.length / members.length;
-  if (rows.length === length) return new Map(columns.map((column) => [column, vectorOf(column)]));
+  if (rows.length === length) return new Map(columns.map((column) => [column, present(column)]));
   let next = 0;
   const withGaps = new Int32Array(length).map((_, k) =>
     tuples[k * members.length + member] === ABSENT ? GAP : next++,
   );
-  return new Map(columns.map((column) => [column, takeVector(vectorOf(column), withGaps)]));
+  return new Map(columns.map((column) => [column, takeVector(present(column), withGaps)]));
 }
 
 /** The values of those of `columns` that are outputs, in their order. NaN is a missing value. */

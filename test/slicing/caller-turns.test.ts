@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { RequestTurns } from '../../src/server/limits/request-turns.js';
+import { CallerTurns } from '../../src/slicing/caller-turns.js';
 
 test("a caller's requests begin one in a turn and in order, and another caller's passes them", async () => {
-  const turns = new RequestTurns();
+  const turns = new CallerTurns();
   const begun: string[] = [];
   const ask = (name: string) => turns.begin(name[0], () => begun.push(name));
   for (const name of ['a1', 'a2', 'a3', 'b1']) ask(name);

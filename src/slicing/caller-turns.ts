@@ -1,10 +1,10 @@
 /**
- * Begins at most one request of each caller in a turn of the event loop. Node would otherwise take up all that have
- * come, and each step of another caller's request would wait for a step of every one. No request waits for another to
- * end, so one that is held up by a database delays none.
+ * Begins at most one step of each caller's work in a turn of the event loop. Node would otherwise take up all that are
+ * ready, and each step of another caller's request would wait for every one. No request waits for another to end, so
+ * one that is held up by a database delays none.
  */
-export class RequestTurns {
-  /** The callers who have had this turn, each with their requests that wait for later ones. */
+export class CallerTurns {
+  /** The callers who have had this turn, each with their steps that wait for later ones. */
   private readonly waiting = new Map<string | undefined, (() => void)[]>();
   private isTurning = false;
 
