@@ -15,15 +15,20 @@ const ROWS_PER_LOOK = 32;
 const LONG_TEXT = 100_000;
 const REST_MS = 20;
 
+export function isLongText(text: string): boolean {
+  return text.length > LONG_TEXT;
+}
+
 /**
  * Call it between steps over a text that cannot be sliced. A short request needs several turns of the event loop, so
  * after a mere pause it would wait for the next step too.
  */
 export async function restIfLong(text = ''): Promise<void> {
-  if (text.length > LONG_TEXT) await setTimeout(REST_MS);
+  if (isLongText(text)) await setTimeout(REST_MS);
 }
 
-const shortTurns = new CallerTurns();
+/** A cone pauses about four times, so a caller's cones are finished as fast as they are begun, at one in a turn. */
+const shortTurns = new CallerTurns(4);
 
 async function shortTurn(signal: AbortSignal): Promise<void> {
   await setImmediate();

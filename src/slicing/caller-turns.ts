@@ -1,17 +1,25 @@
+interface CallerState {
+  /** The steps begun in this turn. */
+  begun: number;
+  readonly waiting: (() => void)[];
+}
+
 /**
- * Begins at most one step of each caller's work in a turn of the event loop. Node would otherwise take up all that are
+ * Begins only a few steps of each caller's work in a turn of the event loop. Node would otherwise take up all that are
  * ready, and each step of another caller's request would wait for every one. No request waits for another to end, so
  * one that is held up by a database delays none.
  */
 export class CallerTurns {
-  /** The callers who have had this turn, each with their steps that wait for later ones. */
-  private readonly waiting = new Map<string | undefined, (() => void)[]>();
+  private readonly callers = new Map<string | undefined, CallerState>();
   private isTurning = false;
 
+  constructor(private readonly stepsPerTurn = 1) {}
+
   begin(caller: string | undefined, start: () => void): void {
-    const queue = this.waiting.get(caller);
-    if (queue) return void queue.push(start);
-    this.waiting.set(caller, []);
+    let state = this.callers.get(caller);
+    if (!state) this.callers.set(caller, (state = { begun: 0, waiting: [] }));
+    if (state.begun >= this.stepsPerTurn) return void state.waiting.push(start);
+    state.begun++;
     this.awaitTurn();
     start();
   }
@@ -21,9 +29,11 @@ export class CallerTurns {
     this.isTurning = true;
     setImmediate(() => {
       this.isTurning = false;
-      const starts = [...this.waiting].flatMap(([caller, queue]) => {
-        if (queue.length === 0) this.waiting.delete(caller);
-        return queue.shift() ?? [];
+      const starts = [...this.callers].flatMap(([caller, state]) => {
+        const own = state.waiting.splice(0, this.stepsPerTurn);
+        state.begun = own.length;
+        if (own.length === 0) this.callers.delete(caller);
+        return own;
       });
       if (starts.length > 0) this.awaitTurn();
       for (const start of starts) start();

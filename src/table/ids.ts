@@ -67,7 +67,7 @@ export function compareIds(a: Id, b: Id): number {
   return typeof a === 'string' ? compareText(a, b as string) : a < (b as bigint) ? -1 : a === b ? 0 : 1;
 }
 
-/** The same order, for two rows of a vector of ids. */
+/** Orders two rows of a vector of ids as `compareIds` does. */
 export function compareIdsAt(ids: ColumnVector, a: number, b: number): number {
   if (ids.kind !== 'text') {
     const { values } = ids as NumberVector;

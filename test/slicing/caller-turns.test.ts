@@ -1,5 +1,7 @@
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { workFor } from '../../src/caller.js';
+import { QueryContext } from '../../src/query-context.js';
 import { CallerTurns } from '../../src/slicing/caller-turns.js';
 
 test("a caller's requests begin one in a turn and in order, and another caller's passes them", async () => {
@@ -16,4 +18,16 @@ test("a caller's requests begin one in a turn and in order, and another caller's
   await setImmediate();
   ask('a4');
   expect(begun.slice(5)).toEqual(['a4']);
+});
+
+test("a caller's many short queries do not all go on before another caller's", async () => {
+  const resumed: string[] = [];
+  const contexts = [...Array(40).fill('many'), 'light'].map((name) => {
+    const { signal } = new AbortController();
+    workFor({ anonymous: true, name }, signal);
+    return [name, new QueryContext(signal)] as const;
+  });
+  await setTimeout(5);
+  await Promise.all(contexts.map(([name, context]) => context.pause().then(() => resumed.push(name))));
+  expect(resumed.indexOf('light')).toBeLessThan(10);
 });

@@ -14,7 +14,7 @@ export function wideIntegers(values: readonly (bigint | null)[]): ColumnVector {
   return vectorOf({ type: values.every((value) => value === null || fitsInLong(value)) ? 'long' : 'text' }, values);
 }
 
-/** The same bits, taken as unsigned. */
+/** Reads 64-bit integers as unsigned. The vector is text if any is 2^63 or more. */
 export function unsignedLongs(values: BigInt64Array, validity?: Uint8Array): ColumnVector {
   const signed = integerVector(values, validity);
   const halves = halvesOf(values);

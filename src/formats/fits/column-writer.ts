@@ -12,7 +12,7 @@ const FORMS = {
   text: { letter: 'A', bytes: 1 },
 };
 const LEAST_LONG = -(2n ** 63n);
-/** The high half of that. */
+/** The high 32 bits of `LEAST_LONG`. */
 const LEAST_HIGH = -(2 ** 31);
 /** TNULL is the first value from the least long up that the column does not hold. Only this many are tracked. */
 const NULL_CANDIDATES = 2 ** 20;

@@ -100,7 +100,7 @@ async function overflowingLeaves(files: readonly InputFile[], first: ParquetFile
   return overflowing;
 }
 
-/** Wide integers take their column's type. So do nothing but nulls, which a file may hold in any type and shape. */
+/** Gives a vector its column's type. They differ for wide integers, and for nulls, which a file may store in any type. */
 function asColumn(vector: ColumnVector, column: Column): ColumnVector {
   if ((vector.kind === 'list') === Boolean(column.array)) return convertVector(vector, column.type);
   return vectorFrom(column, vector.length, () => null);

@@ -18,7 +18,8 @@ import { QueryContext, restIfLong } from '../../query-context.js';
 import { isLarge } from '../../slicing/runs.js';
 import { finishResult, formatError, type Answer } from './answer.js';
 import { Costs } from './cost.js';
-import { apolloLimits, requestChecker } from './guard.js';
+import { Documents } from './documents.js';
+import { requestChecker } from './guard.js';
 import { takeVariableLists } from './large-inputs.js';
 import { persistedQueries } from './persisted-queries.js';
 
@@ -40,12 +41,16 @@ export async function startGraphql(
   logger: Pick<BaseLogger, 'debug' | 'info' | 'warn' | 'error'>,
 ): Promise<GraphqlService> {
   const checkRequest = requestChecker(gateway.settings);
+  const documents = new Documents();
   const runs = new WeakMap<Session, GraphQLRequestContext<ResolverContext>>();
   const costs = new Costs(schema, gateway.settings.maxFirst);
   costs.chargeResolvers();
   const apollo = new ApolloServer<ResolverContext>({
     schema,
-    ...apolloLimits(),
+    documentStore: documents.store,
+    // Each error costs a pass over the input.
+    validationOptions: { maxErrors: 10 },
+    executionOptions: { maxCoercionErrors: 3 },
     persistedQueries: persistedQueries(gateway.cache),
     logger,
     introspection: true,
@@ -63,16 +68,17 @@ export async function startGraphql(
       {
         async requestDidStart(run) {
           runs.set(run.contextValue.session, run);
-          await restIfLong(run.request.query);
           return {
-            validationDidStart: ({ source }) => restIfLong(source),
+            didResolveSource: (resolved) => documents.prepare(resolved),
             executionDidStart: ({ source }) => restIfLong(source),
             async willSendResponse({ response: { body }, contextValue }) {
               if (body.kind === 'single') await finishResult(body.singleResult, contextValue);
             },
-            async didResolveOperation({ document, operation, request, contextValue }) {
-              if (!operation) return;
+            async didResolveOperation(resolved) {
+              const { document, operation, request, contextValue } = resolved;
               const { quota, signal } = contextValue.session;
+              await documents.check(resolved, signal);
+              if (!operation) return;
               quota!.expectValues(costs.expected(document, operation, request.variables));
               if (!isLarge(request.variables)) return;
               const lean = await takeVariableLists(schema, operation, request.variables!, new QueryContext(signal));
