@@ -2,19 +2,15 @@ import type DataLoader from 'dataloader';
 import type { Catalog } from '../src/catalog/catalog.js';
 import { checkArcsec } from '../src/federation/limits.js';
 import type { Neighbor } from '../src/federation/nearest.js';
-import { neighborsOf } from '../src/federation/neighbors/of-points.js';
 import type { NeighborSearch, NeighborPair } from '../src/federation/neighbors/search.js';
 import type { Point } from '../src/federation/point.js';
 import type { Session } from '../src/federation/session.js';
-import { openNeighbors } from '../src/gateway/neighbors.js';
+import { neighborsOfPoints, openNeighbors } from '../src/gateway/neighbors.js';
 import { checkFirst } from '../src/gateway/page-size.js';
 import type { Resolvers } from './generated.js';
 import { newLoader } from './loader.js';
 import type { Pacer } from './pacer.js';
 import { PagedResult, pageFields } from './paged-result.js';
-
-/** The points of one batch may have this many full pages of neighbors in all. */
-const PAGES_OF_NEIGHBORS = 10;
 
 export class NeighborResult extends PagedResult<NeighborPair> {
   constructor(
@@ -47,20 +43,12 @@ function neighborLoaders(
   pacer: Pacer,
 ): (catalog: Catalog, radiusArcsec: number) => DataLoader<Point, Neighbor[]> {
   const loaders = new Map<Catalog, Map<number, DataLoader<Point, Neighbor[]>>>();
-  const most = PAGES_OF_NEIGHBORS * session.gateway.limits.maxFirst;
-  // Loaders run side by side, so what they find counts before any of it is returned.
-  const onFound = (): void => {
-    session.quota?.spendValues(1);
-    session.quota?.pairs.spend(1, 'ALL');
-  };
   return (catalog, radiusArcsec) => {
     const own = loaders.get(catalog) ?? loaders.set(catalog, new Map()).get(catalog)!;
     if (!own.has(radiusArcsec)) {
       own.set(
         radiusArcsec,
-        newLoader(pacer, (points) =>
-          neighborsOf({ catalog, radiusArcsec, most, onFound }, points, session.newContext()),
-        ),
+        newLoader(pacer, (points) => neighborsOfPoints(session, catalog, points, radiusArcsec)),
       );
     }
     return own.get(radiusArcsec)!;

@@ -7,13 +7,19 @@ export type ErrorCode = 'BAD_USER_INPUT' | 'LIMIT_EXCEEDED' | 'UNAUTHENTICATED' 
  * The message of any other error stays in the log.
  */
 export class SkygraphError extends Error {
-  constructor(
-    readonly code: ErrorCode,
-    /** What `message` is made from. It can be said in another caller's words. */
-    readonly wording: Message,
-    options?: ErrorOptions,
-  ) {
+  static {
+    this.prototype.name = 'SkygraphError';
+  }
+
+  readonly code: ErrorCode;
+  /** @internal What `message` is made from. It can be said in another caller's words. */
+  readonly wording: Message;
+
+  /** @internal */
+  constructor(code: ErrorCode, wording: Message, options?: ErrorOptions) {
     super(say(wording), options);
+    this.code = code;
+    this.wording = wording;
   }
 }
 

@@ -9,6 +9,8 @@ export interface Vocabulary {
   columnOption(name: string, value?: string): string;
   /** One of an option's fixed values, such as ONE_TO_ONE. */
   choice(value: string): string;
+  /** The other ways to give a setting, to follow its name. It may be empty. */
+  setting(name: string): string;
   /** A member of a match. `index` counts from 0. */
   member(index: number): string;
   /** How the caller lists the names of such things, if they can. */
@@ -26,6 +28,7 @@ export const PLAIN_WORDS: Vocabulary = {
   option: asProperty,
   columnOption: asProperty,
   choice: (value) => value,
+  setting: () => '',
   member: (index) => `members[${index}]`,
   listing: () => undefined,
 };

@@ -34,8 +34,8 @@ export function inlineCatalog(name: string, rows: readonly InlineRow[]): Promise
   );
 }
 
-/** The same from arrays, which are copied. Without ids the rows are numbered from 0. */
-export async function arrayCatalog(name: string, arrays: GivenArrays): Promise<Catalog> {
+/** Copies some arrays at once, and gives what makes a catalog of them. Without ids the rows are numbered from 0. */
+export function arrayCatalog(name: string, arrays: GivenArrays): () => Promise<Catalog> {
   const { ra, dec, id, sigmaArcsec } = arrays;
   for (const [key, values] of Object.entries(arrays)) {
     if (values && values.length !== ra.length)
@@ -43,7 +43,9 @@ export async function arrayCatalog(name: string, arrays: GivenArrays): Promise<C
   }
   const ids = id ? checkedIds(id, `${name}.id`) : new BigInt64Array(ra.length).map((_, row) => BigInt(row));
   const errors = sigmaArcsec && checkedNumbers(sigmaArcsec, `${name}.sigmaArcsec`);
-  return catalogOf(name, ids, checkedNumbers(ra, `${name}.ra`), checkedNumbers(dec, `${name}.dec`), errors);
+  const ras = checkedNumbers(ra, `${name}.ra`);
+  const decs = checkedNumbers(dec, `${name}.dec`);
+  return async () => catalogOf(name, ids, ras, decs, errors);
 }
 
 function checkedNumbers(values: ArrayLike<unknown>, what: string): Float64Array {

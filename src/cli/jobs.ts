@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { badInput, quoted } from '../errors.js';
-import { callerName, listJobs, purgeJobs } from '../gateway/tend-jobs.js';
+import { callerName, listJobs, purgeJobs } from '../gateway/list-and-purge-jobs.js';
 import { SHOWN_ID_LENGTH } from '../jobs/jobs.js';
 import { JOB_STATES, type ListedJob } from '../store/jobs/job-table.js';
 import { printColumns } from './columns.js';

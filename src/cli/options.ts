@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { flagOf, SETTINGS, variableOf, type SettingName } from '../gateway/settings.js';
+import { SETTINGS, variableOf, type SettingName } from '../gateway/settings.js';
+import { flagOf } from './words.js';
 
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];

@@ -23,6 +23,13 @@ const REASONS: Record<string, string> = {
   Z_DATA_ERROR: 'its gzip data is damaged',
 };
 
+let cleansUpOnSignals = false;
+
+/** Has SIGINT and SIGTERM remove temporary copies. Only a command may ask for it: a library leaves signals to its host. */
+export function cleanUpOnSignals(): void {
+  cleansUpOnSignals = true;
+}
+
 /** Turns what a user names into plain files that can be read twice and at any offset. */
 export class Inputs {
   private directory?: string;
@@ -68,7 +75,7 @@ export class Inputs {
   private async copy(source: Readable, ...steps: NodeJS.ReadWriteStream[]): Promise<string> {
     if (!this.directory) {
       this.directory = temporaryFolder();
-      for (const signal of SIGNALS) process.once(signal, this.interrupt);
+      if (cleansUpOnSignals) for (const signal of SIGNALS) process.once(signal, this.interrupt);
     }
     const path = join(this.directory, String(this.copies++));
     await pipeline([source, ...steps, createWriteStream(path)]);

@@ -11,6 +11,7 @@ import { openSource } from '../import/source/open-source.js';
 import type { Database } from '../store/database.js';
 import { openDatabase } from '../store/open-database.js';
 import { phrase, say, type Notify } from '../vocabulary.js';
+import type { Notice } from '../table/notice.js';
 import { defaultRejectedRowsFile } from './write-catalogs.js';
 
 /** A table can take ten times its file's size in memory, and its text must fit JavaScript's heap. */
@@ -25,6 +26,8 @@ interface FileOptions extends Pick<StoreOptions, 'onProgress'> {
 export class FileCatalogs {
   private scratch?: { folder: string; database: Database };
   private stored = 0;
+  /** Of all the files that have been opened. */
+  readonly notices: Notice[] = [];
 
   constructor(private readonly options: FileOptions) {}
 
@@ -32,8 +35,9 @@ export class FileCatalogs {
     const { signal, onProgress } = this.options;
     const notify: Notify = (message) =>
       this.options.notify(say(message).includes(path) ? message : phrase`${path}: ${message}`);
+    const onNotice = (notice: Notice): void => void this.notices.push(notice);
     const rejectedRowsFile = defaultRejectedRowsFile(basename(path));
-    const source = await openSource([path], { flags, skipBadRows, rejectedRowsFile, notify, signal });
+    const source = await openSource([path], { flags, skipBadRows, rejectedRowsFile, notify, onNotice, signal });
     try {
       const file = path === '-' ? undefined : await stat(path);
       if (file?.isFile() && file.size <= MOST_BYTES_IN_MEMORY)

@@ -20,7 +20,7 @@ export function findJob({ gateway }: GatewaySession, id: string): Promise<Job | 
   return gateway.jobs.find(id, matchJob, searchJob);
 }
 
-export async function readJob(session: GatewaySession, id: string): Promise<Job> {
+async function readJob(session: GatewaySession, id: string): Promise<Job> {
   const job = await findJob(session, id);
   if (!job) throw badInput('There is no job with that id. It may have expired.');
   return job;

@@ -33,7 +33,7 @@ export interface SearchArguments {
   readonly after?: string | null;
 }
 
-export interface NearestArguments {
+interface NearestArguments {
   readonly catalog: string;
   readonly to: Position;
   readonly first: number;

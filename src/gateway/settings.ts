@@ -110,10 +110,6 @@ export type SettingName = keyof typeof SETTINGS.shape;
 
 export const SETTING_NAMES = Object.keys(SETTINGS.shape) as SettingName[];
 
-export function flagOf(name: string): string {
-  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
-
 export function variableOf(name: string): string {
   return `SKYGRAPH_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
 }
@@ -130,9 +126,7 @@ export function loadSettings(flags: object, variables: NodeJS.ProcessEnv = proce
   const name = where[0] as string | undefined;
   if (name === 'remotes') throw badInput(`${path}, ${where.join('.')}: ${message}.`);
   throw badInput(
-    name
-      ? `The setting ${where.join('.')} (${flagOf(name)}, ${variableOf(name)}): ${message}.`
-      : `${path}: ${message}.`,
+    name ? (words) => `The setting ${where.join('.')}${words.setting(name)}: ${message}.` : `${path}: ${message}.`,
   );
 }
 

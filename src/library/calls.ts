@@ -1,4 +1,5 @@
-import { badInput } from '../errors.js';
+import { badInput, SkygraphError } from '../errors.js';
+import { DatabaseError } from '../store/database.js';
 
 /** The calls that are in progress on one open gateway, so that closing it can stop them and wait for them. */
 export class Calls {
@@ -17,9 +18,11 @@ export class Calls {
     try {
       return await outcome;
     } catch (error) {
-      // What the layers below make of being stopped is not what the caller waits to hear.
+      // After an abort, throw the signal's reason, and not the error that it caused.
       own.signal.throwIfAborted();
-      throw error;
+      throw error instanceof DatabaseError
+        ? new SkygraphError('CATALOG_UNAVAILABLE', error.message, { cause: error })
+        : error;
     } finally {
       this.running.delete(own);
       signal?.removeEventListener('abort', forward);

@@ -40,7 +40,7 @@ export class GraphqlCalls {
   async answer(request: object, stopper: AbortController): Promise<unknown> {
     const { gateway, log } = this;
     const service = await (this.service ??= startGraphql(gateway, loadSchema(), log));
-    // A time limit is told in the answer, and the caller's own signal by throwing.
+    // A timeout is returned in `errors`. The caller's abort is thrown.
     const timed = new AbortController();
     const { signal } = timed;
     stopper.signal.throwIfAborted();
@@ -64,14 +64,15 @@ export class GraphqlCalls {
     }
   }
 
-  mountedContext(given: AbortSignal | undefined, mayWrite: boolean): ResolverContext {
-    // A signal says whose work it is, and the caller's may be shared by many requests.
+  mountedContext(given: AbortSignal | undefined, mayWrite: boolean, checkOpen: () => void): ResolverContext {
+    // Callers are looked up by their signals, so each request needs its own.
     const signal = AbortSignal.any(given ? [given] : []);
     workFor(mayWrite ? OPERATOR : { anonymous: true }, signal);
     const authorize = (): void => {
       if (!mayWrite) throw new SkygraphError('UNAUTHENTICATED', 'This request may not write.');
     };
-    return this.withJobs(new LibraryContext(new MountedSession(this.gateway, signal, this.quota()), authorize, false));
+    const session = new MountedSession(this.gateway, signal, this.quota(), checkOpen);
+    return this.withJobs(new LibraryContext(session, authorize, false));
   }
 
   async close(): Promise<void> {
@@ -84,7 +85,7 @@ export class GraphqlCalls {
     return new RequestQuota(this.gateway.limits, () => undefined);
   }
 
-  /** A program that only reads does no work for the jobs of others. From its first mutation on, it runs jobs. */
+  /** A program that only reads does no work for the jobs of others. From its first write on, it runs jobs. */
   private withJobs(context: LibraryContext): ResolverContext {
     context.onWrite = () => {
       if (this.closed || this.runner) return;

@@ -19,7 +19,7 @@ export const typeDefs: string = readTypeDefs().join('\n');
 export const resolvers: ResolverMap = mountedResolvers();
 
 /** Gives an answer its notices and its errors' codes, and drops data in which an error has left a misleading gap. */
-export const plugin: ApolloServerPlugin = {
+export const apolloPlugin: ApolloServerPlugin = {
   async requestDidStart({ contextValue }) {
     const context = ownContext(contextValue);
     if (!context) return;
@@ -55,14 +55,14 @@ function mountedResolvers(): ResolverMap {
   for (const [type, fields] of (ownResolvers as ResolverMap[]).flatMap((map) => Object.entries(map))) {
     if (isScalarType(fields)) merged[type] = fields;
     else {
-      const mounted = Object.entries(fields).map(([name, resolve]) => [name, mount(resolve)]);
+      const mounted = Object.entries(fields).map(([name, resolve]) => [name, mount(resolve, type === 'Mutation')]);
       merged[type] = { ...merged[type], ...Object.fromEntries(mounted) };
     }
   }
   return merged;
 }
 
-function mount(resolve: Resolver): Resolver {
+function mount(resolve: Resolver, writes: boolean): Resolver {
   const fail = (error: Error): never => {
     failures.add(Object(error));
     throw error;
@@ -71,6 +71,8 @@ function mount(resolve: Resolver): Resolver {
     const context = ownContext(host);
     if (!context) throw new Error("Skygraph's resolvers need `...sky.context()` in the context of each request.");
     try {
+      (context.session as MountedSession).checkOpen();
+      if (writes) context.authorizeWrite();
       const result = resolve(parent, args, context, info);
       return result instanceof Promise ? result.catch(fail) : result;
     } catch (error) {

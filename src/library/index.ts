@@ -4,6 +4,7 @@ export { valueAt } from '../table/value-at.js';
 export { open } from './open.js';
 
 export type { FilterInput } from '../catalog/check-filter.js';
+export type { ErrorCode } from '../errors.js';
 export type { RegionInput } from '../gateway/inputs.js';
 export type { Notice } from '../table/notice.js';
 export type { Batch, Column, Value } from '../table/table.js';

@@ -9,6 +9,7 @@ import { loadSettings } from '../gateway/settings.js';
 import { importFiles } from '../gateway/write-catalogs.js';
 import type { Table } from '../table/table.js';
 import { say, type Message } from '../vocabulary.js';
+import { mergeNotices, type Notice } from '../table/notice.js';
 import { Calls } from './calls.js';
 import { GraphqlCalls } from './graphql-calls.js';
 import { warningLog } from './log.js';
@@ -25,7 +26,7 @@ export async function openLibrary(given: OpenOptions): Promise<Skygraph> {
   const graphql = new GraphqlCalls(gateway, warningLog(onWarning));
   let closing: Promise<void> | undefined;
 
-  /** The call lasts until its result has been read. `prepare` is run once, and what it gives for each attempt. */
+  /** The call lasts until its result has been read. `prepare` runs once, and the function that it gives in each attempt. */
   function stream(
     outer: AbortSignal | undefined,
     prepare: (files: FileCatalogs) => (session: Session) => Promise<Table>,
@@ -37,7 +38,8 @@ export async function openLibrary(given: OpenOptions): Promise<Skygraph> {
           const openTable = prepare(files);
           const begun = await retryOnChange(gateway, async () => {
             const session = new Session(gateway, signal);
-            return beginTable(session.withNotices(await openTable(session)));
+            const table = session.withNotices(await openTable(session));
+            return beginTable({ ...table, notices: () => mergeNotices([...files.notices, ...table.notices!()]) });
           });
           await new Promise<void>((onEnd) => {
             if (signal.aborted) return onEnd();
@@ -64,10 +66,12 @@ export async function openLibrary(given: OpenOptions): Promise<Skygraph> {
     async import(files, options) {
       const paths = checked(FILES, files, 'files');
       const { signal, name, replace, skipBadRows, ...flags } = checked(IMPORT, options, 'options');
+      const notices: Notice[] = [];
+      const onNotice = (notice: Notice): void => void notices.push(notice);
       const rowCount = await calls.run(signal, (own) =>
-        importFiles(new Session(gateway, own.signal), paths, { name, replace, skipBadRows, flags, notify }),
+        importFiles(new Session(gateway, own.signal), paths, { name, replace, skipBadRows, flags, notify, onNotice }),
       );
-      return { rowCount };
+      return { rowCount, notices: mergeNotices(notices) };
     },
 
     async search(source, options = {}) {
@@ -101,7 +105,7 @@ export async function openLibrary(given: OpenOptions): Promise<Skygraph> {
     context(options = {}) {
       calls.checkOpen();
       const { signal, mayWrite } = checked(CONTEXT, options, 'options');
-      return { skygraph: graphql.mountedContext(signal, mayWrite) };
+      return { skygraph: graphql.mountedContext(signal, mayWrite, () => calls.checkOpen()) };
     },
 
     close() {

@@ -5,9 +5,12 @@ import { badInput } from '../errors.js';
 import type { RegionInput } from '../gateway/inputs.js';
 import { checkInput } from '../server/graphql/check-input.js';
 
-/** As JSON carries a value to GraphQL. A 64-bit integer goes as its digits. */
+/** As JSON carries a value to GraphQL. A 64-bit integer goes as its digits. NaN would go as null, and is refused. */
 export function asJson(value: unknown): string {
-  return JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? String(item) : item));
+  return JSON.stringify(value, (key, item: unknown) => {
+    if (typeof item === 'number' && !Number.isFinite(item)) throw badInput(`${key} must be finite, not ${item}.`);
+    return typeof item === 'bigint' ? String(item) : item;
+  });
 }
 
 function graphqlInput<T>(type: 'Filter' | 'RegionInput'): z.ZodType<T | undefined> {
@@ -15,7 +18,7 @@ function graphqlInput<T>(type: 'Filter' | 'RegionInput'): z.ZodType<T | undefine
     try {
       return checkInput(JSON.parse(asJson(value)), type);
     } catch (error) {
-      issues.addIssue((error as Error).message.replace(/\.$/, ''));
+      issues.addIssue((error as Error).message);
       return z.NEVER;
     }
   };
@@ -29,9 +32,11 @@ const columns = z.array(z.string()).optional();
 const column = z.string().optional();
 const columnOrNumber = z.union([z.string(), z.number()]).transform(String).optional();
 const number = z.number().optional();
-const array = z.custom<ArrayLike<unknown>>(
-  (value) => Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value),
-  'it must be an array or a typed array',
+const isArray = (value: unknown): boolean => Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+const array = z.custom<ArrayLike<unknown>>(isArray, 'it must be an array or a typed array');
+const errors = z.custom<ArrayLike<unknown>>(
+  isArray,
+  'it must be an array. For one error in all rows, give { source, sigmaArcsec }',
 );
 
 const FILE_COLUMNS = {
@@ -61,7 +66,7 @@ export const IMPORT = z.strictObject({
   replace: z.boolean().default(false),
 });
 export const FILE_SOURCE = z.strictObject({ ...FILE_COLUMNS, file: z.string() });
-export const ARRAYS = z.strictObject({ ra: array, dec: array, id: array.optional(), sigmaArcsec: array.optional() });
+export const ARRAYS = z.strictObject({ ra: array, dec: array, id: array.optional(), sigmaArcsec: errors.optional() });
 export const SEARCH = z.strictObject({ signal, within, where, columns });
 export const MEMBERS = z.array(z.unknown());
 export const MEMBER = z.strictObject({
@@ -86,5 +91,5 @@ export function checked<T>(type: z.ZodType<T>, value: unknown, what: string): T 
   const result = type.safeParse(value);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
-  throw badInput(`${[what, ...path].join('.')}: ${message}.`);
+  throw badInput(`${[what, ...path].join('.')}: ${message}${/[.?]$/.test(message) ? '' : '.'}`);
 }

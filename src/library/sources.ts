@@ -15,5 +15,6 @@ export function readSource(source: unknown, what: string, files: FileCatalogs): 
     return () => (opening ??= files.open(file, columns, skipBadRows));
   }
   const arrays = checked(ARRAYS, source, what);
-  return () => (opening ??= arrayCatalog(what, arrays));
+  const open = arrayCatalog(what, arrays);
+  return () => (opening ??= open());
 }

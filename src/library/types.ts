@@ -30,7 +30,7 @@ export interface FileColumns {
   readonly pmdec?: string;
   /** When the positions held: a column, or a Julian year. */
   readonly epoch?: string | number;
-  /** Set aside the rows that cannot be read, in a file in the working directory, rather than stop. */
+  /** Set aside the rows that cannot be read, as those with no position always are, rather than stop. */
   readonly skipBadRows?: boolean;
 }
 
@@ -39,7 +39,7 @@ export interface FileSource extends FileColumns {
   readonly file: string;
 }
 
-/** Arrays of one length. */
+/** Arrays of one length. They are copied before the call returns, and may then be used again. */
 export interface PositionArrays {
   /** ICRS degrees. */
   readonly ra: ArrayLike<number>;
@@ -118,12 +118,15 @@ export interface Skygraph {
   /** Answers as `/graphql` does to a caller with the token, under the same limits. Errors are in the result. */
   graphql<Data = Record<string, unknown>>(
     query: string,
-    variables?: Readonly<Record<string, unknown>>,
+    variables?: object,
     options?: CallOptions & { readonly operationName?: string },
   ): Promise<GraphqlResult<Data>>;
 
-  /** Stores files of one shape as a catalog: all their rows, or none. */
-  import(files: string | readonly string[], options: ImportOptions): Promise<{ readonly rowCount: number }>;
+  /** Stores files of one shape as a catalog: all their rows, or none. `notices` tells of any that were set aside. */
+  import(
+    files: string | readonly string[],
+    options: ImportOptions,
+  ): Promise<{ readonly rowCount: number; readonly notices: readonly Notice[] }>;
 
   /** The rows of a source that are in a region and pass a filter. */
   search(source: Source, options?: SearchOptions): Promise<Result>;

@@ -1,5 +1,11 @@
 /** docs/faults.md says what each means. */
-export const NOTICE_CODES = ['ROWS_WITHOUT_ERRORS', 'DATABASE_UNHEARD', 'CATALOGS_MISSING'] as const;
+export const NOTICE_CODES = [
+  'ROWS_WITHOUT_ERRORS',
+  'DATABASE_UNHEARD',
+  'CATALOGS_MISSING',
+  'ROWS_SET_ASIDE',
+  'FILE_WARNINGS',
+] as const;
 
 /** What the reader of an answer must know beside its rows. An answer has at most one of each code. */
 export interface Notice {
@@ -7,6 +13,18 @@ export interface Notice {
   /** One line, written for users. */
   readonly message: string;
   readonly count?: number;
+}
+
+/** Those of one code become one. */
+export function mergeNotices(notices: readonly Notice[]): Notice[] {
+  const merged = new Map<Notice['code'], Notice>();
+  for (const notice of notices) {
+    const { code, message, count } = notice;
+    const earlier = merged.get(code);
+    const total = count === undefined ? {} : { count: count + (earlier?.count ?? 0) };
+    merged.set(code, earlier ? { code, message: `${earlier.message} ${message}`, ...total } : notice);
+  }
+  return [...merged.values()];
 }
 
 /** The name under which a file keeps it. */

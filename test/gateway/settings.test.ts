@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { packagePath } from '../../src/package-root.js';
 import { loadSettings, SETTING_NAMES } from '../../src/gateway/settings.js';
 import { writeFile } from '../support/stack.js';
+import { throwAsCommand } from '../support/words.js';
 
 test('a flag beats a variable, which beats the config file', () => {
   const config = writeFile('settings.yaml', 'port: 1\nhost: file\nmaxFirst: 5\n');
@@ -16,8 +17,10 @@ test('a flag beats a variable, which beats the config file', () => {
   });
 });
 
-test('a bad or unknown setting is named', () => {
-  expect(() => loadSettings({}, { SKYGRAPH_MAX_FIRST: 'many' })).toThrow('maxFirst (--max-first, SKYGRAPH_MAX_FIRST)');
+test('a bad or unknown setting is named', async () => {
+  const bad = async () => loadSettings({}, { SKYGRAPH_MAX_FIRST: 'many' });
+  await expect(bad()).rejects.toThrow('The setting maxFirst: ');
+  await expect(bad().catch(throwAsCommand)).rejects.toThrow('maxFirst (--max-first, SKYGRAPH_MAX_FIRST)');
   expect(() => loadSettings({ config: writeFile('typo.json', '{"prot": 1}') }, {})).toThrow(/typo\.json.*"prot"/);
 });
 

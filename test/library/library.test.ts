@@ -1,10 +1,11 @@
 // The package as a program imports it, by its name.
 import { execFile } from 'node:child_process';
-import { mkdirSync, readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { gzipSync } from 'node:zlib';
 import { open, SkygraphError, valueAt, type Result, type Skygraph } from 'skygraph';
-import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { packagePath } from '../../src/package-root.js';
 import { seededRandom } from '../support/random.js';
 import { distance, near, roundSeams } from '../support/sky.js';
@@ -37,7 +38,7 @@ describe.each(TWO_ENGINES)('on %s', (engine) => {
   let sky: Skygraph;
   beforeAll(async () => {
     sky = await opened((url = await newDatabase(engine)));
-    expect(await sky.import(files.stars, { name: 'stars' })).toEqual({ rowCount: stars.length });
+    expect(await sky.import(files.stars, { name: 'stars' })).toEqual({ rowCount: stars.length, notices: [] });
   });
 
   test('a search of a catalog or of its file gives the rows of brute force', async () => {
@@ -81,7 +82,7 @@ describe.each(TWO_ENGINES)('on %s', (engine) => {
       ['mutation { dropCollection(collection: "none") }', {}],
     ] as const)
       expect(await sky.graphql(query, variables)).toEqual(await server.ask(query, variables, TOKEN));
-    await server.kill();
+    await server.stop();
   });
 });
 
@@ -109,6 +110,48 @@ describe('on one database', () => {
     await expect(rowsOf(result)).rejects.toThrow('only once');
   });
 
+  test('rows of a file that are set aside, and doubts about it, are among the notices', async () => {
+    const start = process.cwd();
+    process.chdir(folder);
+    onTestFinished(() => process.chdir(start));
+    const file = writeFile('gap.csv', 'id,ra,dec\n1,10,20\n2,,20\n3,11,21\n');
+    const aside = (count: number) => [{ code: 'ROWS_SET_ASIDE', count, message: expect.stringContaining('set-aside') }];
+    expect(await sky.import(file, { name: 'gap' })).toEqual({ rowCount: 2, notices: aside(1) });
+    const result = await sky.match([{ file }, { file }], { radiusArcsec: 1 });
+    expect(await rowsOf(result)).toHaveLength(2);
+    expect(result.notices).toEqual(aside(2));
+
+    const inRadians = Array.from({ length: 2000 }, (_, id) => ({
+      id,
+      ra: 6.28 * random(),
+      dec: 3.14 * random() - 1.57,
+    }));
+    const doubtful = await sky.search({ file: writeFile('radians.csv', inRadians) });
+    await rowsOf(doubtful);
+    expect(doubtful.notices).toEqual([{ code: 'FILE_WARNINGS', message: expect.stringContaining('radians') }]);
+  });
+
+  test('arrays may be filled again as soon as a call has returned', async () => {
+    const reused = { ra: Float64Array.of(10), dec: Float64Array.of(20) };
+    const first = sky.match([reused, reused], { radiusArcsec: 1 });
+    reused.ra[0] = 11;
+    expect(await rowsOf(first)).toMatchObject([{ ra_1: 10, ra_2: 10 }]);
+  });
+
+  test('NaN in a variable is refused, and not taken for null', async () => {
+    const query =
+      'query ($most: Float) { nearest(catalog: "stars", to: { ra: 9, dec: 9 }, maxArcsec: $most) { point { id } } }';
+    expect(await sky.graphql(query, { most: NaN })).toEqual({
+      errors: [{ message: 'most must be finite, not NaN.', extensions: { code: 'BAD_USER_INPUT' } }],
+    });
+  });
+
+  test('an import into a file that is no database fails as a search of it does', async () => {
+    const own = await opened(`sqlite:${files.targets}`);
+    for (const call of [() => own.import(files.stars, { name: 'stars' }), () => own.search('stars')])
+      await expect(call()).rejects.toMatchObject({ name: 'SkygraphError', code: 'CATALOG_UNAVAILABLE' });
+  });
+
   test('a job that is started through GraphQL is run', async () => {
     const { data } = await sky.graphql<any>('mutation { startPoints(catalog: "stars") { id } }');
     const job = () => sky.graphql<any>('query ($id: ID!) { job(id: $id) { state rowCount } }', data.startPoints);
@@ -128,6 +171,9 @@ describe('on one database', () => {
     ['members[0][1]', () => sky.match([{ ra: [1, 2], dec: [1, 91] }, 'stars'], { radiusArcsec: 1 })],
     ['members[0].ra[1]', () => sky.match([{ ra: [1, null as any], dec: [1, 2] }, 'stars'], { radiusArcsec: 1 })],
     ['members[0].id[0]', () => sky.match([{ ra: [1], dec: [1], id: [2 ** 60] }, 'stars'], { radiusArcsec: 1 })],
+    ['lt must be finite', () => sky.search('stars', { where: { column: 'mag', lt: Infinity } })],
+    ['{ source, sigmaArcsec }', () => sky.search({ ra: [1], dec: [1], sigmaArcsec: 1 as any })],
+    ['The setting db: ', () => open({ db: [] })],
     ['duplicate id', () => sky.match([{ ra: [1, 2], dec: [1, 2], id: ['a', 'a'] }, 'stars'], { radiusArcsec: 1 })],
     ['exactly one of radiusArcsec', () => sky.match(['stars', 'stars'], {})],
     ['Give replace: true', () => sky.import(files.stars, { name: 'stars' })],
@@ -213,7 +259,8 @@ test.each(TWO_ENGINES)(
     const before = state();
     const { open } = await import('skygraph');
     await import('skygraph/graphql');
-    const sky = await open({ db: [process.argv[1]] });
+    const whileReading = new Set();
+    const sky = await open({ db: [process.argv[1]], onWarning: () => whileReading.add(state()) });
     await sky.import(process.argv[2], { name: 'many' });
     const polygon = Array.from({ length: 20000 }, (_, k) => ({ ra: 5 + Math.cos(k / 3184), dec: 5 + Math.sin(k / 3184) }));
     await sky.search('many', { within: { polygon } });
@@ -221,8 +268,9 @@ test.each(TWO_ENGINES)(
     await sky.graphql('mutation { startPoints(catalog: "many") { id } }');
     const during = state();
     await sky.close();
-    console.log(during === before);`;
-    const args = ['--input-type=module', '-e', program, await newDatabase(engine), many];
+    console.log(during === before && [...whileReading].join() === before);`;
+    const packed = writeFile('many.csv.gz', gzipSync(readFileSync(many)));
+    const args = ['--input-type=module', '-e', program, await newDatabase(engine), packed];
     const options = { cwd: packagePath('.'), env: { ...process.env, TMPDIR: temporary }, timeout: 25_000 };
     expect(await promisify(execFile)(process.execPath, args, options)).toEqual({ stdout: 'true\n', stderr: '' });
     expect(readdirSync(temporary)).toEqual([]);

@@ -2,7 +2,7 @@
 import { ApolloServer } from '@apollo/server';
 import { startStandaloneServer } from '@apollo/server/standalone';
 import { open, type Skygraph } from 'skygraph';
-import { plugin, resolvers, typeDefs } from 'skygraph/graphql';
+import { apolloPlugin, resolvers, typeDefs } from 'skygraph/graphql';
 import { beforeAll, expect, test } from 'vitest';
 import { freePort } from '../support/servers.js';
 import { afterFile, newDatabase, writeFile } from '../support/stack.js';
@@ -17,7 +17,7 @@ const HOST = {
   },
 };
 
-async function host(sky: Skygraph, plugins = [plugin]) {
+async function host(sky: Skygraph, plugins = [apolloPlugin]) {
   const server = new ApolloServer<any>({
     typeDefs: [typeDefs, HOST.typeDefs],
     resolvers: [resolvers, HOST.resolvers],
@@ -69,6 +69,21 @@ test('the host says who may write', async () => {
   const mutation = 'mutation { dropCollection(collection: "none") }';
   expect((await ask(mutation)).errors).toMatchObject([{ extensions: { code: 'UNAUTHENTICATED' } }]);
   expect(await ask(mutation, 'admin')).toEqual({ data: { dropCollection: 0 } });
+  expect((await ask('mutation { deleteJob(id: "0") }')).errors).toMatchObject([
+    { extensions: { code: 'UNAUTHENTICATED' } },
+  ]);
+});
+
+test('a context that outlives its gateway is refused', async () => {
+  const own = await open({ db: url });
+  const contextValue = own.context({ mayWrite: true });
+  await own.close();
+  const server = new ApolloServer<any>({ typeDefs, resolvers, stopOnTerminationSignals: false });
+  afterFile(() => server.stop());
+  for (const query of ['{ catalogs { name } }', 'mutation { dropCollection(collection: "none") }']) {
+    const { body } = await server.executeOperation({ query }, { contextValue });
+    expect(body).toMatchObject({ singleResult: { errors: [{ message: 'This Skygraph has been closed.' }] } });
+  }
 });
 
 test('a notice is in the answer, or without the plug-in is an error', async () => {

@@ -54,3 +54,16 @@ test('a mutation that was allowed once still needs the token', async () => {
   expect((await post({ query }, { authorization: `Bearer ${TOKEN}` })).text).toContain('"dropRegions":0');
   expect((await post({ query })).text).toContain('UNAUTHENTICATED');
 });
+
+test.each([
+  ['{ points(catalog: "t") { totalCount } }', 200],
+  ['{ points(catalog: "t") { nothing } }', 400],
+  ['{ points(catalog: 5) { totalCount } }', 400],
+  ['query ($unused: Int) { catalogs { name } }', 400],
+  ['{ points(', 400],
+])('a long query is validated and answered as a short one is: %s', async (query, status) => {
+  const short = await post({ query: `${query}\n#\n` });
+  expect(short.status).toBe(status);
+  for (let again = 0; again < 2; again++)
+    expect(await post({ query: `${query}\n#${'-'.repeat(150_000)}\n` })).toEqual(short);
+});

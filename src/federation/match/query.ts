@@ -113,7 +113,7 @@ async function checkMember(
   if (errorsNeededBy && catalog.shape.rowCount !== 0 && !hasErrors(member)) {
     const lack = catalog.isRemote
       ? phrase`the range of those of ${quoted(catalog.name)} is not known. Give the member a ${option('sigmaArcsec')}, or have its sigma and sigmaRangeArcsec stated in the config file`
-      : phrase`${quoted(catalog.name)} has none. Give the member a ${option('sigmaArcsec')}, or import it with its errors`;
+      : phrase`${quoted(catalog.name)} has none. Give the member a ${option('sigmaArcsec')}, or a column of errors`;
     throw badInput(phrase`${what}: ${option(errorsNeededBy)} needs positional errors, and ${lack}.`);
   }
   const filter = checkFilter(input.where, catalog, session.gateway.limits.maxDepth);

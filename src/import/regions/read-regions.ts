@@ -45,7 +45,7 @@ async function* regionsOf(path: string, options: RegionOptions): AsyncGenerator<
     const file = await inputs.open(path);
     const forTables = Object.values(options.flags).some((flag) => flag !== undefined && flag !== false);
     const read = await chooseRegionReader(file);
-    if (read && forTables) warn(`${file.name} is not a table, so the flags that name columns do not apply to it.`);
+    if (read && forTables) warn(`${file.name} is not a table, so it has no columns to choose.`);
     if (read) return yield* read(file, { warn });
     const table = await openTable([file], { warn });
     try {

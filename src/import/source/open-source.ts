@@ -11,6 +11,7 @@ import type { CatalogSource, ColumnFlags, SourceBatch } from './catalog-source.j
 import { epochWarning, idWarning, UnitWarning } from '../columns/input-warnings.js';
 import { chooseRoles, type ChosenRoles } from '../columns/roles.js';
 import { option, phrase, type Notify } from '../../vocabulary.js';
+import type { Notice } from '../../table/notice.js';
 import { type RejectedRow, RejectedRows } from './rejected-rows.js';
 
 export interface SourceOptions {
@@ -21,12 +22,21 @@ export interface SourceOptions {
   readonly rejectedRowsFile: string;
   /** Told what was chosen, of any warnings, and at the end of the rows that were set aside. */
   readonly notify: Notify;
+  /** Also told of the warnings and of the rows that were set aside, for a caller who prints nothing. */
+  readonly onNotice?: (notice: Notice) => void;
   readonly signal?: AbortSignal;
 }
 
 /** Opens files of any format as one catalog. */
 export async function openSource(paths: string[], options: SourceOptions): Promise<CatalogSource> {
-  return sourceOfTable(await openTable(paths, { warn: options.notify, signal: options.signal }), options);
+  return sourceOfTable(await openTable(paths, { warn: warner(options), signal: options.signal }), options);
+}
+
+function warner({ notify, onNotice }: SourceOptions): (message: string) => void {
+  return (message) => {
+    notify(message);
+    onNotice?.({ code: 'FILE_WARNINGS', message });
+  };
 }
 
 export async function sourceOfTable(opened: OpenedTable, options: SourceOptions): Promise<CatalogSource> {
@@ -57,8 +67,10 @@ async function* readSource(
   chosen: ChosenRoles,
   storedId: Column | undefined,
   rejected: RejectedRows,
-  { skipBadRows, notify, signal }: SourceOptions,
+  options: SourceOptions,
 ): AsyncGenerator<SourceBatch> {
+  const { skipBadRows, signal } = options;
+  const warn = warner(options);
   const idIndex = table.columns.findIndex(({ name }) => name === storedId?.name);
   const unitWarning = new UnitWarning(chosen.position);
   const counts = { rows: 0, unplaced: 0, bad: 0 };
@@ -93,14 +105,17 @@ async function* readSource(
     if (kept.length === 0) continue;
     unitWarning.add(kept);
     if (storedId && !aboutIds && (aboutIds = idWarning(storedId, table.columns[idIndex], kept.vectors[idIndex])))
-      notify(aboutIds);
-    if (!aboutEpoch && (aboutEpoch = epochWarning(chosen.position, kept))) notify(aboutEpoch);
+      warn(aboutIds);
+    if (!aboutEpoch && (aboutEpoch = epochWarning(chosen.position, kept))) warn(aboutEpoch);
     yield kept;
   }
   await rejected.finish();
   const verdict = unitWarning.verdict();
-  if (verdict) notify(verdict);
-  if (rejected.path) notify(describeSetAside(counts, rejected.path));
+  if (verdict) warn(verdict);
+  if (!rejected.path) return;
+  const message = describeSetAside(counts, rejected.path);
+  options.notify(message);
+  options.onNotice?.({ code: 'ROWS_SET_ASIDE', message, count: counts.unplaced + counts.bad });
 }
 
 /** Positions of 32 bits are widened here, once, so that their columns can be shared with those of the key. */
