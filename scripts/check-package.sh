@@ -45,7 +45,7 @@ check_match() {
 
 check_library() {
   cp "$checkout/examples/library.js" library.mjs
-  node library.mjs | grep -q 'is Alcyone' || fail 'the library example found no match.'
+  [[ $(node library.mjs) == *'is Alcyone'* ]] || fail 'the library example found no match.'
   "$checkout/node_modules/.bin/tsc" --noEmit --strict --allowJs --checkJs --module nodenext --target es2023 \
     --typeRoots "$checkout/node_modules/@types" --types node library.mjs || fail "the library's types do not check."
 }

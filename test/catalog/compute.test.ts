@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { expect, test } from 'vitest';
+import { Piscina } from 'piscina';
+import { expect, test, vi } from 'vitest';
 import { compute } from '../../src/catalog/compute/compute.js';
 import { SkygraphError } from '../../src/errors.js';
 import { zoneCover } from '../../src/indexing/zone-cover.js';
@@ -7,6 +8,7 @@ import { areaSqDeg } from '../../src/region/algebra/area.js';
 import { mocOf } from '../../src/region/moc-cover.js';
 import { circle, polygon } from '../../src/region/shapes.js';
 import { QueryContext } from '../../src/query-context.js';
+import { workFor } from '../../src/caller.js';
 
 const CORNERS = Array.from({ length: 5000 }, (_, k) => {
   const angle = (2 * Math.PI * k) / 5000;
@@ -46,4 +48,22 @@ test('a task stops with its work, for its reason', async () => {
   for (let turn = 0; turn < 20; turn++) await setImmediate();
   controller.abort(new Error('Stopped.'));
   await expect(task).rejects.toThrow('Stopped.');
+});
+
+test("one caller's slow tasks take half of the threads, and another's is run", async () => {
+  const contextOf = (name: string, { signal } = new AbortController()) => {
+    workFor({ anonymous: true, name, limited: true }, signal);
+    return new QueryContext(signal);
+  };
+  const asked = vi.spyOn(Piscina.prototype, 'run');
+  const greedy = new AbortController();
+  const context = contextOf('greedy', greedy);
+  const slow = Array.from({ length: 8 }, () => compute(context, 'mocOf', circle(0, 0, 10), 29));
+  const all = Promise.allSettled(slow);
+  await vi.waitFor(() => expect(asked).toHaveBeenCalled(), 60_000);
+  for (let turn = 0; turn < 50; turn++) await setImmediate();
+  expect(asked.mock.calls.length).toBeLessThanOrEqual(2);
+  expect(await compute(contextOf('light'), 'polygon', CORNERS)).toEqual(polygon(CORNERS));
+  greedy.abort();
+  await all;
 });
