@@ -3,6 +3,7 @@ import type { Queryable } from '../store/database.js';
 import { LISTING_LEASE_MS } from '../store/directory.js';
 import { Damage, type RecordedCounts } from '../store/recorded-counts.js';
 import { abortable, QueryContext } from '../query-context.js';
+import { callerOf, type Caller } from '../caller.js';
 import { CatalogChanged } from './catalog.js';
 
 /** A damaged catalog is counted again no more often than this. */
@@ -15,7 +16,8 @@ export class DamageWatch {
   private inDoubt = true;
   private endsAskedAt = -Infinity;
   private counting?: Promise<void>;
-  private asking?: Promise<unknown>;
+  /** The look at the ends that each caller has under way. */
+  private readonly asking = new Map<Caller['name'], Promise<unknown>>();
   private found?: { damage: Damage; until: number };
 
   /** `watchesEnds` is false where asking for them would trouble a server that the read did not need. */
@@ -69,10 +71,15 @@ export class DamageWatch {
       .finally(() => (this.counting = undefined)));
   }
 
-  /** Readers wait for one who is asking already, and ask for themselves if that one fails or is stopped. */
+  /**
+   * A caller's readers wait for one that is asking already, and ask for themselves if that one fails or is stopped. They
+   * do not wait for another caller's, which may be queued behind all of that caller's statements.
+   */
   private async checkEnds(context?: QueryContext): Promise<void> {
     const before = this.ends;
-    if (this.asking) await abortable(this.asking, context?.signal);
+    const { name } = callerOf(context?.signal);
+    const earlier = this.asking.get(name);
+    if (earlier) await abortable(earlier, context?.signal);
     if (!this.isDue && !this.inDoubt) return;
     const askedAt = performance.now();
     const ask = async (): Promise<boolean> => {
@@ -82,7 +89,10 @@ export class DamageWatch {
       return same;
     };
     const asking = ask();
-    this.asking = Promise.allSettled([asking]).finally(() => (this.asking = undefined));
+    this.asking.set(
+      name,
+      Promise.allSettled([asking]).finally(() => this.asking.delete(name)),
+    );
     if (!(await asking)) throw this.counts.damage('its tables have been emptied or cut short');
   }
 }
