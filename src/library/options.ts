@@ -4,6 +4,7 @@ import type { FilterInput } from '../catalog/check-filter.js';
 import { badInput } from '../errors.js';
 import type { RegionInput } from '../gateway/inputs.js';
 import { checkInput } from '../server/graphql/check-input.js';
+import { columnKeys } from '../import/source/column-keys.js';
 
 /** As JSON carries a value to GraphQL. A 64-bit integer goes as its digits. NaN would go as null, and is refused. */
 export function asJson(value: unknown): string {
@@ -29,8 +30,6 @@ const signal = z.instanceof(AbortSignal).optional();
 const within = graphqlInput<RegionInput>('RegionInput');
 const where = graphqlInput<FilterInput>('Filter');
 const columns = z.array(z.string()).optional();
-const column = z.string().optional();
-const columnOrNumber = z.union([z.string(), z.number()]).transform(String).optional();
 const number = z.number().optional();
 const isArray = (value: unknown): boolean => Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 const array = z.custom<ArrayLike<unknown>>(isArray, 'it must be an array or a typed array');
@@ -40,13 +39,7 @@ const errors = z.custom<ArrayLike<unknown>>(
 );
 
 const FILE_COLUMNS = {
-  id: column,
-  ra: column,
-  dec: column,
-  sigma: columnOrNumber,
-  pmra: column,
-  pmdec: column,
-  epoch: columnOrNumber,
+  ...columnKeys(z.string()),
   skipBadRows: z.boolean().default(false),
 };
 

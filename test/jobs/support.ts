@@ -79,10 +79,8 @@ export async function rowCounter(url: string): Promise<(from: string) => Promise
 
 export async function startWorker(databases: string[], flags: string[] = []) {
   const worker = begin('worker', ...databases.flatMap((url) => ['--db', url]), '--log-level', 'debug', ...flags);
-  let hasEnded = false;
-  void worker.ended.then(() => (hasEnded = true));
-  await eventually(() => worker.output().includes('waiting for jobs') || hasEnded);
-  if (hasEnded) throw new Error(worker.output());
+  await eventually(() => worker.output().includes('waiting for jobs') || worker.hasEnded());
+  if (worker.hasEnded()) throw new Error(worker.output());
   return worker;
 }
 

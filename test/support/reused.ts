@@ -27,6 +27,7 @@ export interface Run {
   /** Its code has been loaded. */
   begun: Promise<unknown>;
   ended: Promise<Outcome>;
+  hasEnded(): boolean;
   /** Everything that it has printed. */
   output(): string;
   /** `kill -9`. */
@@ -75,5 +76,5 @@ export function runCommand(args: string[], cwd: string, variables: object): Run 
     const timer = setTimeout(kill, patienceMs);
     return (await ended.finally(() => clearTimeout(timer))).status;
   };
-  return { process: child, begun, ended, output: () => output, kill, stop };
+  return { process: child, begun, ended, hasEnded: () => hasEnded, output: () => output, kill, stop };
 }

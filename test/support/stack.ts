@@ -89,9 +89,7 @@ export async function importRows(url: string, name: string, rows: object[], ...f
 export async function startGateway(databases: string[], flags: string[] = [], command = 'serve') {
   const port = await freePort();
   const gateway = asGateway({ ...begin(command, ...serverFlags(port, databases), ...flags), port });
-  let hasEnded = false;
-  void gateway.ended.then(() => (hasEnded = true));
-  await untilListening(gateway, () => hasEnded);
+  await untilListening(gateway, gateway.hasEnded);
   return gateway;
 }
 

@@ -1,11 +1,10 @@
 import { z } from 'zod';
+import { columnKeys } from '../../import/source/column-keys.js';
 import { tableName } from './adql-text.js';
 import { isHost } from './redirects.js';
 
 const positive = z.number().positive();
 const count = z.int().positive();
-const column = z.string().min(1).optional();
-const columnOrNumber = z.union([z.string(), z.number()]).transform(String).optional();
 const address = z.url({ protocol: /^https?$/, error: 'it must be an http or https address' }).optional();
 const range = (bound: z.ZodNumber): z.ZodOptional<z.ZodTuple<[z.ZodNumber, z.ZodNumber], null>> =>
   z
@@ -32,13 +31,7 @@ const REMOTE = z
       .regex(/^[!-~]+$/, 'it must be printable ASCII with no spaces')
       .optional(),
     redirectHosts: z.array(z.string().refine(isHost, 'it must be a host, or host:port')).default([]),
-    id: column,
-    ra: column,
-    dec: column,
-    sigma: columnOrNumber,
-    pmra: column,
-    pmdec: column,
-    epoch: columnOrNumber,
+    ...columnKeys(z.string().min(1)),
     sigmaRangeArcsec: range(positive),
     maxMotionMasPerYear: positive.optional(),
     epochRange: range(z.number()),
