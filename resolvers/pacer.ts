@@ -5,20 +5,28 @@ const TURN_VALUES = 4096;
 /** The first turn has more, so that a usual page is one batch for its loaders, and so a few statements. */
 const FIRST_TURN_VALUES = 50_000;
 
-interface List {
-  readonly values: number;
-  readonly stopped: (reason: unknown) => Error;
-  /** The items that can fail are never nullable, so the first failure ends their list. */
-  failure?: unknown;
+/** An object with this prototype may have any key, `__proto__` too, and is far smaller than one with none. */
+const NO_MEMBERS = Object.create(null) as object;
+
+/** What graphql-js does with an item of a list: it gives the item's part of the answer, or a promise of that. */
+type Complete = (item: unknown) => unknown;
+
+/** An item that graphql-js has been told is complete, and the empty part of the answer that it was given for it. */
+interface Postponed {
+  readonly item: unknown;
+  readonly complete: Complete;
+  readonly part: object;
 }
 
 /**
  * graphql-js completes a list without a pause, unless its items are promises. So once a request has had its share of
- * a turn of the event loop, the rest of its items are handed over as promises that are kept in later turns.
+ * a turn of the event loop, the rest of its items are completed in later turns. A promise for each would keep the
+ * garbage collector busy for long. So each gives an empty object to be filled in, and only the last gives a promise.
  */
 export class Pacer {
   private left = FIRST_TURN_VALUES;
-  private readonly waiting: (() => void)[] = [];
+  /** Each completes the next item of a list, or says that there is none. */
+  private readonly waiting: (() => boolean)[] = [];
   private running = false;
   private readonly loads: Promise<unknown>[] = [];
 
@@ -35,10 +43,23 @@ export class Pacer {
 
   /** Each item, or each of an inner list, has `values`. `stopped` gives the error for those that the signal overtakes. */
   *pace(items: readonly unknown[], values: number, stopped: (reason: unknown) => Error): Generator<unknown> {
-    const list: List = { values, stopped };
-    for (const item of items) {
-      const ready = Array.isArray(item) ? this.pace(item, values, stopped) : item;
-      if (this.left < 0) yield this.later(ready, list);
+    const postponed: Postponed[] = [];
+    // Only objects and lists can be filled in later. Anything else is quick to complete.
+    const last = items.findLastIndex(isObject);
+    let index = 0;
+    let ready: unknown;
+    // Not a true promise: graphql-js calls it at once, before it asks for the next item.
+    const later = {
+      then: (complete: Complete): unknown => {
+        const part = ready === items[index] ? (Object.create(NO_MEMBERS) as object) : [];
+        postponed.push({ item: ready, complete, part });
+        return index < last ? part : this.completeLater(postponed, values, stopped).then(() => part);
+      },
+    };
+    for (; index < items.length; index++) {
+      const item = items[index];
+      ready = Array.isArray(item) ? this.pace(item, values, stopped) : item;
+      if (isObject(item) && (this.left < 0 || postponed.length > 0)) yield later;
       else {
         this.left -= values;
         yield ready;
@@ -46,32 +67,45 @@ export class Pacer {
     }
   }
 
-  /** Not a true promise, whose callback would run only after the turn's share had been given out. */
-  private later(item: unknown, list: List): object {
-    const then = (complete: (item: unknown) => unknown): Promise<unknown> =>
-      new Promise((resolve, reject) => {
-        this.waiting.push(() => {
-          this.left -= list.values;
-          if (this.signal?.aborted) list.failure ??= list.stopped(this.signal.reason);
-          if (list.failure) return reject(list.failure);
-          try {
-            resolve(complete(item));
-          } catch (error) {
-            reject((list.failure = error));
-          }
-        });
-        if (!this.running) void this.run();
+  /** The items that can fail are never nullable, so the first failure ends their list. */
+  private completeLater(postponed: Postponed[], values: number, stopped: (reason: unknown) => Error): Promise<void> {
+    return new Promise((resolve, reject) => {
+      let unfinished = postponed.length;
+      const fail = (error: unknown): void => {
+        postponed.length = 0;
+        reject(error);
+      };
+      const fill = (part: object, completed: unknown): void => {
+        if (Array.isArray(part)) for (const item of completed as unknown[]) part.push(item);
+        else Object.assign(part, completed);
+        if (--unfinished === 0) resolve();
+      };
+      postponed.reverse();
+      this.waiting.push(() => {
+        const next = postponed.pop();
+        if (!next) return false;
+        this.left -= values;
+        try {
+          if (this.signal?.aborted) throw stopped(this.signal.reason);
+          const completed = next.complete(next.item);
+          if (completed instanceof Promise) completed.then((value) => fill(next.part, value), fail);
+          else fill(next.part, completed);
+        } catch (error) {
+          fail(error);
+        }
+        return true;
       });
-    return { then };
+      if (!this.running) void this.run();
+    });
   }
 
   private async run(): Promise<void> {
     this.running = true;
     do {
       await this.nextTurn();
-      for (const complete of this.waiting.splice(0)) {
-        if (this.left < 0) await this.nextTurn();
-        complete();
+      for (const completeNext of this.waiting.splice(0)) {
+        do if (this.left < 0) await this.nextTurn();
+        while (completeNext());
       }
     } while (this.waiting.length > 0);
     this.running = false;
@@ -82,4 +116,8 @@ export class Pacer {
     await Promise.all(this.loads.splice(0));
     this.left = TURN_VALUES;
   }
+}
+
+function isObject(item: unknown): item is object {
+  return typeof item === 'object' && item !== null;
 }

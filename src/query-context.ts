@@ -15,7 +15,7 @@ const ROWS_PER_LOOK = 32;
 const LONG_TEXT = 100_000;
 const REST_MS = 20;
 
-export function isLongText(text: string): boolean {
+export function isLongText(text: string | Uint8Array): boolean {
   return text.length > LONG_TEXT;
 }
 
@@ -23,7 +23,7 @@ export function isLongText(text: string): boolean {
  * Call it between steps over a text that cannot be sliced. A short request needs several turns of the event loop, so
  * after a mere pause it would wait for the next step too.
  */
-export async function restIfLong(text = ''): Promise<void> {
+export async function restIfLong(text: string | Uint8Array = ''): Promise<void> {
   if (isLongText(text)) await setTimeout(REST_MS);
 }
 

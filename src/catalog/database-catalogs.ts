@@ -43,15 +43,13 @@ export class DatabaseCatalogs {
 
   /** A listing whose lease has not run out. */
   async current(): Promise<Listing> {
-    if (this.isCurrent) return this.known;
-    if (!this.asking) this.askingSince = performance.now();
-    return (this.asking ??= this.refresh().finally(() => (this.asking = undefined)));
+    return this.isCurrent() ? this.known : this.ask();
   }
 
   /** Tries to make the listing current, the harder if there has never been one. It does not fail. */
   async catchUp(): Promise<void> {
-    if (this.isCurrent) return;
-    const listing = this.current();
+    if (this.isCurrent()) return;
+    const listing = this.ask();
     // A listing that is already late is not waited for again by each query.
     const leftMs = this.isSilent ? 0 : CATCH_UP_MS - (performance.now() - this.askingSince);
     await this.unlessSilent(listing, this.heard ? leftMs : Infinity).catch(() => undefined);
@@ -123,8 +121,16 @@ export class DatabaseCatalogs {
     return { catalogs, missing };
   }
 
-  private get isCurrent(): boolean {
-    return performance.now() - this.knownAskedAt < LISTING_LEASE_MS;
+  /** A lease that is half gone is renewed meanwhile, so that on a busy gateway no query waits for a listing. */
+  private isCurrent(): boolean {
+    const age = performance.now() - this.knownAskedAt;
+    if (age > LISTING_LEASE_MS / 2) this.ask().catch(() => undefined);
+    return age < LISTING_LEASE_MS;
+  }
+
+  private ask(): Promise<Listing> {
+    if (!this.asking) this.askingSince = performance.now();
+    return (this.asking ??= this.refresh().finally(() => (this.asking = undefined)));
   }
 
   private get isSilent(): boolean {

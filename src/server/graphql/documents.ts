@@ -1,7 +1,7 @@
 // The parsed queries that Apollo is given. It would validate a long one in a single step, which holds up every other
 // request, so such a one is handed to it as if it were known, and is then validated here a rule at a time.
 import type { ApolloServerOptions } from '@apollo/server';
-import { GraphQLError, parse, specifiedRules, validate, type DocumentNode, type GraphQLSchema } from 'graphql';
+import { GraphQLError, specifiedRules, validate, type DocumentNode, type GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { ResolverContext } from '../../../resolvers/context.js';
 import { isLongText, restIfLong } from '../../query-context.js';
@@ -27,18 +27,9 @@ export class Documents {
     delete: async (key) => this.valid.delete(key),
   };
 
-  /** Call it once a request's text is known. */
-  async prepare({ source, queryHash }: { source: string; queryHash: string }): Promise<void> {
-    if (!isLongText(source)) return;
-    await restIfLong(source);
-    let document: DocumentNode;
-    try {
-      document = parse(source);
-    } catch {
-      // Apollo reports it.
-      return;
-    }
-    await restIfLong(source);
+  /** Call it once a request's text is known, with the document if that has been parsed. */
+  prepare({ source, queryHash }: { source: string; queryHash: string }, document?: DocumentNode): void {
+    if (!document || !isLongText(source)) return;
     this.unvalidated.add(document);
     this.long.set(queryHash, document);
   }

@@ -13,6 +13,7 @@ import {
 import { badInput, limitExceeded, quoted } from '../../errors.js';
 import type { Settings } from '../../gateway/settings.js';
 import { mostBrackets, nestedTooDeep } from '../limits/json-size.js';
+import { restIfLong } from '../../query-context.js';
 
 type QueryLimits = Pick<Settings, 'maxDepth' | 'maxTokens' | 'maxAliases' | 'maxFields'>;
 
@@ -23,10 +24,12 @@ const MOST_COMPARED = 1_000_000;
 /** More than any field takes. Repeats of one are all located in its error. */
 const MOST_ARGUMENTS = 32;
 
-/** It leaves errors of syntax for Apollo to report. */
-export function checkQuerySize(text: string, limits: QueryLimits): void {
+/** Gives the parsed query, unless it has an error of syntax, which is left for Apollo to report. */
+export async function checkQuerySize(text: string, limits: QueryLimits): Promise<DocumentNode | undefined> {
+  await restIfLong(text);
   const document = parseWithin(text, limits);
-  if (!document) return;
+  if (!document) return undefined;
+  await restIfLong(text);
   const deepest = mostBrackets(limits.maxDepth);
   for (let token = document.loc!.startToken.next, depth = 0; token; token = token.next) {
     if (token.kind === TokenKind.BRACE_R || token.kind === TokenKind.BRACKET_R) depth--;
@@ -34,6 +37,7 @@ export function checkQuerySize(text: string, limits: QueryLimits): void {
       throw nestedTooDeep('The query', limits.maxDepth);
   }
   new Expansion(document, limits).check();
+  return document;
 }
 
 function parseWithin(text: string, { maxTokens, maxDepth }: QueryLimits): DocumentNode | undefined {

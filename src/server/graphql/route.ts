@@ -19,8 +19,10 @@ export async function addGraphqlRoute(app: FastifyInstance, services: Services):
   app.addHook('onClose', () => graphql.stop());
 
   // JSON.parse makes `__proto__` a plain key, and a column or an attribute may have such a name.
-  app.addContentTypeParser('application/json', { parseAs: 'string' }, async (request: FastifyRequest, text: string) => {
-    if (text.length > HEAVY_BYTES) request.tracked!.admit();
+  app.addContentTypeParser('application/json', { parseAs: 'buffer' }, async (request: FastifyRequest, body: Buffer) => {
+    if (body.length > HEAVY_BYTES) request.tracked!.admit();
+    await restIfLong(body);
+    const text = body.toString();
     await restIfLong(text);
     return parseJson('The body', text.replace(/^\uFEFF/, ''), settings);
   });

@@ -7,7 +7,7 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
-import type { GraphQLSchema } from 'graphql';
+import type { DocumentNode, GraphQLSchema } from 'graphql';
 import type { BaseLogger } from 'pino';
 import type { ResolverContext } from '../../../resolvers/context.js';
 import { directLists } from '../../../resolvers/direct-lists.js';
@@ -43,6 +43,7 @@ export async function startGraphql(
   const checkRequest = requestChecker(gateway.settings);
   const documents = new Documents();
   const runs = new WeakMap<Session, GraphQLRequestContext<ResolverContext>>();
+  const parsed = new WeakMap<Session, DocumentNode | undefined>();
   const costs = new Costs(schema, gateway.settings.maxFirst);
   costs.chargeResolvers();
   const apollo = new ApolloServer<ResolverContext>({
@@ -69,7 +70,7 @@ export async function startGraphql(
         async requestDidStart(run) {
           runs.set(run.contextValue.session, run);
           return {
-            didResolveSource: (resolved) => documents.prepare(resolved),
+            didResolveSource: async (resolved) => documents.prepare(resolved, parsed.get(run.contextValue.session)),
             executionDidStart: ({ source }) => restIfLong(source),
             async willSendResponse({ response: { body }, contextValue }) {
               if (body.kind === 'single') await finishResult(body.singleResult, contextValue);
@@ -94,11 +95,12 @@ export async function startGraphql(
 
   return {
     async answer(request, newContext) {
-      await checkRequest(request);
+      const document = await checkRequest(request);
       const { context, response, errors } = await retryOnChange(
         gateway,
         async () => {
           const context = newContext();
+          parsed.set(context.session, document);
           const call = { httpGraphQLRequest: request, context: async () => context };
           const response = await inTime(apollo.executeHTTPGraphQLRequest(call), context);
           const { refusal } = context.session.quota!;

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { callerOf } from '../../caller.js';
+import { callerOf, type Caller } from '../../caller.js';
 import { Shares } from '../../shares.js';
 import { abortable, type QueryContext } from '../../query-context.js';
 import { DatabaseError, type Database, type PoolUse, type Row, type Writer } from '../database.js';
@@ -10,6 +10,8 @@ import { SqliteThread, type ThreadResult } from './thread.js';
 
 /** Statements that run at once, each in a thread of its own. More than one match keeps busy. */
 const READERS = 4;
+/** Like the token, they have room on top of what callers hold. */
+const LOOK_UPS: Caller = { anonymous: false, name: 'look-ups' };
 
 export class SqliteDatabase implements Database {
   readonly dialect = sqliteDialect;
@@ -24,13 +26,12 @@ export class SqliteDatabase implements Database {
     this.label = `sqlite:${path}`;
   }
 
-  async query(statement: Sql, context?: QueryContext): Promise<Row[]> {
-    const caller = callerOf(context?.signal);
-    await this.shares.wait(caller, context?.signal);
-    if (context) context.statements++;
-    // A running statement cannot be interrupted. Each is kept short instead, and no further one is sent.
-    const reading = this.read(statement).finally(() => this.shares.release(caller));
-    return (await abortable(reading, context?.signal)).rows;
+  query(statement: Sql, context?: QueryContext): Promise<Row[]> {
+    return this.queryAs(callerOf(context?.signal), statement, context);
+  }
+
+  lookUp(statement: Sql, context: QueryContext): Promise<Row[]> {
+    return this.queryAs(LOOK_UPS, statement, context);
   }
 
   async write<T>(task: (writer: Writer) => Promise<T>): Promise<T> {
@@ -62,6 +63,14 @@ export class SqliteDatabase implements Database {
   async close(): Promise<void> {
     this.closed = true;
     await Promise.all(this.readers.splice(0).map((reader) => reader.close()));
+  }
+
+  private async queryAs(caller: Caller, statement: Sql, context?: QueryContext): Promise<Row[]> {
+    await this.shares.wait(caller, context?.signal);
+    if (context) context.statements++;
+    // A running statement cannot be interrupted. Each is kept short instead, and no further one is sent.
+    const reading = this.read(statement).finally(() => this.shares.release(caller));
+    return (await abortable(reading, context?.signal)).rows;
   }
 
   private async read(statement: Sql): Promise<ThreadResult> {
