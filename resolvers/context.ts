@@ -1,5 +1,7 @@
 import type { GatewaySession } from '../src/gateway/open-gateway.js';
+import type { Point } from '../src/federation/point.js';
 import { Pacer } from './pacer.js';
+import type { ValuesChoice } from './point-values.js';
 
 /** What the resolvers of one request share. */
 export class ResolverContext {
@@ -48,6 +50,11 @@ export class ResolverContext {
   /** A list as graphql-js should be given it, so that other requests get in between its items. */
   pace(items: readonly unknown[], values: number, stopped: (reason: unknown) => Error): Iterable<unknown> {
     return this.pacer.pace(items, values, stopped);
+  }
+
+  /** What a resolver gives for the values of a point. */
+  json(choice: ValuesChoice, point: Point): object {
+    return choice.objectOf(point);
   }
 
   /** `complete` is given the variables as graphql-js has made them, before any resolver sees them. */

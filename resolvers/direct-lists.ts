@@ -23,6 +23,7 @@ import { isLarge } from '../src/slicing/runs.js';
 import { jsonPieces } from '../src/slicing/write-json.js';
 import { QueryContext } from '../src/query-context.js';
 import { ResolverContext } from './context.js';
+import type { ValuesChoice } from './point-values.js';
 import { subfields } from './subfields.js';
 
 /** Writes what a resolver gave as its part of the response. It throws at anything that graphql-js must handle. */
@@ -52,6 +53,10 @@ class Trial extends ResolverContext {
     return items;
   }
 
+  override json(choice: ValuesChoice, point: Point): (out: ByteWriter) => void {
+    return (out) => choice.write(out, point);
+  }
+
   override once(): never {
     throw NOT_PLAIN;
   }
@@ -73,7 +78,8 @@ function writer(type: GraphQLOutputType, nodes: readonly FieldNode[], page: Page
   const required = isNonNullType(type);
   const inner = required ? type.ofType : type;
   let write: Write;
-  if (isLeafType(inner)) write = (value) => writeJson(out, inner.serialize(value));
+  if (isLeafType(inner))
+    write = (value) => (typeof value === 'function' ? value(out) : writeJson(out, inner.serialize(value)));
   else if (isListType(inner)) write = listWriter(writer(inner.ofType, nodes, page), out);
   else write = objectWriter(inner as GraphQLObjectType, nodes, page);
   return (value) => {

@@ -1,5 +1,5 @@
 import type DataLoader from 'dataloader';
-import { columnIndex, isKeyColumn, keyValue, ownColumns } from '../src/catalog/columns.js';
+import { columnIndex, isKeyColumn, keyValue } from '../src/catalog/columns.js';
 import { badInput, quoted } from '../src/errors.js';
 import { withColumns, type Point } from '../src/federation/point.js';
 import type { Session } from '../src/federation/session.js';
@@ -8,6 +8,7 @@ import type { ResolverContext } from './context.js';
 import type { Resolvers } from './generated.js';
 import { newLoader } from './loader.js';
 import type { Pacer } from './pacer.js';
+import { ValuesChoice } from './point-values.js';
 
 /** Reads the columns that the points of a page lack, with one statement for each catalog. */
 function columnLoader(session: Session, pacer: Pacer): DataLoader<{ point: Point; columns: readonly number[] }, Point> {
@@ -67,17 +68,13 @@ export const pointResolvers: Resolvers = {
     },
 
     values(point, { columns: names }, context) {
-      const { catalog } = point;
-      const columns = names ? names.map((name) => columnIndex(catalog, name)) : ownColumns(catalog);
-      context.spend(columns.length);
-      return reading(point, columns, context, (read) =>
-        Object.fromEntries(
-          columns.map((column, k) => [
-            names?.[k] ?? catalog.shape.columns[column].name,
-            column === catalog.shape.key.id ? point.id : toJson(valueOf(read, column)),
-          ]),
-        ),
-      );
+      const choice = ValuesChoice.of(point.catalog, names);
+      context.spend(choice.columns.length);
+      if (choice.isIn(point)) return context.json(choice, point);
+      return context
+        .once(columnLoader)
+        .load({ point, columns: choice.columns })
+        .then((read) => choice.objectOf(read));
     },
   },
 };

@@ -1,34 +1,16 @@
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import mysql from 'mysql2/promise';
-import { openTable } from '../../src/formats/open-table.js';
 import { zoneCover } from '../../src/indexing/zone-cover.js';
 import { circle } from '../../src/region/shapes.js';
 import type { Spot } from '../../test/support/sky.js';
-import { doublesOf } from '../../src/table/convert-vector.js';
-import type { NumberVector } from '../../src/table/vector.js';
 import { centres } from './catalogs.js';
 import type { Bench } from './main.js';
 import { compare, inTurns, medianOf, mediansOver, run, timed, type Timed } from './measure.js';
+import { pairsIn } from './pairs-in.js';
 import type { Q3c } from './q3c.js';
 import { importFile, matchInput, skygraph } from './skygraph.js';
 
 const PAIRS = 'FROM a, b WHERE q3c_join(a.ra, a.dec, b.ra, b.dec, 1 / 3600.0)';
-
-/** The number of pairs in a file, and a sum over their ids that does not depend on their order. */
-async function pairsIn(path: string, { seconds }: Timed): Promise<Timed> {
-  const table = await openTable([path], { warn() {} });
-  const [a, b] = ['id_1', 'id_2'].map((name) => table.columns.findIndex((column) => column.name === name));
-  let [count, sum] = [0, 0];
-  for await (const { length, vectors } of table.batches) {
-    count += length;
-    const [first, second] = [a, b].map((column) => doublesOf(vectors[column] as NumberVector));
-    for (let row = 0; row < length; row++) sum = (sum + Math.imul(first[row] * 31 + 7, second[row] * 17 + 3)) | 0;
-  }
-  await table.close();
-  rmSync(path);
-  return { seconds, answer: [count, sum] };
-}
 
 /** Like Q3C's, its time leaves out dropping what was there. */
 export async function importBoth({ files, urls }: Bench): Promise<Timed> {

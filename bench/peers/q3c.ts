@@ -44,8 +44,8 @@ export async function startQ3c(folder: string) {
     /** Where it may write. */
     folder: data,
     count: async (sql: string) => Number((await client.query(sql)).rows[0].count),
-    async load(name: string, file: string) {
-      await client.query(`CREATE TABLE ${name} (id bigint, ra float8, dec float8)`);
+    async load(name: string, file: string, columns = 'id bigint, ra float8, dec float8') {
+      await client.query(`CREATE TABLE ${name} (${columns})`);
       const { rowCount } = await client.query(`COPY ${name} FROM '${file}' CSV HEADER`);
       await client.query(`CREATE INDEX ${name}_q3c ON ${name} (q3c_ang2ipix(ra, dec))`);
       await client.query(`CLUSTER ${name} USING ${name}_q3c`);

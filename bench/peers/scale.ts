@@ -1,29 +1,10 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { saveTable } from '../../src/formats/write-table.js';
 import { catalog, field } from './catalogs.js';
 import type { Bench } from './main.js';
 import { duration, medianOf, peakMegabytes, printHeading, printRow, timed } from './measure.js';
-import { MAIN, startGateway } from './skygraph.js';
-
-/** Gives the peak memory of the import, as last seen before it ended. */
-async function importWatched(file: string, name: string, url: string): Promise<number> {
-  const child = spawn(process.execPath, [MAIN, 'import', file, '--name', name, '--db', url], { stdio: 'ignore' });
-  let peak = 0;
-  const watch = setInterval(() => {
-    try {
-      peak = peakMegabytes(child.pid!);
-    } catch {
-      // It has just ended.
-    }
-  }, 100);
-  const [status] = await once(child, 'exit');
-  clearInterval(watch);
-  if (status !== 0) throw new Error(`Importing ${name} failed.`);
-  return peak;
-}
+import { skygraphWatched, startGateway } from './skygraph.js';
 
 /** Ten times the rows, over ten times the area. */
 export async function scale({ folder, rows, urls, servers }: Bench): Promise<void> {
@@ -31,7 +12,9 @@ export async function scale({ folder, rows, urls, servers }: Bench): Promise<voi
     (['a', 'b'] as const).map(async (side, k) => {
       const file = join(folder, `large_${side}.csv`);
       await saveTable(catalog(field(10_000), 10 * rows, side), file);
-      return timed(() => importWatched(file, `large_${side}`, urls[k])).finally(() => rmSync(file));
+      return timed(() => skygraphWatched('import', file, '--name', `large_${side}`, '--db', urls[k])).finally(() =>
+        rmSync(file),
+      );
     }),
   );
   const bytes = await servers[0]

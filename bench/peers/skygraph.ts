@@ -1,8 +1,10 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { Agent, request } from 'node:http';
 import { packagePath } from '../../src/package-root.js';
 import { freePort, launch, startMariaDb } from '../../test/support/servers.js';
 import type { Spot } from '../../test/support/sky.js';
-import { run } from './measure.js';
+import { peakMegabytes, run } from './measure.js';
 
 export const MAIN = packagePath('dist/src/cli/main.js');
 
@@ -15,8 +17,25 @@ export function skygraph(...args: string[]): Promise<string> {
   return run(process.execPath, [MAIN, ...args]);
 }
 
-export async function importFile(file: string, name: string, url: string): Promise<number> {
-  return Number(/Imported (\d+)/.exec(await skygraph('import', file, '--name', name, '--db', url))![1]);
+/** Gives the command's peak memory in megabytes, as last seen before it ended. */
+export async function skygraphWatched(...args: string[]): Promise<number> {
+  const child = spawn(process.execPath, [MAIN, ...args], { stdio: 'ignore' });
+  let peak = 0;
+  const watch = setInterval(() => {
+    try {
+      peak = peakMegabytes(child.pid!);
+    } catch {
+      // It has just ended.
+    }
+  }, 50);
+  const [status] = await once(child, 'exit');
+  clearInterval(watch);
+  if (status !== 0) throw new Error(`skygraph ${args.join(' ')} failed.`);
+  return peak;
+}
+
+export async function importFile(file: string, name: string, url: string, ...flags: string[]): Promise<number> {
+  return Number(/Imported (\d+)/.exec(await skygraph('import', file, '--name', name, '--db', url, ...flags))![1]);
 }
 
 export const matchInput = (a: string, b: string) => ({
@@ -49,7 +68,7 @@ export async function startGateway(urls: string[], ...flags: string[]) {
   const agent = new Agent({ keepAlive: true });
 
   // node:http, because fetch alone takes about as long as the gateway does for a small cone.
-  function ask(query: string, variables?: object): Promise<Result> {
+  function ask<Answer = Result>(query: string, variables?: object): Promise<Answer> {
     return new Promise((resolve, reject) => {
       const options = {
         host: '127.0.0.1',

@@ -35,6 +35,22 @@ export interface Search extends Selection {
 /** A row that a search found. It has its `htm` if the HTM index found it. */
 export type FoundRow = PointRow & { readonly htm?: number };
 
+export interface ScanRequest extends Selection {
+  /** All that may be asked of its batches. */
+  readonly columns: readonly number[];
+  /** The most rows of a batch. */
+  readonly batchRows: number;
+  /** About how many rows will be used. */
+  readonly likely: number;
+}
+
+/** Some rows whose columns are read only once they are asked for. */
+export interface LazyBatch {
+  readonly length: number;
+  /** Of all its rows, or of some of them, which ascend. */
+  read(columns: readonly number[], rows?: Int32Array): Promise<ColumnVector[]>;
+}
+
 /** One unchanging version of a table of points, wherever it is kept. Columns are known by their index in `shape`. */
 export interface Catalog {
   readonly name: string;
@@ -57,12 +73,18 @@ export interface Catalog {
   /** The first `limit` rows of the selection after a key, in the order of the cover's index. */
   search(search: Search, context: QueryContext): Promise<FoundRow[]>;
 
+  /** All the rows of the selection in key order, if it can read them column by column, and faster than by `search`. */
+  scan?(request: ScanRequest, context: QueryContext): AsyncIterable<LazyBatch> | undefined;
+
+  /** Whether a sweep can read these columns too, and so apply a filter on them. */
+  sweeps?(columns: readonly number[]): boolean;
+
   count(selection: Selection, context: QueryContext): Promise<number>;
 
   /** Those of the ids that exist, in no order. */
   find(ids: readonly string[], context: QueryContext): Promise<PointRow[]>;
 
-  /** Columns of points that this catalog gave, in their order. A point may be there more than once. */
+  /** Columns other than the key, of points that this catalog gave, in their order. A point may be there more than once. */
   vectors(points: IdentifiedPositions, columns: readonly number[], context: QueryContext): Promise<ColumnVector[]>;
 
   /** Its Neighbors table, if it has a whole one of at least this radius. */

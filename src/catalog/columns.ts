@@ -5,6 +5,7 @@ import { realVector } from '../table/number-vector.js';
 import type { IdentifiedPositions } from '../table/positions.js';
 import type { ColumnVector } from '../table/vector.js';
 import type { CatalogShape } from '../store/descriptor.js';
+import type { QueryContext } from '../query-context.js';
 import type { Catalog } from './catalog.js';
 
 const NAMES_SHOWN = 30;
@@ -57,4 +58,19 @@ export function keyValue(catalog: Catalog, point: { id: string; ra: number; dec:
 /** The id, RA or dec column of some points. */
 export function keyVector({ key }: CatalogShape, points: IdentifiedPositions, column: number): ColumnVector {
   return column === key.id ? vectorOfIds(points.ids) : realVector(column === key.ra ? points.ra : points.dec);
+}
+
+/** Any columns of some points of a catalog. It is asked only for those that are no part of the key. */
+export async function vectorsOfPoints(
+  catalog: Pick<Catalog, 'shape' | 'vectors'>,
+  points: IdentifiedPositions,
+  columns: readonly number[],
+  context: QueryContext,
+): Promise<ColumnVector[]> {
+  const others = columns.filter((column) => !isKeyColumn(catalog, column));
+  const read = others.length > 0 ? await catalog.vectors(points, others, context) : [];
+  let next = 0;
+  return columns.map((column) =>
+    isKeyColumn(catalog, column) ? keyVector(catalog.shape, points, column) : read[next++],
+  );
 }

@@ -1,12 +1,19 @@
 // Catalogs of positions that come with a call, rather than from a file or a database.
 import { badInput } from '../errors.js';
-import type { SourceBatch } from '../import/source/catalog-source.js';
+import type { CatalogSource, SourceBatch } from '../import/source/catalog-source.js';
 import { checkedPosition } from '../sphere/position.js';
 import { vectorOfIds, type Ids } from '../table/ids.js';
 import { realVector } from '../table/number-vector.js';
 import type { Column } from '../table/table.js';
+import { numbersFrom } from '../table/gather-pages.js';
+import { slicePositions, type IdentifiedPositions } from '../table/positions.js';
+import type { QueryContext } from '../query-context.js';
 import type { Catalog } from './catalog.js';
-import { MemoryCatalog } from './memory-catalog.js';
+import { LocalCatalog } from './local-catalog.js';
+
+const BATCH_ROWS = 16_384;
+/** They are there already, and such a catalog is never closed. */
+const ALL_IN_MEMORY = { sortBytes: Infinity, runBytes: Infinity };
 
 export interface InlineRow {
   readonly id: string;
@@ -24,14 +31,15 @@ interface GivenArrays {
 }
 
 /** Rows sent with a query, as a catalog with the columns id, ra, dec and sigmaArcsec. `name` is their place in it. */
-export function inlineCatalog(name: string, rows: readonly InlineRow[]): Promise<Catalog> {
-  return catalogOf(
-    name,
-    rows.map(({ id }) => id),
-    Float64Array.from(rows, ({ ra }) => ra),
-    Float64Array.from(rows, ({ dec }) => dec),
-    Float64Array.from(rows, ({ sigmaArcsec }) => sigmaArcsec ?? NaN),
-  );
+export function inlineCatalog(name: string, rows: readonly InlineRow[], context: QueryContext): Promise<Catalog> {
+  const numbers = (valueOf: (row: InlineRow) => number): Float64Array => {
+    const values = new Float64Array(rows.length);
+    for (let row = 0; row < rows.length; row++) values[row] = valueOf(rows[row]);
+    return values;
+  };
+  const ids = rows.map(({ id }) => id);
+  const sigmaArcsec = numbers((row) => row.sigmaArcsec ?? NaN);
+  return catalogOf(name, { ids, ra: numbers(({ ra }) => ra), dec: numbers(({ dec }) => dec), sigmaArcsec }, context);
 }
 
 /** Copies some arrays at once, and gives what makes a catalog of them. Without ids the rows are numbered from 0. */
@@ -45,7 +53,7 @@ export function arrayCatalog(name: string, arrays: GivenArrays): () => Promise<C
   const errors = sigmaArcsec && checkedNumbers(sigmaArcsec, `${name}.sigmaArcsec`);
   const ras = checkedNumbers(ra, `${name}.ra`);
   const decs = checkedNumbers(dec, `${name}.dec`);
-  return async () => catalogOf(name, ids, ras, decs, errors);
+  return async () => catalogOf(name, { ids, ra: ras, dec: decs, sigmaArcsec: errors });
 }
 
 function checkedNumbers(values: ArrayLike<unknown>, what: string): Float64Array {
@@ -69,36 +77,34 @@ function checkedIds(values: ArrayLike<unknown>, what: string): Ids {
   });
 }
 
-/** It takes over the arrays. */
-function catalogOf(
-  name: string,
-  ids: Ids,
-  ra: Float64Array,
-  dec: Float64Array,
-  sigmaArcsec?: Float64Array,
-): Promise<Catalog> {
-  const { length } = ra;
-  for (let row = 0; row < length; row++) ra[row] = checkedPosition(ra[row], dec[row], `${name}[${row}]`).ra;
+/** It takes over the arrays. Their ids are checked, as a file's are. */
+export function catalogOf(name: string, rows: IdentifiedPositions, context?: QueryContext): Promise<Catalog> {
   const columns: Column[] = [
-    { name: 'id', type: Array.isArray(ids) ? 'text' : 'long' },
+    { name: 'id', type: Array.isArray(rows.ids) ? 'text' : 'long' },
     { name: 'ra', type: 'double', unit: 'deg' },
     { name: 'dec', type: 'double', unit: 'deg' },
   ];
-  const vectors = [vectorOfIds(ids), realVector(ra), realVector(dec)];
-  if (sigmaArcsec) {
-    columns.push({ name: 'sigmaArcsec', type: 'double', unit: 'arcsec' });
-    vectors.push(realVector(sigmaArcsec));
+  if (rows.sigmaArcsec) columns.push({ name: 'sigmaArcsec', type: 'double', unit: 'arcsec' });
+  async function* batches(): AsyncGenerator<SourceBatch> {
+    for (let start = 0; start < rows.ra.length; start += BATCH_ROWS) {
+      const { ids, ra, dec, sigmaArcsec } = slicePositions(rows, start, start + BATCH_ROWS);
+      const { length } = ra;
+      for (let row = 0; row < length; row++) {
+        const isUsual = ra[row] > 0 && ra[row] < 360 && Math.abs(dec[row]) <= 90;
+        if (!isUsual) ra[row] = checkedPosition(ra[row], dec[row], `${name}[${start + row}]`).ra;
+      }
+      const vectors = [vectorOfIds(ids), ...[ra, dec, ...(sigmaArcsec ? [sigmaArcsec] : [])].map(realVector)];
+      const places = numbersFrom(start, start + length);
+      yield { length, vectors, ra, dec, sigmaArcsec, places, numbers: places, progress: 1 };
+    }
   }
-  const places = Float64Array.from(ra.keys());
-  const batch: SourceBatch = { length, vectors, ra, dec, sigmaArcsec, places, numbers: places, progress: 1 };
-  return MemoryCatalog.load(name, {
+  const source: CatalogSource = {
     columns,
-    roles: { id: 'id', ra: 'ra', dec: 'dec', sigma: sigmaArcsec && ['sigmaArcsec'] },
+    roles: { id: 'id', ra: 'ra', dec: 'dec', sigma: rows.sigmaArcsec && ['sigmaArcsec'] },
     idGuessed: false,
-    batches: (async function* () {
-      yield batch;
-    })(),
+    batches: batches(),
     describePlace: (place) => `${name}[${place}]`,
     close: async () => undefined,
-  });
+  };
+  return LocalCatalog.load(name, source, { memory: ALL_IN_MEMORY, context });
 }

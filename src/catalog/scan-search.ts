@@ -3,12 +3,13 @@ import { spansFrom, type Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
 import { idTexts } from '../table/ids.js';
 import { compareKeyAt } from '../match/key-order.js';
-import { slicePositions, type IdentifiedPositions, type Positions } from '../table/positions.js';
+import { slicePositions, takePositions, type IdentifiedPositions, type Positions } from '../table/positions.js';
 import { valueAt } from '../table/value-at.js';
 import type { ColumnVector } from '../table/vector.js';
 import { NO_VALUES, type RowKey } from '../store/read-rows.js';
 import type { QueryContext } from '../query-context.js';
-import type { Catalog, FoundRow, Search, Selection } from './catalog.js';
+import type { Catalog, FoundRow, LazyBatch, ScanRequest, Search, Selection } from './catalog.js';
+import { vectorsOfPoints } from './columns.js';
 import type { ZoneCover } from './cover.js';
 import { circlesRound } from './remote/region-circles.js';
 import { strips } from './strips.js';
@@ -58,6 +59,23 @@ function addRows(found: FoundRow[], { ra, dec, ids }: IdentifiedPositions, vecto
   for (let row = 0; row < ra.length; row++) {
     const values = vectors.length === 0 ? NO_VALUES : vectors.map((vector) => valueAt(vector, row));
     found.push({ id: texts[row], ra: ra[row], dec: dec[row], values });
+  }
+}
+
+export async function* scanBatches(
+  catalog: Catalog,
+  { cover, filter, batchRows, likely }: ScanRequest,
+  context: QueryContext,
+): AsyncGenerator<LazyBatch> {
+  for await (const positions of scanPositions(catalog, { cover, filter, limit: likely }, context)) {
+    for (let start = 0; start < positions.ra.length; start += batchRows) {
+      const points = slicePositions(positions, start, start + batchRows);
+      yield {
+        length: points.ra.length,
+        read: (columns, rows) =>
+          vectorsOfPoints(catalog, rows ? takePositions(points, rows) : points, columns, context),
+      };
+    }
   }
 }
 

@@ -1,11 +1,11 @@
 import type { CellCounts } from '../indexing/cell-counts.js';
 import type { Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
-import { vectorFrom } from '../table/build-vector.js';
-import type { Id } from '../table/ids.js';
+import { columnsOfFilter } from '../table/filter.js';
 import type { IdentifiedPositions, Positions } from '../table/positions.js';
 import type { ColumnVector } from '../table/vector.js';
 import { KEPT_ORDER, readCells } from '../store/cell-table.js';
+import { PageReader } from '../store/column-pages.js';
 import { DatabaseError, type Database, type Queryable } from '../store/database.js';
 import type { Descriptor } from '../store/descriptor.js';
 import type { CatalogVersion } from '../store/directory.js';
@@ -13,7 +13,7 @@ import { placesOfIds } from '../store/id-table.js';
 import { AttachedRowSource } from '../store/mysql/attached-source.js';
 import { isWhole, listBuilds, listSteps, NeighborReader, type BuildStep } from '../store/neighbor-table.js';
 import { PositionReader } from '../store/read-positions.js';
-import { RowReader, type PointRow, type RowKey, type RowPlace } from '../store/read-rows.js';
+import { RowReader, type PointRow, type RowKey } from '../store/read-rows.js';
 import { countInRun, RecordedCounts, wholeZones } from '../store/recorded-counts.js';
 import { RowSource } from '../store/row-source.js';
 import { roundLength } from '../store/sql.js';
@@ -25,21 +25,31 @@ import {
   unavailable,
   type Catalog,
   type FoundRow,
+  type LazyBatch,
   type PositionRequest,
+  type ScanRequest,
   type Search,
   type Selection,
 } from './catalog.js';
+import { selectivity } from './check-filter.js';
 import { parseId } from './columns.js';
 import { coverFrom, rowTest, runsWithin, splitCover, withRanges } from './cover-walk.js';
 import { SKY_COVER } from './cover.js';
 import { DamageWatch } from './damage-watch.js';
+import { keepPassing } from './keep-passing.js';
+import { PackedReader } from './packed-reader.js';
 import { failingAs } from './read-failures.js';
+import { scanBatches } from './scan-search.js';
 
 /** One statement returns at most this many rows, and walks at most about that many, so that none runs for long. */
 const MOST_RETURNED = 16_384;
 const MOST_WALKED = 500_000;
 /** A statement walks at least this many, so that a small search is one statement however poor its estimate. */
 const LEAST_WALKED = 8192;
+/** Fewer rows than this are quicker to read from their table than from blocks and pages. */
+const LEAST_SCANNED = 1000;
+/** A count tests this many rows at a time. */
+const COUNTED_ROWS = 65_536;
 
 /** A version in a database. */
 export class StoredCatalog implements Catalog {
@@ -56,6 +66,7 @@ export class StoredCatalog implements Catalog {
   private readonly checkedBuilds = new Map<number, BuildStep[]>();
   private readonly rows: RowReader;
   private readonly bulk: PositionReader;
+  private readonly packed: PackedReader;
 
   constructor(
     readonly name: string,
@@ -64,7 +75,7 @@ export class StoredCatalog implements Catalog {
   ) {
     this.version = stored.id;
     this.shape = stored.descriptor;
-    const { attached } = this.shape;
+    const { attached, packed } = this.shape;
     this.source = attached
       ? new AttachedRowSource(stored.id, this.shape, attached)
       : new RowSource(stored.id, this.shape);
@@ -73,6 +84,8 @@ export class StoredCatalog implements Catalog {
     this.guarded = new DamageWatch(this.counts, !this.shape.shards).guard(this.explained);
     this.rows = new RowReader(this.guarded, this.source);
     this.bulk = new PositionReader(this.guarded, this.source, stored, this.counts);
+    const pages = packed && new PageReader(this.guarded, stored.id, this.shape, packed, this.counts);
+    this.packed = new PackedReader(this, this.bulk, pages);
   }
 
   get idType(): 'long' | 'text' {
@@ -89,10 +102,26 @@ export class StoredCatalog implements Catalog {
   }
 
   async positions(request: PositionRequest, context: QueryContext): Promise<Positions> {
-    const packed = request.method === 'SWEEP' && !request.filter;
-    const positions = await (packed ? this.bulk.fromBlocks(request, context) : this.bulk.fromRows(request, context));
+    const { method, spans, filter } = request;
+    const filtered = columnsOfFilter(filter);
+    const swept = method === 'SWEEP' && (!filter || (this.sweeps(filtered) && this.packed.suitsSpans(spans, filtered)));
+    const positions = await (swept ? this.sweep(request, context) : this.bulk.fromRows(request, context));
     context.rowsExamined += positions.ra.length;
     return positions;
+  }
+
+  /** An attached table's blocks may hold rows that have been deleted, and its own columns have their own order. */
+  sweeps(columns: readonly number[]): boolean {
+    return !this.shape.attached && !this.shape.shards && columns.every((column) => this.packed.has(column));
+  }
+
+  scan(request: ScanRequest, context: QueryContext): AsyncIterable<LazyBatch> | undefined {
+    const { cover, filter, likely } = request;
+    const columns = [...new Set([...request.columns, ...columnsOfFilter(filter)])];
+    if (cover.index !== 'ZONES' || !this.sweeps(columns)) return undefined;
+    if (Math.min(likely / selectivity(filter), this.estimate(cover.ranges)) < LEAST_SCANNED) return undefined;
+    if (cover === SKY_COVER) return this.packed.scanAll(request, context);
+    return this.packed.suitsSpans(cover.ranges, columns) ? scanBatches(this, request, context) : undefined;
   }
 
   async search(search: Search, context: QueryContext): Promise<FoundRow[]> {
@@ -107,6 +136,12 @@ export class StoredCatalog implements Catalog {
   async count({ cover, filter }: Selection, context: QueryContext): Promise<number> {
     if (cover === SKY_COVER && !filter && !this.shape.attached) return this.shape.rowCount!;
     let count = 0;
+    const scan =
+      filter && this.scan({ cover, filter, columns: [], batchRows: COUNTED_ROWS, likely: Infinity }, context);
+    if (scan) {
+      for await (const { length } of scan) count += length;
+      return count;
+    }
     for (let rest = withRanges(cover, (ranges) => ranges.filter(({ inside }) => inside)); rest.ranges.length > 0;) {
       const [first, later] = splitCover(rest, MOST_WALKED, this.source.maxRanges, this.estimate);
       const rows = await this.rows.count(first, filter, context);
@@ -128,20 +163,24 @@ export class StoredCatalog implements Catalog {
   }
 
   async vectors(
-    { ra, dec, ids }: IdentifiedPositions,
+    points: IdentifiedPositions,
     columns: readonly number[],
     context: QueryContext,
   ): Promise<ColumnVector[]> {
-    const places = new Map<Id, RowPlace>();
-    ra.forEach((_, row) => places.set(ids[row], { zone: zoneOf(dec[row]), ra: ra[row], id: ids[row] }));
-    const found = await this.rows.at([...places.values()], columns, context);
-    const valuesById = new Map(found.map(({ id, values }) => [id, values]));
-    const rows = Array.from<Id, PointRow['values']>(ids, (id) => {
-      const values = valuesById.get(String(id));
-      if (!values) throw new CatalogChanged(this.name);
-      return values;
-    });
-    return columns.map((column, k) => vectorFrom(this.shape.columns[column], rows.length, (row) => rows[row][k]));
+    const { ordinals } = points;
+    const paged = new Set(columns.filter((column) => this.packed.has(column)));
+    if (!ordinals || paged.size === 0 || !this.packed.suitsRows(ordinals, paged.size))
+      return this.lookUp(points, columns, context);
+    const rest = columns.filter((column) => !paged.has(column));
+    const [fromPages, fromRows] = await Promise.all([
+      this.packed.vectors(
+        ordinals,
+        columns.filter((column) => paged.has(column)),
+        context,
+      ),
+      rest.length > 0 ? this.lookUp(points, rest, context) : [],
+    ]);
+    return columns.map((column) => (paged.has(column) ? fromPages : fromRows).shift()!);
   }
 
   async neighborTable(radiusArcsec: number, context: QueryContext): Promise<NeighborReader | undefined> {
@@ -174,6 +213,23 @@ export class StoredCatalog implements Catalog {
   /** For an attached table. */
   async unindexedRows(context: QueryContext): Promise<number> {
     return Number((await this.guarded.query((this.source as AttachedRowSource).countUnindexed(), context))[0][0]);
+  }
+
+  private async sweep(request: PositionRequest, context: QueryContext): Promise<Positions> {
+    const { filter } = request;
+    const positions = await this.bulk.fromBlocks(filter ? { ...request, ids: true } : request, context);
+    const passing = await keepPassing(this, positions, filter, context);
+    return request.ids || !filter ? passing : { ...passing, ids: undefined, ordinals: undefined };
+  }
+
+  private async lookUp(
+    points: IdentifiedPositions,
+    columns: readonly number[],
+    context: QueryContext,
+  ): Promise<ColumnVector[]> {
+    const vectors = await this.rows.vectorsAt(points, columns, context);
+    if (!vectors) throw new CatalogChanged(this.name);
+    return vectors;
   }
 
   /** For the count of some spans, which is known only as their total. */

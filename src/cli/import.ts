@@ -11,6 +11,7 @@ export interface ImportFlags extends ColumnFlags {
   readonly replace?: boolean;
   readonly skipBadRows?: boolean;
   readonly sideFile?: string;
+  readonly rowsOnly?: boolean;
   readonly shard?: readonly string[];
   readonly db?: string[];
 }
@@ -27,6 +28,7 @@ export function addImport(program: Command): void {
       'a Spider server of --db to hold a range of zones; repeat it, from south to north',
       repeated,
     )
+    .option('--rows-only', 'store no packed copy of the columns: half the disk, but slower to read in bulk')
     .option('--skip-bad-rows', 'set aside the rows that cannot be read, rather than stop')
     .option('--side-file <file>', 'where rows are set aside (default NAME.set-aside.csv)');
   withSettings(withColumnFlags(command), ['db']);
@@ -41,6 +43,7 @@ export function addImport(program: Command): void {
           flags,
           replace,
           shards,
+          rowsOnly: flags.rowsOnly,
           skipBadRows,
           rejectedRowsFile,
           notify,

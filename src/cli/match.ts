@@ -59,7 +59,7 @@ async function match(names: string[], flags: MatchFlags): Promise<void> {
   const find = flags.find.toUpperCase().replaceAll('-', '_') as MatchArguments['find'];
   await withSession(flags, (session) =>
     withProgress(async (progress) => {
-      const files = new FileCatalogs({ notify: progress.notify, onProgress: progress.update });
+      const files = new FileCatalogs({ notify: progress.notify, onRead: (share) => progress.update('reading', share) });
       try {
         const within = await readWithinFlag(flags.within);
         const members = await readMembers(names, flags, files, session);

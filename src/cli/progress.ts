@@ -1,17 +1,13 @@
-import { SingleBar } from 'cli-progress';
+import type { SingleBar } from 'cli-progress';
 import { say, type Message, type Vocabulary } from '../vocabulary.js';
+import { lazyPackage } from '../lazy-package.js';
 import { COMMAND_WORDS } from './words.js';
 
 const STEPS = 1000;
 
 /** A progress bar on standard error, shown only on a terminal, with notices printed clear of it. */
 export class Progress {
-  private readonly bar = new SingleBar({
-    format: '{phase} {bar} {percentage}% {duration_formatted}',
-    stream: process.stderr,
-    clearOnComplete: true,
-    linewrap: true,
-  });
+  private bar?: SingleBar;
   private phase?: string;
 
   constructor(private readonly words: Vocabulary) {}
@@ -19,6 +15,12 @@ export class Progress {
   /** `share` runs from 0 to 1. */
   readonly update = (phase: string, share: number): void => {
     if (!process.stderr.isTTY) return;
+    this.bar ??= new (lazyPackage('cli-progress').SingleBar)({
+      format: '{phase} {bar} {percentage}% {duration_formatted}',
+      stream: process.stderr,
+      clearOnComplete: true,
+      linewrap: true,
+    });
     if (phase !== this.phase) {
       this.stop();
       this.bar.start(STEPS, 0, { phase });
@@ -33,7 +35,7 @@ export class Progress {
   };
 
   stop(): void {
-    if (this.phase !== undefined) this.bar.stop();
+    if (this.phase !== undefined) this.bar!.stop();
     this.phase = undefined;
   }
 }

@@ -3,13 +3,13 @@ import type { Command } from 'commander';
 import type { RunningServer } from '../server/server.js';
 import { loadSettings, SETTING_NAMES, type Settings } from '../gateway/settings.js';
 import { withExample, withSettings } from './options.js';
+import { startServers } from './start-server.js';
 import { onStopSignal } from './stop-signal.js';
-import { favorLatency } from './tune-engine.js';
 
 /** Starts a gateway that runs until SIGINT or SIGTERM. A second signal ends it at once. */
 export async function serve(settings: Settings): Promise<RunningServer> {
   const token = settings.token ?? randomBytes(24).toString('base64url');
-  const server = await favorLatency(async () => (await import('../server/server.js')).startServer(settings, token));
+  const server = await startServers(settings, token);
   if (settings.token === undefined)
     console.log(`The token for writes is ${token}. Set SKYGRAPH_TOKEN to choose your own.`);
   onStopSignal(server.close);

@@ -1,5 +1,5 @@
 import type { Catalog } from '../catalog/catalog.js';
-import { isKeyColumn, keyVector } from '../catalog/columns.js';
+import { vectorsOfPoints } from '../catalog/columns.js';
 import { distinctNames } from '../formats/binary/values.js';
 import { realVector } from '../table/number-vector.js';
 import type { Batch, Column, Table } from '../table/table.js';
@@ -20,8 +20,6 @@ export function nearestTable(
   const own = wanted.map((column) => catalog.shape.columns[column]);
   const [name] = distinctNames([...own.map((column) => column.name), 'separation_arcsec']).slice(-1);
   const separation: Column = { name, type: 'double', unit: 'arcsec', ucd: 'pos.angDistance' };
-  const others = wanted.filter((column) => !isKeyColumn(catalog, column));
-
   const batchRows = Math.min(BATCH_ROWS, Math.ceil(BATCH_VALUES / wanted.length));
 
   async function* batches(): AsyncGenerator<Batch> {
@@ -31,8 +29,7 @@ export function nearestTable(
         catalog,
         neighbors.map(({ point }) => point),
       );
-      const read = others.length > 0 ? await catalog.vectors(points, others, context) : [];
-      const vectors = wanted.map((column) => read[others.indexOf(column)] ?? keyVector(catalog.shape, points, column));
+      const vectors = await vectorsOfPoints(catalog, points, wanted, context);
       const separations = Float64Array.from(neighbors, ({ separationArcsec }) => separationArcsec);
       yield { length: neighbors.length, vectors: [...vectors, realVector(separations)] };
     }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Catalog, FoundRow } from '../catalog/catalog.js';
+import type { Catalog, FoundRow, LazyBatch } from '../catalog/catalog.js';
 import { isKeyColumn, keyVector } from '../catalog/columns.js';
 import { Coverer, type Cover, type SpatialIndex } from '../catalog/cover.js';
 import { keyOf } from '../catalog/stored-catalog.js';
@@ -9,6 +9,7 @@ import type { Region } from '../region/region.js';
 import type { Filter } from '../table/filter.js';
 import type { RowKey } from '../store/read-rows.js';
 import type { QueryContext } from '../query-context.js';
+import type { ColumnVector } from '../table/vector.js';
 import { CURSOR_POSITION, cursorId, decodeCursor, encodeCursor, notACursor, pageOf, type Page } from './cursor.js';
 import { positionsOf, type Point } from './point.js';
 import type { Session } from './session.js';
@@ -25,8 +26,10 @@ export interface PointQuery {
 /** RA, dec, id, and the HTM id if the pages follow that index. */
 const CURSOR = z.tuple([...CURSOR_POSITION, z.string(), z.int().nullable()]);
 
-/** A batch of a table has about this many values. */
+/** A batch of a table has about this many values where each is made by itself, and this many where they come packed. */
 export const BATCH_VALUES = 32_768;
+export const BULK_VALUES = 262_144;
+const MOST_BULK_ROWS = 32_768;
 
 /** The rows of a catalog in a region: a page of them, their count, or all of them as a table. */
 export class PointSearch {
@@ -93,21 +96,37 @@ export class PointSearch {
     };
   }
 
-  private async *batches(wanted: readonly number[], likely: number): AsyncGenerator<Batch> {
+  /** The same rows, of which only `width` columns are likely to be read. No batch is empty. */
+  async *lazyBatches(columns: readonly number[], width: number, likely = Infinity): AsyncGenerator<LazyBatch> {
+    const { catalog, filter } = this.query;
+    const batchRows = Math.min(MOST_BULK_ROWS, Math.ceil(BULK_VALUES / Math.max(1, width)));
+    const request = { cover: await this.cover(), filter, columns, batchRows, likely };
+    yield* (!this.after && catalog.scan?.(request, this.context)) || this.searched(columns, likely);
+  }
+
+  private async *batches(columns: readonly number[], likely: number): AsyncGenerator<Batch> {
+    for await (const { length, read } of this.lazyBatches(columns, columns.length, likely))
+      yield { length, vectors: await read(columns) };
+  }
+
+  private async *searched(wanted: readonly number[], likely: number): AsyncGenerator<LazyBatch> {
     const { catalog } = this.query;
     const columns = wanted.filter((column) => !isKeyColumn(catalog, column));
     const most = Math.ceil(BATCH_VALUES / (columns.length + 3));
     for (let after = this.after, limit = Math.min(likely, most); ; limit = most) {
-      const rows = await this.read(columns, limit, after);
-      const points = positionsOf(catalog, rows);
-      const vectors = wanted.map((column) => {
-        const index = columns.indexOf(column);
-        if (index < 0) return keyVector(catalog.shape, points, column);
-        return vectorFrom(catalog.shape.columns[column], rows.length, (row) => rows[row].values[index]);
-      });
-      if (rows.length > 0) yield { length: rows.length, vectors };
-      if (rows.length < limit) return;
-      after = keyOf(catalog, rows[limit - 1]);
+      const found = await this.read(columns, limit, after);
+      const read = async (asked: readonly number[], chosen?: Int32Array): Promise<ColumnVector[]> => {
+        const rows = chosen ? Array.from(chosen, (row) => found[row]) : found;
+        const points = positionsOf(catalog, rows);
+        return asked.map((column) => {
+          const index = columns.indexOf(column);
+          if (index < 0) return keyVector(catalog.shape, points, column);
+          return vectorFrom(catalog.shape.columns[column], rows.length, (row) => rows[row].values[index]);
+        });
+      };
+      if (found.length > 0) yield { length: found.length, read };
+      if (found.length < limit) return;
+      after = keyOf(catalog, found[limit - 1]);
     }
   }
 

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import iconv from 'iconv-lite';
 import { badInput, SkygraphError } from '../errors.js';
+import { lazyPackage } from '../lazy-package.js';
 import type { InputFile } from './file-table.js';
 import { temporaryFolder } from './temporary-folder.js';
 import { readBytes } from './text/head.js';
@@ -50,6 +50,7 @@ export class Inputs {
       }
       const encoding = wideEncoding(start);
       if (encoding) {
+        const iconv = lazyPackage('iconv-lite');
         const toUtf8 = iconv.encodeStream('utf8', { addBOM: true });
         path = await this.copy(createReadStream(path), iconv.decodeStream(encoding), toUtf8);
       }

@@ -52,9 +52,8 @@ export function formatOfPath(path: string): OutputFormat {
 export async function* writeTable(table: Table, format: OutputFormat): AsyncGenerator<Uint8Array> {
   switch (format) {
     case 'csv':
-      return yield* writeDelimited(table, ',');
     case 'tsv':
-      return yield* writeDelimited(table, '\t');
+      return yield* writeDelimited(table, format);
     case 'ecsv':
       return yield* writeEcsv(table);
     case 'votable':

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import envPaths from 'env-paths';
-import { parse } from 'yaml';
 import { z } from 'zod';
 import { REMOTES } from '../catalog/remote/config.js';
 import { badInput } from '../errors.js';
 import { DEFAULT_POOL_SIZE } from '../store/open-database.js';
+import { lazyPackage } from '../lazy-package.js';
 
 export function dataDirectory(): string {
   return envPaths('skygraph', { suffix: '' }).data;
@@ -27,6 +27,7 @@ export const SETTINGS = z.strictObject({
   redis: z.string().optional().describe('Redis, as redis://host:port; without it the cache is in memory'),
   port: z.coerce.number().int().min(0).max(65535).default(4000).describe('the port to listen on; 0 takes any free one'),
   host: z.string().default('127.0.0.1').describe('the address to listen on'),
+  processes: count(1, 'how many processes serve the port, each with its own limits'),
   token: z.string().min(1).optional().describe('the bearer token for writes; without it one is made and printed'),
   corsOrigins: z
     .string()
@@ -134,7 +135,7 @@ function readConfig(path: string): Record<string, unknown> {
   let config: unknown;
   try {
     // A plain error does not quote its line, which may hold a password.
-    config = parse(readFileSync(path, 'utf8'), { prettyErrors: false }) ?? {};
+    config = lazyPackage('yaml').parse(readFileSync(path, 'utf8'), { prettyErrors: false }) ?? {};
   } catch (error) {
     throw badInput(`Cannot read the config file ${path}: ${(error as Error).message}`);
   }

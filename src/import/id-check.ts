@@ -6,6 +6,7 @@ import { realVector } from '../table/number-vector.js';
 import { valueAt } from '../table/value-at.js';
 import { isPresent, type ColumnVector, type RealVector } from '../table/vector.js';
 import { MAX_ID_BYTES } from '../store/layout.js';
+import type { QueryContext } from '../query-context.js';
 import { Sorter, type TieBreak } from './sorter.js';
 
 interface IdFault {
@@ -58,7 +59,7 @@ export class IdCheck {
   }
 
   /** The first row whose id is missing or too long, or else the first that repeats an earlier one's. */
-  async fault(): Promise<IdFault | undefined> {
+  async fault(context?: QueryContext): Promise<IdFault | undefined> {
     if (this.found || this.ascending) return this.found;
     const byId: TieBreak = ([ids, placed]) => {
       const places = doublesOf(placed as RealVector);
@@ -66,6 +67,7 @@ export class IdCheck {
     };
     let repeat: { place: number; earlier: number; id: string } | undefined;
     for await (const { keys, columns } of this.sorter.sorted(byId)) {
+      await context?.pause();
       const [ids] = columns;
       const places = doublesOf(columns[1] as RealVector);
       for (let row = 1; row < keys.length; row++) {

@@ -3,12 +3,14 @@ import { doublesOf } from '../table/convert-vector.js';
 import { idHashes } from '../table/ids.js';
 import { realVector } from '../table/number-vector.js';
 import type { RealVector } from '../table/vector.js';
+import { planPacking } from '../store/column-pages.js';
 import type { Database } from '../store/database.js';
+import type { Descriptor } from '../store/descriptor.js';
 import { listVersions, nameTaken, publishVersion } from '../store/directory.js';
 import { MAX_NAME_BYTES } from '../store/format.js';
 import type { HashedRows } from '../store/id-table.js';
 import { planParts } from '../store/layout.js';
-import { writeVersion, type VersionContent, type SortedRows } from '../store/write-version.js';
+import { batchRows, writeVersion, type VersionContent, type SortedRows } from '../store/write-version.js';
 import type { Notify } from '../vocabulary.js';
 import type { CatalogSource } from './source/catalog-source.js';
 import { prepareCatalog, type PreparedCatalog } from './prepare.js';
@@ -23,6 +25,8 @@ export interface StoreOptions {
   readonly replace: boolean;
   /** The Spider servers to spread the rows over. */
   readonly shards?: readonly string[];
+  /** Packs no columns, which saves disk. */
+  readonly rowsOnly?: boolean;
   readonly notify?: Notify;
   /** `share` runs from 0 to 1 in each phase. */
   readonly onProgress?: (phase: ImportPhase, share: number) => void;
@@ -43,10 +47,12 @@ export async function checkNewName(database: Database, { name, replace }: StoreO
 /** Stores all of a source as a catalog, or nothing. Gives the number of its rows. */
 export async function importCatalog(source: CatalogSource, database: Database, options: StoreOptions): Promise<number> {
   await checkNewName(database, options);
-  return storeCatalog(source, database, options, ({ shape, textBytes }) => ({
-    descriptor: { ...shape, parts: planParts(shape, textBytes), shards: options.shards },
-    textBytes,
-  }));
+  return storeCatalog(source, database, options, ({ shape, textBytes }) => {
+    const { shards, rowsOnly } = options;
+    // Pages are not cut by zone, so those of a catalog on several servers would all lie on the first.
+    const packed = shards || rowsOnly ? undefined : planPacking(shape, textBytes);
+    return { descriptor: { ...shape, parts: planParts(shape, textBytes), packed, shards }, textBytes };
+  });
 }
 
 /** `layOut` says which columns are stored, and where. */
@@ -59,11 +65,14 @@ export async function storeCatalog(
   const { notify, onProgress, signal } = options;
   const prepared = await prepareCatalog(source, { notify, onRead: (share) => onProgress?.('reading', share) });
   const byHash = new Sorter(ID_SORT_BYTES);
-  async function* batches(): AsyncGenerator<SortedRows> {
-    for await (const rows of prepared.batches) {
+  async function* batches(descriptor: Descriptor): AsyncGenerator<SortedRows> {
+    const { rows } = prepared;
+    const columns = descriptor.attached ? [] : [...source.columns.keys()];
+    for await (const page of rows.pages(batchRows(descriptor))) {
       signal?.throwIfAborted();
-      await byHash.add({ keys: idHashes(rows.ids), columns: [realVector(rows.ra), realVector(rows.dec)] });
-      yield rows;
+      const points = { ...rows.positionsOf(page), ids: rows.idsOf(page) };
+      await byHash.add({ keys: idHashes(points.ids), columns: [realVector(points.ra), realVector(points.dec)] });
+      yield { ...points, vectors: rows.vectorsOf(page, columns) };
     }
   }
   async function* hashedRows(): AsyncGenerator<HashedRows> {
@@ -79,7 +88,7 @@ export async function storeCatalog(
       await writeVersion(database, writer, version, {
         descriptor,
         textBytes,
-        batches: batches(),
+        batches: batches(descriptor),
         hashedRows: hashedRows(),
         density,
         onLoaded: (rows) => onProgress?.('loading', rows / Math.max(1, shape.rowCount!)),
@@ -90,6 +99,6 @@ export async function storeCatalog(
     });
     return shape.rowCount!;
   } finally {
-    await Promise.all([prepared.close(), byHash.close()]);
+    await Promise.all([prepared.rows.close(), byHash.close()]);
   }
 }

@@ -1,6 +1,6 @@
 // Rows with a 32-bit sort key. Moving millions of them straight into order would miss the processor's cache at every
 // row, so they are first parted into bands of keys, and each band is sorted by itself.
-import { concatVectors } from '../table/concat-vectors.js';
+import { concatColumns, mapColumns } from '../table/rebatch.js';
 import { sliceVector } from '../table/slice-vector.js';
 import { takeVector } from '../table/take-vector.js';
 import type { ColumnVector } from '../table/vector.js';
@@ -17,17 +17,7 @@ const STEP_BITS = 16;
 function merged(parts: readonly Keyed[]): Keyed {
   const keys = new Uint32Array(parts.reduce((sum, part) => sum + part.keys.length, 0));
   parts.reduce((offset, part) => (keys.set(part.keys, offset), offset + part.keys.length), 0);
-  const columns: ColumnVector[] = [];
-  for (const k of parts[0].columns.keys()) {
-    const twin = columns.find((_, earlier) => parts.every((part) => part.columns[earlier] === part.columns[k]));
-    columns.push(twin ?? concatVectors(parts.map((part) => part.columns[k])));
-  }
-  return { keys, columns };
-}
-
-function mapColumns(columns: readonly ColumnVector[], make: (vector: ColumnVector) => ColumnVector): ColumnVector[] {
-  const made = new Map<ColumnVector, ColumnVector>();
-  return columns.map((vector) => made.get(vector) ?? made.set(vector, make(vector)).get(vector)!);
+  return { keys, columns: concatColumns(parts.map(({ columns }) => columns)) };
 }
 
 export function picked({ keys, columns }: Keyed, rows: Int32Array): Keyed {

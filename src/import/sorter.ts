@@ -1,10 +1,7 @@
-import { randomUUID } from 'node:crypto';
-import { open, rm, type FileHandle } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
+import { Spool } from '../formats/spool.js';
 import { lowerBound, sortOrder } from '../indexing/sort-keys.js';
-import { byteLengthOf, type ColumnVector } from '../table/vector.js';
+import { integerVector } from '../table/number-vector.js';
+import { byteLengthOf, type ColumnVector, type NumberVector } from '../table/vector.js';
 import { inBands, picked, type Keyed } from './keyed-rows.js';
 
 /** Orders rows of equal key. */
@@ -23,9 +20,9 @@ export class Sorter {
   private held: Keyed[] = [];
   private heldBytes = 0;
   private rowBytes = 1;
-  private file?: FileHandle;
-  private fileSize = 0;
-  private readonly chunks: { firstKey: number; offset: number; size: number }[] = [];
+  private readonly spool = new Spool(0);
+  /** `places` says which of the spooled vectors each column is. The first of those has the keys. */
+  private readonly chunks: { firstKey: number; number: number; places: readonly number[] }[] = [];
 
   constructor(private readonly memoryBytes: number) {}
 
@@ -40,15 +37,15 @@ export class Sorter {
 
   /** The rows in order, in batches that never part those of one key. It can be read once. */
   async *sorted(tieBreak?: TieBreak): AsyncGenerator<Keyed> {
-    if (this.file) await this.spill();
+    if (this.chunks.length > 0) await this.spill();
     const chunks = this.chunks.sort((a, b) => b.firstKey - a.firstKey);
     const rowsIn = (share: number): number => Math.ceil((share * this.memoryBytes) / this.rowBytes);
     while (this.held.length > 0 || chunks.length > 0) {
       for (let loaded = 0; chunks.length > 0 && loaded < rowsIn(MERGE_SHARE);) {
-        const { offset, size } = chunks.pop()!;
-        const chunk = deserialize((await this.file!.read(Buffer.allocUnsafe(size), 0, size, offset)).buffer) as Keyed;
-        loaded += chunk.keys.length;
-        this.held.push(chunk);
+        const { number, places } = chunks.pop()!;
+        const [keys, ...vectors] = await this.spool.get(number);
+        loaded += keys.length;
+        this.held.push({ keys: (keys as NumberVector).values as Uint32Array, columns: places.map((k) => vectors[k]) });
       }
       const batchRows = Math.min(BAND_ROWS, rowsIn(BATCH_SHARE));
       for (const rows of inBands(this.held.splice(0), batchRows)) {
@@ -65,29 +62,22 @@ export class Sorter {
     }
   }
 
-  async close(): Promise<void> {
+  close(): Promise<void> {
     this.held = [];
-    await this.file?.close();
+    return this.spool.close();
   }
 
   private async spill(): Promise<void> {
     if (this.held.length === 0) return;
-    if (!this.file) {
-      const path = join(tmpdir(), `skygraph-sort-${randomUUID()}`);
-      this.file = await open(path, 'ax+', 0o600);
-      // Without a name, it goes when the process does, however that ends.
-      await rm(path);
-    }
     const length = Math.ceil(this.held.reduce((sum, { keys }) => sum + keys.length, 0) / CHUNKS_A_RUN);
     this.heldBytes = 0;
     for (const rows of inBands(this.held.splice(0), BAND_ROWS)) {
       const order = sortOrder(rows.keys);
       for (let start = 0; start < order.length; start += length) {
-        const chunk = picked(rows, order.subarray(start, start + length));
-        const bytes = serialize(chunk);
-        await this.file.appendFile(bytes);
-        this.chunks.push({ firstKey: chunk.keys[0], offset: this.fileSize, size: bytes.length });
-        this.fileSize += bytes.length;
+        const { keys, columns } = picked(rows, order.subarray(start, start + length));
+        const vectors = [...new Set(columns)];
+        const number = await this.spool.add([integerVector(keys), ...vectors]);
+        this.chunks.push({ firstKey: keys[0], number, places: columns.map((vector) => vectors.indexOf(vector)) });
       }
     }
   }

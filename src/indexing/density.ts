@@ -30,6 +30,13 @@ export class Density {
     return rows;
   }
 
+  /** The zone of the row that has this number in key order, from 0. */
+  zoneOfRow(ordinal: number): number {
+    let zone = 0;
+    for (let passed = this.counts[0]; passed <= ordinal && zone < ZONE_COUNT - 1;) passed += this.counts[++zone];
+    return zone;
+  }
+
   private totalsOf(band: number): Float64Array {
     let totals = this.totals[band];
     if (!totals) {

@@ -12,6 +12,7 @@ import { wasCutAsIdle } from './limits/idle.js';
 import { addRateLimit } from './limits/rate-limit.js';
 import { CallerTurns } from '../slicing/caller-turns.js';
 import { Metrics } from './metrics.js';
+import { shareMetrics } from './processes/serving.js';
 import type { Services } from './services.js';
 
 /** A body of this size is heavy before it is read. */
@@ -104,7 +105,7 @@ export async function followRequests(app: FastifyInstance, services: Services): 
     if (length > HEAVY_BYTES && length <= settings.maxRequestBytes) request.tracked!.admit();
     done(null, body);
   });
-  app.get('/metrics', async (_, reply) =>
-    reply.type(metrics.registry.contentType).send(await metrics.registry.metrics()),
-  );
+  const { registry } = metrics;
+  const readMetrics = settings.processes > 1 ? shareMetrics(registry) : (): Promise<string> => registry.metrics();
+  app.get('/metrics', async (_, reply) => reply.type(registry.contentType).send(await readMetrics()));
 }

@@ -58,6 +58,16 @@ export function unpackBlocks(
   return unpacked;
 }
 
+/** For blocks as `unpackBlocks` takes them, each row's number in key order. */
+export function ordinalsOfBlocks(blocks: readonly Row[]): Float64Array {
+  const lengths = blocks.map(([, positions]) => (positions as Uint8Array).length / POSITION_BYTES);
+  const ordinals = new Float64Array(lengths.reduce((sum, length) => sum + length, 0));
+  for (let k = 0, row = 0; k < blocks.length; k++) {
+    for (let ordinal = Number(blocks[k][0]), end = row + lengths[k]; row < end;) ordinals[row++] = ordinal++;
+  }
+  return ordinals;
+}
+
 /** For blocks as `unpackBlocks` takes them, how many rows they hold in each zone. */
 export function rowsByZone(blocks: readonly Row[]): Map<number, number> {
   const rows = new Map<number, number>();

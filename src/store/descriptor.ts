@@ -50,10 +50,17 @@ export interface AttachedTable {
   readonly idSums?: string;
 }
 
+/** The columns that are stored a second time, in pages: see column-pages.ts. Since format 2. */
+export interface Packing {
+  readonly pageRows: number;
+  readonly columns: readonly number[];
+}
+
 /** A stored catalog, as the JSON that its database keeps. */
 export interface Descriptor extends CatalogShape {
   /** For each column, the number of the table that holds it. Table 0 has the keys. */
   readonly parts: readonly number[];
+  readonly packed?: Packing;
   /** The Spider servers that hold its rows, if they are not in its database. */
   readonly shards?: readonly string[];
   /** With the column flags that it was attached with. */

@@ -63,8 +63,8 @@ export async function ensureFormat(writer: Writer): Promise<void> {
 }
 
 /** The oldest format that can hold a catalog. A database is marked no newer than it needs, so older releases go on. */
-export function formatOf({ attached }: Descriptor): number {
-  return attached?.columns.some(({ composedOf }) => composedOf) ? 2 : 1;
+export function formatOf({ attached, packed }: Descriptor): number {
+  return packed || attached?.columns.some(({ composedOf }) => composedOf) ? 2 : 1;
 }
 
 /** Comes before anything is published that a release of an older format would misread. The greatest mark counts. */

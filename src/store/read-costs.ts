@@ -5,6 +5,11 @@ import { BLOCK_ROWS } from './blocks.js';
 
 export const RANGE_COST = 200;
 export const ROW_COST = 20;
+/** Of finding a row by its whole key. */
+export const LOOK_UP_COST = 100;
+/** Of each value of a row's other columns, and of each value of a page of packed ones. */
+export const ROW_VALUE_COST = 2;
+export const PAGE_VALUE_COST = 1 / 8;
 
 interface Estimator {
   estimate(spans: readonly Span[]): number;
@@ -24,4 +29,12 @@ export function blockReading(spans: readonly Span[], rows: Estimator): { cost: n
   const bySpans = rows.estimate(spans) + spans.length * BLOCK_ROWS;
   const zones = rows.estimate(ALL_SPANS.slice(spans[0].zone, spans[spans.length - 1].zone + 1));
   return { cost: Math.min(bySpans, zones), byZones: zones <= bySpans };
+}
+
+/** Of reading some spans from their blocks, with so many packed columns. */
+export function packedCost(spans: readonly Span[], rows: Estimator, columns: number, pageRows: number): number {
+  if (spans.length === 0) return 0;
+  const zones = rows.estimate(ALL_SPANS.slice(spans[0].zone, spans[spans.length - 1].zone + 1));
+  const pagedRows = Math.min(rows.estimate(spans) + spans.length * pageRows, zones + pageRows);
+  return blockReading(spans, rows).cost + columns * pagedRows * PAGE_VALUE_COST;
 }

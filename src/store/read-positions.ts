@@ -2,10 +2,16 @@ import type { Density } from '../indexing/density.js';
 import { mergeSpans, type Span } from '../indexing/spans.js';
 import type { Id, Ids } from '../table/ids.js';
 import { comparePlaces } from '../match/key-order.js';
-import { concatPositions, filterPositions, type AstrometryField, type Positions } from '../table/positions.js';
+import {
+  concatPositions,
+  filterPositions,
+  slicePositions,
+  type AstrometryField,
+  type Positions,
+} from '../table/positions.js';
 import type { QueryContext } from '../query-context.js';
 import { blockReading } from './read-costs.js';
-import { rowsByZone, unpackBlocks } from './blocks.js';
+import { BLOCK_ROWS, ordinalsOfBlocks, rowsByZone, unpackBlocks } from './blocks.js';
 import type { Queryable, Row } from './database.js';
 import type { IndexRange } from './dialect.js';
 import type { CatalogVersion } from './directory.js';
@@ -100,6 +106,19 @@ export class PositionReader {
     return blocks.length < tooMany ? unpackBlocks(blocks, this.source.idType, []) : undefined;
   }
 
+  /** The rows from `start` up to `end` in key order, deleted ones and all. */
+  async fromOrdinals(start: number, end: number, ids: boolean, context: QueryContext): Promise<Positions> {
+    const zones = sql`zone >= ${this.density.zoneOfRow(start)} AND zone <= ${this.density.zoneOfRow(end - 1)}`;
+    const numbers = sql`number > ${start - BLOCK_ROWS} AND number < ${end}`;
+    const statement = sql`SELECT number, positions${raw(ids ? ', ids' : '')} FROM ${identifier(this.blocks)} WHERE ${zones} AND ${numbers}`;
+    const blocks = (await this.database.query(statement, context)).sort(([a], [b]) => Number(a) - Number(b));
+    const ordinals = ordinalsOfBlocks(blocks);
+    const first = ordinals.indexOf(start);
+    if (first < 0 || ordinals[first + end - start - 1] !== end - 1)
+      throw this.counts.damage(`its table of blocks lacks some of the rows ${start + 1} to ${end}`);
+    return slicePositions(unpackBlocks(blocks, ids ? this.source.idType : undefined, []), first, first + end - start);
+  }
+
   private *statementRanges(spans: readonly Span[]): Generator<IndexRange[]> {
     for (let start = 0, end; start < spans.length; start = end) {
       end = start + spansInStatement(spans, this.source.maxRanges, start);
@@ -132,11 +151,11 @@ export class PositionReader {
   }
 
   private async unpack(query: PositionQuery, context: QueryContext): Promise<Positions> {
-    return unpackBlocks(
-      await this.readBlocks(query, context),
-      query.ids ? this.source.idType : undefined,
-      query.fields,
-    );
+    const blocks = await this.readBlocks(query, context);
+    const positions = unpackBlocks(blocks, query.ids ? this.source.idType : undefined, query.fields);
+    return query.ids && this.source.descriptor.packed
+      ? { ...positions, ordinals: ordinalsOfBlocks(blocks) }
+      : positions;
   }
 
   /** In order. If there are `enough` of them or more, it stops, and gives those in no order. */

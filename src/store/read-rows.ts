@@ -2,7 +2,10 @@ import type { Value } from '../table/table.js';
 import type { HtmRange } from '../indexing/htm-cover.js';
 import { mergeSpans, wholeZonesFrom, type Span } from '../indexing/spans.js';
 import { zoneOf } from '../indexing/zones.js';
-import type { Id } from '../table/ids.js';
+import { vectorFrom } from '../table/build-vector.js';
+import { idTexts, type Id } from '../table/ids.js';
+import type { IdentifiedPositions } from '../table/positions.js';
+import type { ColumnVector } from '../table/vector.js';
 import type { QueryContext } from '../query-context.js';
 import { textOf, type Queryable, type Row } from './database.js';
 import type { IndexRange, RangeScan } from './dialect.js';
@@ -113,6 +116,26 @@ export class RowReader {
       found.push(...(await context.map(rows, (row) => this.pointRow(row, wanted))));
     }
     return found;
+  }
+
+  /** Columns of some points, in their order. Undefined if a row is not there. */
+  async vectorsAt(
+    { ra, dec, ids }: IdentifiedPositions,
+    columns: readonly number[],
+    context: QueryContext,
+  ): Promise<ColumnVector[] | undefined> {
+    const places = new Map<Id, RowPlace>();
+    ra.forEach((_, row) => places.set(ids[row], { zone: zoneOf(dec[row]), ra: ra[row], id: ids[row] }));
+    const found = await this.at([...places.values()], columns, context);
+    const valuesById = new Map(found.map(({ id, values }) => [id, values]));
+    const rows = idTexts(ids).map((id) => valuesById.get(id));
+    if (rows.includes(undefined)) return undefined;
+    const vectors: ColumnVector[] = [];
+    for (const [k, column] of columns.entries()) {
+      vectors.push(vectorFrom(this.source.descriptor.columns[column], rows.length, (row) => rows[row]![k]));
+      await context.pause();
+    }
+    return vectors;
   }
 
   private walk({ index, ranges }: IndexRanges): Pick<RangeScan, 'table' | 'index' | 'key' | 'ranges'> {

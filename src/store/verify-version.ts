@@ -2,9 +2,13 @@
 import { ALL_SPANS } from '../indexing/spans.js';
 import { ZONE_COUNT } from '../indexing/zones.js';
 import { idHashes } from '../table/ids.js';
-import type { IdentifiedPositions } from '../table/positions.js';
+import { gatherPages } from '../table/gather-pages.js';
+import { slicePositions, type IdentifiedPositions } from '../table/positions.js';
+import { valuesOf } from '../table/value-at.js';
+import type { ColumnVector } from '../table/vector.js';
 import type { QueryContext } from '../query-context.js';
 import { CellTally, KEPT_ORDER, readCells } from './cell-table.js';
+import { PageReader } from './column-pages.js';
 import type { Queryable } from './database.js';
 import type { CatalogVersion } from './directory.js';
 import { checksumOfIds, storedIdChecksum } from './id-table.js';
@@ -28,6 +32,7 @@ export async function verifyVersion(
   const { descriptor } = version;
   const source = new RowSource(version.id, descriptor);
   const reader = new PositionReader(database, source, version, counts);
+  const pages = descriptor.packed && new PageReader(database, version.id, descriptor, descriptor.packed, counts);
   const fields = astrometryFields(descriptor);
   const tally = new CellTally();
   let idChecksum = 0;
@@ -42,6 +47,8 @@ export async function verifyVersion(
       const row = firstDifference(rows[field]!, blocks[field]!);
       if (row >= 0) throw counts.damage(`its rows and its blocks differ at the id ${blocks.ids![row]}`);
     }
+    if (pages)
+      await verifyPages(blocks as IdentifiedPositions, new RowReader(database, source), pages, counts, context);
     tally.add(rows);
     const { ra, dec, ids } = rows as IdentifiedPositions;
     idChecksum = checksumOfIds({ ra, dec, hashes: idHashes(ids) }, idChecksum);
@@ -60,6 +67,28 @@ export async function verifyVersion(
       (['cells', 'counts'] as const).some((field) => firstDifference(kept[field], expected[order][field]) >= 0)
     )
       throw counts.damage(`its counts by sky cell of order ${order} do not agree with its rows`);
+  }
+}
+
+async function verifyPages(
+  points: IdentifiedPositions,
+  rows: RowReader,
+  pages: PageReader,
+  counts: RecordedCounts,
+  context: QueryContext,
+): Promise<void> {
+  const { pageRows, columns } = pages.packing;
+  const read = (numbers: readonly number[]): Promise<ColumnVector[][]> => pages.read(numbers, columns, context);
+  for (let start = 0; start < points.ra.length; start += pageRows) {
+    const some = slicePositions(points, start, start + pageRows);
+    const [stored, packed] = await Promise.all([
+      rows.vectorsAt(some, columns, context),
+      gatherPages(some.ordinals!, { pageRows, mostPages: Infinity, read }),
+    ]);
+    for (const k of columns.keys()) {
+      const row = stored ? firstDifference(valuesOf(stored[k]), valuesOf(packed[k])) : 0;
+      if (row >= 0) throw counts.damage(`its rows and its packed columns differ at the id ${some.ids[row]}`);
+    }
   }
 }
 

@@ -2,11 +2,13 @@ import type { Density } from '../indexing/density.js';
 import { htmId20 } from '../indexing/htm.js';
 import { zoneOf } from '../indexing/zones.js';
 import { vectorOfIds } from '../table/ids.js';
-import { realVector } from '../table/number-vector.js';
+import { halvesOf } from '../table/halves.js';
+import { integerVector, realVector } from '../table/number-vector.js';
 import type { IdentifiedPositions } from '../table/positions.js';
 import type { ColumnVector } from '../table/vector.js';
 import { tierOf } from '../match/tiers.js';
-import { packBlocks } from './blocks.js';
+import { BLOCK_ROWS, packBlocks } from './blocks.js';
+import { columnTable, packPages } from './column-pages.js';
 import { CellTally } from './cell-table.js';
 import { transaction, type Database, type Writer } from './database.js';
 import type { Descriptor } from './descriptor.js';
@@ -17,8 +19,9 @@ import { astrometryFields, blockTable, columnsOfPart, rowTables } from './layout
 import { useShards, type TableMaker } from './mysql/shards.js';
 
 const ROWS_FOR_ONE_LOADER = 100_000;
+const BATCH_VALUES = 2 ** 19;
 
-/** Rows in key order, after those of the batch before. */
+/** Rows in key order, after those of the batch before. Every batch but the last has `batchRows` of them. */
 export interface SortedRows extends IdentifiedPositions {
   /** By the index of the column. Those of the key may be absent, and are not read. */
   readonly vectors: readonly ColumnVector[];
@@ -36,6 +39,13 @@ export interface VersionContent {
   readonly onIndexing: () => void;
 }
 
+/** How many rows are loaded in one transaction: whole pages of any packed columns. */
+export function batchRows({ parts, packed }: Descriptor): number {
+  const { pageRows = BLOCK_ROWS } = packed ?? {};
+  const rows = BATCH_VALUES / Math.max(8, parts.filter((part) => part >= 0).length);
+  return pageRows * Math.max(1, Math.floor(rows / pageRows));
+}
+
 /** Creates a version's tables, fills them, and indexes them last, which the engines then do by sorting. */
 export async function writeVersion(
   database: Database,
@@ -51,6 +61,8 @@ export async function writeVersion(
     : { create: (table) => [writer.dialect.createTable(table)], index: writer.dialect.createIndexes };
   for (const statement of [...parts, blocks].flatMap(maker.create)) await writer.run(statement);
   await writer.run(writer.dialect.createTable(idTable(version)));
+  const { packed } = descriptor;
+  if (packed) await writer.run(writer.dialect.createTable(columnTable(version)));
 
   const batches = content.batches[Symbol.asyncIterator]();
   let [taken, loaded] = [0, 0];
@@ -61,12 +73,14 @@ export async function writeVersion(
         const rows = next.value;
         const loads = parts.map(({ name }, part) => loader.readyLoad(name, columnsToInsert(descriptor, rows, part)));
         const blockColumns = packBlocks(rows, astrometryFields(descriptor), taken);
+        const pageColumns = packed && packPages(packed, rows.vectors, taken);
         taken += rows.ra.length;
         // The database loads one batch while the next is being readied.
         await loading;
         loading = transaction(loader, async () => {
           for (const store of loads) await store();
           await insertColumns(loader, blocks.name, blockColumns);
+          if (pageColumns) await insertColumns(loader, columnTable(version).name, pageColumns);
           content.onLoaded((loaded += rows.ra.length));
         });
         loading.catch(() => batches.return?.());
@@ -104,10 +118,16 @@ async function allEnded(tasks: Promise<void>[]): Promise<void> {
   for (const end of await Promise.allSettled(tasks)) if (end.status === 'rejected') throw end.reason;
 }
 
+/** The values are whole numbers from 0 to 2^53. */
 function eachRow(length: number, valueOfRow: (row: number) => number): ColumnVector {
-  const values = new Float64Array(length);
-  for (let row = 0; row < length; row++) values[row] = valueOfRow(row);
-  return realVector(values);
+  const values = new BigInt64Array(length);
+  const halves = halvesOf(values);
+  for (let row = 0; row < length; row++) {
+    const value = valueOfRow(row);
+    halves[2 * row] = value;
+    halves[2 * row + 1] = value / 2 ** 32;
+  }
+  return integerVector(values);
 }
 
 /** In the order of the table's columns: see `rowTables`. */

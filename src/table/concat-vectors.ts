@@ -38,7 +38,8 @@ export function concatVectors(vectors: readonly ColumnVector[]): ColumnVector {
   }
 }
 
-function widened(vectors: readonly ColumnVector[]): NumberVector[] {
+/** Numbers of one column that differ in width, all in 64 bits. */
+export function widened(vectors: readonly ColumnVector[]): NumberVector[] {
   if (vectors.every(isInteger)) return vectors.map((vector) => numberVector(longsOf(vector), vector.validity));
   if (vectors.every(isReal)) return vectors.map((vector) => numberVector(doublesOf(vector), vector.validity));
   throw new TypeError(`One column cannot hold ${[...new Set(vectors.map(({ kind }) => kind))].join(' and ')}.`);

@@ -25,14 +25,17 @@ function suits(vector: ScalarVector, type: ScalarType): boolean {
 /** The nearest double to each value, and NaN for a missing one. It may be the vector's own array. */
 export function doublesOf(vector: NumberVector): Float64Array {
   if (vector.kind === 'float64') return vector.values;
-  const { length, validity, values } = vector;
+  const { length, validity } = vector;
   const doubles = new Float64Array(length);
   if (vector.kind === 'float32') {
     for (let row = 0; row < length; row++) doubles[row] = shortestFloat(vector.values[row]);
-  } else {
-    for (let row = 0; row < length; row++)
-      doubles[row] = !validity || hasBit(validity, row) ? Number(values[row]) : NaN;
+    return doubles;
   }
+  if (vector.kind === 'int64') {
+    const halves = halvesOf(vector.values);
+    for (let row = 0; row < length; row++) doubles[row] = halves[2 * row + 1] * 2 ** 32 + (halves[2 * row] >>> 0);
+  } else doubles.set(vector.values);
+  for (let row = 0; validity && row < length; row++) if (!hasBit(validity, row)) doubles[row] = NaN;
   return doubles;
 }
 

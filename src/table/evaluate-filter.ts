@@ -27,8 +27,13 @@ export function evaluateFilter(filter: Filter, vectors: readonly ColumnVector[])
       const tests = filter.parts.map((part) => evaluateFilter(part, vectors));
       const decisive = filter.op === 'or';
       return (row) => {
-        const answers = tests.map((test) => test(row));
-        return answers.includes(decisive) ? decisive : answers.includes(null) ? null : !decisive;
+        let result: boolean | null = !decisive;
+        for (const test of tests) {
+          const answer = test(row);
+          if (answer === decisive) return decisive;
+          if (answer === null) result = null;
+        }
+        return result;
       };
     }
     case 'not': {
@@ -44,8 +49,10 @@ export function evaluateFilter(filter: Filter, vectors: readonly ColumnVector[])
       const values = new Set(filter.values);
       return values.size === 0 ? () => false : known(vectors[filter.column], (value) => values.has(value));
     }
-    default:
-      return known(vectors[filter.column], (value) => HOLDS[filter.op](compare(value, filter.value)));
+    default: {
+      const holds = HOLDS[filter.op];
+      return known(vectors[filter.column], (value) => holds(compare(value, filter.value)));
+    }
   }
 }
 

@@ -1,5 +1,5 @@
 // Vectors over typed arrays of numbers, which are not copied.
-import { newBitmap } from './bitmap.js';
+import { newBitmap, unlessFull } from './bitmap.js';
 import type { IntegerVector, NumberVector, RealVector } from './vector.js';
 
 type NumberArray = NumberVector['values'];
@@ -16,7 +16,7 @@ const KINDS = {
   Float64Array: 'float64',
 } as const;
 
-const ARRAYS = {
+export const NUMBER_ARRAYS = {
   int8: Int8Array,
   uint8: Uint8Array,
   int16: Int16Array,
@@ -32,7 +32,7 @@ export function newNumbers<Kind extends NumberVector['kind']>(
   kind: Kind,
   length: number,
 ): Extract<NumberVector, { kind: Kind }>['values'] {
-  return new ARRAYS[kind](length) as never;
+  return new NUMBER_ARRAYS[kind](length) as never;
 }
 
 /** For reals, `validity` must already agree with the NaNs. `realVector` works it out. */
@@ -46,21 +46,31 @@ export function integerVector(values: IntegerVector['values'], validity?: Uint8A
 
 /** NaN is a missing value. */
 export function realVector(values: RealVector['values']): RealVector {
-  return numberVector(values, hasNaN(values) ? bitsOfNumbers(values) : undefined) as RealVector;
+  const words = new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4);
+  const bitmap = values instanceof Float32Array ? bitsOfFloats(words) : bitsOfDoubles(words);
+  return numberVector(values, unlessFull(bitmap, values.length)) as RealVector;
 }
 
-function hasNaN(values: RealVector['values']): boolean {
-  for (let row = 0; row < values.length; row++) if (values[row] !== values[row]) return true;
-  return false;
+// Missing values lie at random, so the processor would guess a test of each wrongly. These loops have none: without its
+// sign, a NaN is a greater integer than infinity is, and the sign of a difference says so.
+
+function bitsOfFloats(words: Int32Array): Uint8Array {
+  const bitmap = newBitmap(words.length);
+  for (let row = 0, byte = 0; row < words.length; row++) {
+    byte = (byte >>> 1) | ((((words[row] & 0x7fffffff) - 0x7f800001) >>> 31) << 7);
+    bitmap[row >>> 3] = byte >>> (~row & 7);
+  }
+  return bitmap;
 }
 
-function bitsOfNumbers(values: RealVector['values']): Uint8Array {
-  const bitmap = newBitmap(values.length);
-  let byte = 0;
-  for (let row = 0; row < values.length; row++) {
-    byte |= +(values[row] === values[row]) << (row & 7);
-    bitmap[row >>> 3] = byte;
-    if ((row & 7) === 7) byte = 0;
+function bitsOfDoubles(words: Int32Array): Uint8Array {
+  const length = words.length >> 1;
+  const bitmap = newBitmap(length);
+  for (let row = 0, byte = 0; row < length; row++) {
+    const low = words[2 * row];
+    const high = (words[2 * row + 1] & 0x7fffffff) | ((low | (0 - low)) >>> 31);
+    byte = (byte >>> 1) | (((high - 0x7ff00001) >>> 31) << 7);
+    bitmap[row >>> 3] = byte >>> (~row & 7);
   }
   return bitmap;
 }

@@ -15,6 +15,8 @@ export type Astrometry = { readonly [field in AstrometryField]?: Float64Array };
 export interface Positions extends Coordinates, Astrometry {
   /** Left out when only a count is wanted. */
   readonly ids?: Ids;
+  /** Each row's number in its catalog's key order, from 0. A catalog may give them, to find other columns by. */
+  readonly ordinals?: Float64Array;
 }
 
 export type IdentifiedPositions = Positions & { readonly ids: Ids };
@@ -59,7 +61,7 @@ export function concat<V extends Values>(parts: readonly V[]): V {
   return joined as V;
 }
 
-const FIELDS = ['ra', 'dec', 'ids', ...ASTROMETRY] as const;
+const FIELDS = ['ra', 'dec', 'ids', 'ordinals', ...ASTROMETRY] as const;
 
 function mapFields<P extends Positions>(model: P, make: (field: (typeof FIELDS)[number]) => Values): P {
   const made: Partial<Record<keyof Positions, Values>> = {};
@@ -81,7 +83,8 @@ export function slicePositions<P extends Positions>(positions: P, start: number,
 }
 
 export function concatPositions<P extends Positions>(parts: readonly P[]): P {
-  return mapFields(parts[0], (field) => concat(parts.map((part) => part[field]!)));
+  const model = parts.find(({ ordinals }) => !ordinals) ?? parts[0];
+  return mapFields(model, (field) => concat(parts.map((part) => part[field]!)));
 }
 
 /** The positions whose rows pass `test`: the same object when all of them do. */

@@ -49,7 +49,11 @@ function match(a: string, b: string): string {
     random() < 0.85
       ? `${t}.ra, ${t}.dec`
       : pick(`${t}.ra + 0.1, ${t}.dec`, `COALESCE(${t}.ra, 0), COALESCE(${t}.dec, 0)`);
-  return proximity(place(a), place(b), pick('0.3', '0.7', `${a}.r`, `${b}.r`));
+  const sums = [
+    `(${a}.r + ${b}.r)`,
+    pick(`(${a}.r * 2 + ${b}.n) / 4`, `SQRT(${a}.r * ${a}.r + ${b}.r)`, `(${a}.r - ${b}.r)`),
+  ];
+  return proximity(place(a), place(b), pick('0.3', '0.7', `${a}.r`, `${b}.r`, ...sums));
 }
 
 function condition(aliases: string[], depth = 0): string {
@@ -68,6 +72,7 @@ function condition(aliases: string[], depth = 0): string {
     () => `${t}.ra ${sign} ${ra}`,
     () => `COALESCE(${t}.n, 0) ${sign} 1`,
     () => `${t}.n ${sign} ${other}.n`,
+    () => `${t}.id = ${pick(1, 2, 5)}`,
     () => proximity(`${t}.ra, ${t}.dec`, `${ra}, ${dec}`, '0.9'),
     () => `0 = CONTAINS(POINT(${t}.ra, ${t}.dec), CIRCLE(${ra}, ${dec}, 0.9))`,
     () => match(t, other),
@@ -91,7 +96,9 @@ function query(): string {
   const aliases = ['a', 'b', 'c'].slice(0, pick(1, 2, 2, 3, 3));
   const join = (left: string, right: string, leftAliases: string[], rightAliases: string[]) => {
     const more = random() < 0.5 ? ` AND ${condition([...leftAliases, ...rightAliases], 1)}` : '';
-    const on = `${match(pick(...leftAliases), pick(...rightAliases))}${more}`;
+    const [l, r] = [pick(...leftAliases), pick(...rightAliases)];
+    const byId = pick(`${l}.id = ${r}.id`, `${l}.n = ${r}.id`, `${l}.id = ${r}.n + 1`, `${l}.id = COALESCE(${r}.n, 2)`);
+    const on = `${random() < 0.8 ? match(l, r) : byId}${more}`;
     return `${left} ${pick('INNER', 'INNER', 'LEFT', 'LEFT', 'RIGHT', 'FULL')} JOIN ${right} ON ${on}`;
   };
   const [a, b, c] = aliases.map((alias) => `${table()} AS ${alias}`);

@@ -2,7 +2,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import type { Catalog } from '../../src/catalog/catalog.js';
 import { checkFilter, type FilterInput } from '../../src/catalog/check-filter.js';
-import { MemoryCatalog } from '../../src/catalog/memory-catalog.js';
+import { LocalCatalog } from '../../src/catalog/local-catalog.js';
 import { nearest } from '../../src/federation/nearest.js';
 import { PointSearch, type PointQuery } from '../../src/federation/point-search.js';
 import { circle } from '../../src/region/shapes.js';
@@ -36,7 +36,7 @@ describe.each([...ENGINES, 'memory'] as const)('%s', (engine) => {
     gateway = await inProcess([await newDatabase(engine === 'memory' ? 'sqlite' : engine)]);
     catalog =
       engine === 'memory'
-        ? await MemoryCatalog.load('stars', await sourceOf(stars))
+        ? await LocalCatalog.load('stars', await sourceOf(stars))
         : await gateway.load('stars', stars);
   });
 

@@ -1,3 +1,5 @@
+import type { LazyBatch } from '../../catalog/catalog.js';
+import { takeVector } from '../../table/take-vector.js';
 import { sliceBatch } from '../../table/slice-vector.js';
 import type { Batch } from '../../table/table.js';
 
@@ -17,6 +19,14 @@ export async function* pickColumns(
   columns: readonly number[],
 ): AsyncGenerator<Batch> {
   for await (const { length, vectors } of batches) yield { length, vectors: columns.map((index) => vectors[index]) };
+}
+
+export async function* asLazy(batches: AsyncIterable<Batch>): AsyncGenerator<LazyBatch> {
+  for await (const { length, vectors } of batches) {
+    const read: LazyBatch['read'] = async (columns, rows) =>
+      columns.map((column) => (rows ? takeVector(vectors[column], rows) : vectors[column]));
+    if (length > 0) yield { length, read };
+  }
 }
 
 /** Batches in groups that grow, so that the first rows come soon and the rest come cheaply. */

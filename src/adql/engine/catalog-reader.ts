@@ -1,25 +1,22 @@
 // All that a query asks of catalogs: the same searches and matches that GraphQL runs.
-import type { Catalog } from '../../catalog/catalog.js';
+import type { Catalog, LazyBatch } from '../../catalog/catalog.js';
 import { selectivity } from '../../catalog/check-filter.js';
-import { inlineCatalog } from '../../catalog/inline-catalog.js';
+import { vectorsOfPoints } from '../../catalog/columns.js';
 import type { MatchQuery } from '../../federation/match/query.js';
 import { MatchRun } from '../../federation/match/run.js';
 import { matchTable } from '../../federation/match/table.js';
-import { PointSearch } from '../../federation/point-search.js';
+import { BATCH_VALUES, PointSearch } from '../../federation/point-search.js';
+import { positionsOf } from '../../federation/point.js';
 import type { Session } from '../../federation/session.js';
 import type { Batch } from '../../table/table.js';
 import type { Region } from '../../region/region.js';
 import { circle } from '../../region/shapes.js';
 import { ARCSEC_PER_DEG, MARGIN_DEG } from '../../sphere/angle.js';
-import type { Position } from '../../sphere/position.js';
+import { QueryContext } from '../../query-context.js';
+import { chunksOf } from '../../store/sql.js';
+import { valuesOf } from '../../table/value-at.js';
 import type { Filter, FilterValue } from '../../table/filter.js';
 import type { PushedSelection } from './push-down.js';
-
-/** A row of a scratch table, by its number, and the circle about it in degrees. */
-export interface Spot extends Position {
-  readonly n: number;
-  readonly radius: number;
-}
 
 /** A row of `catalog` that passes the filter and lies within `radius` degrees, or a hair beyond. */
 export interface Partner {
@@ -32,12 +29,6 @@ export interface Partner {
 const MAX_IDS_LOOKED_UP = 1000;
 /** Any small radius will do, if it is well above the distance from a boundary within which a point is in doubt. */
 const ABOUT_A_POINT_DEG = 1e-6;
-
-/** Its ids are the rows' numbers, as text. A scratch table's integer column reads them back as numbers. */
-export function catalogOfSpots(spots: readonly Spot[]): Promise<Catalog> {
-  const rows = spots.map(({ n, ra, dec }) => ({ id: String(n), ra, dec }));
-  return inlineCatalog('positions', rows);
-}
 
 export class CatalogReader {
   constructor(private readonly session: Session) {}
@@ -62,33 +53,52 @@ export class CatalogReader {
     yield* (await this.search(catalog, selection)).table(columns, likely).batches;
   }
 
-  /** Those of the rows that have a partner, each once. A sweep finds them far sooner than a search reads them all. */
-  async *rowsWithPartner(
+  /** The same, of which only `width` columns are likely to be read. */
+  async *lazyRows(
     catalog: Catalog,
     selection: PushedSelection,
     columns: readonly number[],
-    partner: Partner,
-  ): AsyncGenerator<Batch> {
-    if (idsOf(selection.filter, catalog)) return yield* this.rows(catalog, selection, columns);
-    yield* this.match({ catalog, ...selection }, partner, 'BEST', [columns, []]);
+    width: number,
+  ): AsyncGenerator<LazyBatch> {
+    yield* (await this.search(catalog, selection)).lazyBatches(columns, width);
   }
 
-  /** For each partner of a spot: the spot's number, and then the partner's columns. */
-  async *near(spots: readonly Spot[], partner: Partner, columns: readonly number[]): AsyncGenerator<Batch> {
-    const catalog = await catalogOfSpots(spots);
-    yield* this.match({ catalog }, partner, 'ALL', [[catalog.shape.key.id], columns]);
+  /** The rows that have any of some distinct ids. */
+  async *rowsWithIds(catalog: Catalog, ids: readonly Batch[], columns: readonly number[]): AsyncGenerator<Batch> {
+    const context = this.session.newContext();
+    const step = Math.ceil(BATCH_VALUES / (columns.length + 3));
+    for (const { vectors } of ids) {
+      for (const some of chunksOf(valuesOf(vectors[0]).map(String), step)) {
+        const found = await catalog.find(some, context);
+        context.rowsExamined += found.length;
+        if (found.length === 0) continue;
+        yield {
+          length: found.length,
+          vectors: await vectorsOfPoints(catalog, positionsOf(catalog, found), columns, context),
+        };
+      }
+    }
   }
 
-  /** `columns` has those of the anchor, and those of the partner. */
-  private match(
+  /** For the gateway's own work on rows. */
+  newContext(): QueryContext {
+    return new QueryContext(this.session.signal);
+  }
+
+  /** A row for each pair, in the order of the anchors. `columns` has those of the anchor, and those of the partner. */
+  pairs(
     anchor: PushedSelection & { catalog: Catalog },
     partner: Partner,
-    find: MatchQuery['find'],
     columns: readonly (readonly number[])[],
   ): AsyncIterable<Batch> {
     const members = [anchor, partner].map(({ catalog, filter }) => ({ catalog, filter, role: 'MUST' as const }));
     const limit = Math.min(partner.radius + MARGIN_DEG, 180) * ARCSEC_PER_DEG;
-    const query: MatchQuery = { members, criterion: { kind: 'radiusArcsec', limit }, find, region: anchor.region };
+    const query: MatchQuery = {
+      members,
+      criterion: { kind: 'radiusArcsec', limit },
+      find: 'ALL',
+      region: anchor.region,
+    };
     const wanted = columns.flatMap((own, member) =>
       own.map((column) => ({ ...members[member].catalog.shape.columns[column], from: { member, column } })),
     );
@@ -107,7 +117,7 @@ export class CatalogReader {
 }
 
 /** A few ids, one of which every row that passes the filter has. Only a catalog with indexes can look them up. */
-function idsOf(filter: Filter | undefined, catalog: Catalog): readonly FilterValue[] | undefined {
+export function idsOf(filter: Filter | undefined, catalog: Catalog): readonly FilterValue[] | undefined {
   if (filter?.op === 'and') return filter.parts.map((part) => idsOf(part, catalog)).find((ids) => ids);
   if (!catalog.hasHtmIndex || !filter || !('column' in filter) || filter.column !== catalog.shape.key.id)
     return undefined;

@@ -8,6 +8,8 @@ import { conjunctsOf, expressionsOf, partsOf } from '../language/walk.js';
 export interface Placed {
   readonly source: QuerySource;
   readonly conditions: readonly Condition[];
+  /** Those of the FULL JOINs above it, which take none of its rows away. */
+  readonly joinedBy: readonly Expr[];
 }
 
 interface Condition {
@@ -28,14 +30,14 @@ export function placeConditions(select: CheckedSelect): Placed[] {
   return [...place(select.from, where), ...inner];
 }
 
-function place(relation: Relation, conditions: readonly Condition[]): Placed[] {
-  if (relation.kind === 'source') return [{ source: relation, conditions }];
+function place(relation: Relation, conditions: readonly Condition[], joinedBy: readonly Expr[] = []): Placed[] {
+  if (relation.kind === 'source') return [{ source: relation, conditions, joinedBy }];
   const { type, on } = relation;
   return (['left', 'right'] as const).flatMap((side) => {
     const other = side === 'left' ? 'right' : 'left';
     const above = keeps(type, other) ? conditions.map(({ expr }) => ({ expr, padded: true })) : conditions;
     const own = keeps(type, side) ? [] : conjunctsOf(on).map((expr) => ({ expr, padded: false }));
-    return place(relation[side], [...above, ...own]);
+    return place(relation[side], [...above, ...own], type === 'FULL' ? [...joinedBy, ...conjunctsOf(on)] : joinedBy);
   });
 }
 

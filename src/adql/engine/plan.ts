@@ -2,9 +2,9 @@ import type { Catalog } from '../../catalog/catalog.js';
 import { numberOf } from '../language/build.js';
 import type { CheckedSelect, ColumnExpr, Expr, QuerySource } from '../language/checked.js';
 import { expressionsOf, partsOf, sourcesOf } from '../language/walk.js';
-import type { CatalogReader, Partner } from './catalog-reader.js';
+import { idsOf, type CatalogReader } from './catalog-reader.js';
 import { dependsOnlyOn, placeConditions, type Placed, unpaddedSources, withoutConditions } from './conditions.js';
-import { chooseLinks, type Link } from './links.js';
+import { chooseLinks, type Link, type PositionLink } from './links.js';
 import { isIndexed } from './proximity.js';
 import { pushDown, type PushedSelection } from './push-down.js';
 import { tableOf } from './tables.js';
@@ -14,8 +14,8 @@ export interface Scan {
   readonly source: QuerySource;
   readonly catalog?: Catalog;
   readonly selection: PushedSelection;
-  /** Rows without one cannot appear in the result. */
-  readonly partner?: Partner;
+  /** Its rows come from one match with this link's target: a copy for each pair, with the target's columns after its own. */
+  readonly matched?: PositionLink;
   /** Those that the rest of the query needs. */
   readonly columns: readonly number[];
   /** Conditions still to be applied that need no other table. */
@@ -39,12 +39,14 @@ export async function planSelect(whole: CheckedSelect, reader: CatalogReader): P
     placed.map(async (table) => {
       const found = tableOf(table.source);
       if (found?.kind !== 'catalog') {
-        return { ...table, selection: {}, met: [], size: found?.rowCount ?? Number.MAX_SAFE_INTEGER };
+        const { origin } = table.source;
+        const most = origin.kind === 'select' ? origin.select.top : found?.rowCount;
+        return { ...table, selection: {}, met: [], size: most ?? Number.MAX_SAFE_INTEGER };
       }
       const { key } = found.catalog.shape;
       const { met, ...selection } = pushDown(table, key);
       const size = placed.length > 1 ? await reader.estimate(found.catalog, selection) : 0;
-      return { ...table, catalog: found.catalog, key, selection, met, size };
+      return { ...table, catalog: found.catalog, key, findsIds: found.catalog.hasHtmIndex, selection, met, size };
     }),
   );
   const links = chooseLinks(tables);
@@ -60,7 +62,7 @@ export async function planSelect(whole: CheckedSelect, reader: CatalogReader): P
     const { source, conditions } = table;
     const local = conditions.filter(({ expr, padded }) => !padded && !met.has(expr) && dependsOnlyOn(expr, source));
     const columns = [...new Set(read.filter((column) => column.source === source).map(({ index }) => index))];
-    return { ...table, partner: partnerOf(table, tables, links), columns, local: local.map(({ expr }) => expr) };
+    return { ...table, matched: matchedLink(table, tables, links), columns, local: local.map(({ expr }) => expr) };
   });
 
   const { groupBy, distinct, orderBy, top } = select;
@@ -71,20 +73,24 @@ export async function planSelect(whole: CheckedSelect, reader: CatalogReader): P
   return { select, scans, links, driver: scans.find(({ source }) => source === largest?.source) };
 }
 
-/** It costs a second match, which is not asked of a remote archive. */
-function partnerOf(table: Selected, tables: readonly Selected[], links: readonly Link[]): Partner | undefined {
-  const { source, catalog, conditions } = table;
-  if (!catalog?.hasHtmIndex) return undefined;
-  for (const link of links) {
-    const target = tables.find((other) => other.source === link.target)!;
-    const radius = numberOf(link.radius) ?? -1;
-    const required = link.anchor === source && conditions.some(({ expr }) => expr === link.condition);
-    const indexed = link.indexed && isIndexed(link.anchorPosition, source, catalog.shape.key);
-    if (required && indexed && radius >= 0 && target.catalog?.hasHtmIndex) {
-      return { catalog: target.catalog, filter: target.selection.filter, radius };
-    }
-  }
-  return undefined;
+/** The link by which two stored catalogs are joined at a constant radius, if a row of either is nothing without the other. */
+function matchedLink(table: Selected, tables: readonly Selected[], links: readonly Link[]): PositionLink | undefined {
+  const { source, catalog, conditions, selection } = table;
+  if (!catalog?.hasHtmIndex || idsOf(selection.filter, catalog) || links.some(({ target }) => target === source))
+    return undefined;
+  return links.find(
+    (link): link is PositionLink =>
+      link.kind === 'near' &&
+      link.anchor === source &&
+      conditions.some(({ expr }) => expr === link.condition) &&
+      isIndexed(link.anchorPosition, source, catalog.shape.key) &&
+      (numberOf(link.radius) ?? -1) >= 0 &&
+      tables.some((other) => other.source === link.target && other.catalog!.hasHtmIndex),
+  );
+}
+
+export function scanOf({ scans }: Plan, source: QuerySource): Scan {
+  return scans.find((scan) => scan.source === source)!;
 }
 
 function columnsRead(select: CheckedSelect): ColumnExpr[] {

@@ -5,7 +5,7 @@ import type { Region } from '../../region/region.js';
 import { circle, NO_SKY } from '../../region/shapes.js';
 import { MARGIN_DEG } from '../../sphere/angle.js';
 import type { CatalogShape } from '../../store/descriptor.js';
-import type { Filter, FilterValue } from '../../table/filter.js';
+import { leavesOf, type Filter, type FilterValue } from '../../table/filter.js';
 import { compare, numberOf } from '../language/build.js';
 import type { Expr, QuerySource } from '../language/checked.js';
 import { regionOfShape } from '../language/geometry.js';
@@ -145,9 +145,4 @@ function either(parts: readonly Pushed[]): Pushed {
     filter: filters.length === parts.length ? { op: 'or', parts: filters } : undefined,
     exact: parts.every(({ exact }) => exact) && (regions.length === 0 || filters.length === 0),
   };
-}
-
-function leavesOf(filter?: Filter): Filter[] {
-  if (!filter) return [];
-  return 'parts' in filter ? filter.parts.flatMap(leavesOf) : filter.op === 'not' ? leavesOf(filter.of) : [filter];
 }

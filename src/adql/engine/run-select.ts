@@ -3,12 +3,18 @@ import type { Batch, Table } from '../../table/table.js';
 import type { ScratchDatabase } from '../../store/scratch/database.js';
 import { join, raw, sql } from '../../store/sql.js';
 import type { CheckedSelect, Expr, QuerySource } from '../language/checked.js';
-import { growingChunks, pickColumns, windowOf } from './batches.js';
+import { allOf, numberOf } from '../language/build.js';
+import { conjunctsOf } from '../language/walk.js';
+import { asLazy, growingChunks, pickColumns, windowOf } from './batches.js';
 import type { CatalogReader } from './catalog-reader.js';
-import { type Plan, planSelect, type Scan } from './plan.js';
+import type { FlatRows } from './columnar/flat-rows.js';
+import { narrowRows } from './columnar/narrow-rows.js';
+import { summarize } from './columnar/summarize.js';
+import { type Plan, planSelect, type Scan, scanOf } from './plan.js';
+import { CHUNK_ROWS } from './spots.js';
 import { tableOf } from './tables.js';
 import { columnName, sortKey, SqlWriter } from './to-sql.js';
-import { CHUNK_ROWS, Workspace } from './workspace.js';
+import { Workspace } from './workspace.js';
 
 /** What one query runs on. */
 interface Engine {
@@ -30,13 +36,31 @@ async function* rowsOfSelect(whole: CheckedSelect, engine: Engine, likely = Infi
   const direct = withoutScratch(plan, engine, first);
   if (direct) return yield* windowOf(direct, whole.offset, whole.top);
 
+  const flat = flatRowsOf(plan, engine);
+  const ofGroups = flat && plan.select.groupBy && (await summarize(plan.select, flat));
+  yield* inScratch(
+    ofGroups ? await planSelect(ofGroups, engine.reader) : plan,
+    engine,
+    first,
+    ofGroups ? undefined : flat,
+  );
+}
+
+async function* inScratch(plan: Plan, engine: Engine, likely: number, flat?: FlatRows): AsyncGenerator<Batch> {
   const database = await engine.openScratch();
   try {
-    const workspace = new Workspace(plan, database, engine.reader, (scan) => rowsOfScan(scan, engine));
+    const workspace = new Workspace(plan, database, {
+      reader: engine.reader,
+      ofScan: (scan) => rowsOfScan(plan, scan, engine),
+      ofSelect: (select) => rowsOfSelect(select, engine),
+    });
     await workspace.prepare();
     const { select, driver, links } = plan;
     if (!driver) return yield* database.select(new SqlWriter(links).select(select), select.columns);
-    const chunks = growingChunks(rowsOfScan(driver, engine, first), CHUNK_ROWS);
+    const chunks = growingChunks(
+      (flat && narrowRows(select, flat)) ?? rowsOfScan(plan, driver, engine, likely),
+      CHUNK_ROWS,
+    );
     const rows = (select.orderBy.length > 0 ? sortedByChunks : streamedByChunks)(plan, workspace, chunks);
     yield* windowOf(rows, select.offset, select.top);
   } finally {
@@ -45,13 +69,14 @@ async function* rowsOfSelect(whole: CheckedSelect, engine: Engine, likely = Infi
 }
 
 /** The rows before OFFSET and TOP, if one table gives them as they are: its columns, or its count. */
-function withoutScratch({ select, scans }: Plan, engine: Engine, likely: number): AsyncIterable<Batch> | undefined {
+function withoutScratch(plan: Plan, engine: Engine, likely: number): AsyncIterable<Batch> | undefined {
+  const { select, scans } = plan;
   const { values, distinct, where, groupBy, having, orderBy } = select;
   if (scans.length > 1 || distinct || where || groupBy?.length || having || orderBy.length > 0) return undefined;
   const [scan] = scans;
   if (values.every((value) => value.kind === 'column')) {
     const order = values.map(({ index }) => scan.columns.indexOf(index));
-    return pickColumns(rowsOfScan(scan, engine, likely), order);
+    return pickColumns(rowsOfScan(plan, scan, engine, likely), order);
   }
   const isCount = (value: Expr): boolean => value.kind === 'aggregate' && value.args.length === 0;
   const { catalog, selection } = scan;
@@ -104,12 +129,42 @@ function withoutOffset(select: CheckedSelect): CheckedSelect {
   return { ...select, offset: 0, top: select.top === undefined ? undefined : select.offset + select.top };
 }
 
-function rowsOfScan(
-  { source, catalog, selection, partner, columns }: Scan,
-  engine: Engine,
-  likely?: number,
-): AsyncIterable<Batch> {
-  if (catalog && partner) return engine.reader.rowsWithPartner(catalog, selection, columns, partner);
+/** Undefined unless the query reads one table, or just the pairs of one match. */
+function flatRowsOf(plan: Plan, engine: Engine): FlatRows | undefined {
+  const { select, scans } = plan;
+  const { from } = select;
+  const isMatch = scans.length === 2 && from.kind === 'join' && from.type === 'INNER';
+  const scan = scans.length === 1 ? scans[0] : scans.find(({ matched }) => isMatch && matched);
+  if (!scan) return undefined;
+  const { catalog, selection, columns, matched } = scan;
+  const read = matched ? [scan, scanOf(plan, matched.target)] : [scan];
+  return {
+    slots: read.flatMap(({ source, columns }) => columns.map((index) => ({ source, index }))),
+    where: allOf([...conjunctsOf(from.kind === 'join' ? from.on : undefined), ...conjunctsOf(select.where)]),
+    context: engine.reader.newContext(),
+    async *batches(width) {
+      if (!catalog || matched) return yield* asLazy(rowsOfScan(plan, scan, engine));
+      for await (const { length, read } of engine.reader.lazyRows(catalog, selection, columns, width)) {
+        yield {
+          length,
+          read: (slots, rows) =>
+            read(
+              slots.map((slot) => columns[slot]),
+              rows,
+            ),
+        };
+      }
+    },
+  };
+}
+
+function rowsOfScan(plan: Plan, scan: Scan, engine: Engine, likely?: number): AsyncIterable<Batch> {
+  const { source, catalog, selection, matched, columns } = scan;
+  if (catalog && matched) {
+    const target = scanOf(plan, matched.target);
+    const partner = { catalog: target.catalog!, filter: target.selection.filter, radius: numberOf(matched.radius)! };
+    return engine.reader.pairs({ catalog, ...selection }, partner, [columns, target.columns]);
+  }
   if (catalog) return engine.reader.rows(catalog, selection, columns, likely);
   const { origin } = source;
   if (origin.kind === 'select') return pickColumns(rowsOfSelect(origin.select, engine, likely), columns);

@@ -4,11 +4,16 @@ import { join, NOTHING, raw, sql, type Sql } from '../../store/sql.js';
 import type { CheckedSelect, Expr, Relation, QuerySource } from '../language/checked.js';
 import type { Link } from './links.js';
 
-/** In the table of a link's target: the number of the anchor's row that each row was found near. */
+/** The numbers of a link's rows that were found near each other. */
 export const ANCHOR_COLUMN = 'anchor';
+export const TARGET_COLUMN = 'target';
 
 export function tableName({ id }: QuerySource): string {
   return `t${id}`;
+}
+
+export function pairsTableName(target: QuerySource): string {
+  return `${tableName(target)}_pairs`;
 }
 
 export function columnName(index: number): string {
@@ -44,10 +49,9 @@ export class SqlWriter {
   }
 
   expr(expr: Expr): Sql {
-    const link = this.links.find(({ condition }) => condition === expr);
-    if (!link) return canOverflow(expr) ? sql`within_64_bits(${this.node(expr)})` : this.node(expr);
-    const paired = raw(`${tableName(link.target)}.${ANCHOR_COLUMN} = ${tableName(link.anchor)}.n`);
-    return sql`(${paired} AND ${this.node(expr)})`;
+    const link = this.links.find(({ condition, kind }) => condition === expr && kind !== 'ids');
+    if (link) return sql`(${paired(link)} AND ${this.node(expr)})`;
+    return canOverflow(expr) ? sql`within_64_bits(${this.node(expr)})` : this.node(expr);
   }
 
   private relation(relation: Relation): Sql {
@@ -86,6 +90,15 @@ export class SqlWriter {
         return operation(expr.name, args);
     }
   }
+}
+
+/** The condition by which SQLite finds the rows of either table of a link from one of the other. */
+function paired({ kind, anchor, target }: Link): Sql {
+  const [a, t, pairs] = [tableName(anchor), tableName(target), pairsTableName(target)];
+  if (kind === 'near') return raw(`${t}.${ANCHOR_COLUMN} = ${a}.n`);
+  const targets = `SELECT ${TARGET_COLUMN} FROM ${pairs} WHERE ${ANCHOR_COLUMN} = ${a}.n`;
+  const anchors = `SELECT ${ANCHOR_COLUMN} FROM ${pairs} WHERE ${TARGET_COLUMN} = ${t}.n`;
+  return raw(`${t}.n IN (${targets}) AND ${a}.n IN (${anchors})`);
 }
 
 /** SQLite's integer arithmetic turns to floating point, silently, when it overflows. */

@@ -1,48 +1,52 @@
 import type { Catalog } from '../../catalog/catalog.js';
-import { doublesOf } from '../../table/convert-vector.js';
-import type { Batch, Column } from '../../table/table.js';
-import type { RealVector } from '../../table/vector.js';
-import { checkedPosition } from '../../sphere/position.js';
+import { integerVector } from '../../table/number-vector.js';
+import type { Batch, Column, ScalarType, Value } from '../../table/table.js';
+import { valueAt } from '../../table/value-at.js';
 import type { ScratchDatabase, ScratchTable } from '../../store/scratch/database.js';
-import { join, raw, sql } from '../../store/sql.js';
-import { allOf, literal } from '../language/build.js';
-import type { Expr, QuerySource } from '../language/checked.js';
-import { catalogOfSpots, type CatalogReader, type Spot } from './catalog-reader.js';
-import type { Link } from './links.js';
-import type { Plan, Scan } from './plan.js';
-import { ANCHOR_COLUMN, columnName, SqlWriter, tableName } from './to-sql.js';
-
-/** Rows taken at a time: enough that a match's planning is a small part of its cost. */
-export const CHUNK_ROWS = 100_000;
-
-/** Circles smaller than this, an arcsecond or so, all cost the same to search. */
-const SMALL_RADIUS_DEG = 2 ** -12;
+import { raw, sql, type Sql } from '../../store/sql.js';
+import { allOf, call, literal } from '../language/build.js';
+import type { CheckedSelect, Expr, QuerySource } from '../language/checked.js';
+import type { CatalogReader } from './catalog-reader.js';
+import type { IdLink, Link, PositionLink } from './links.js';
+import { scanOf, type Plan, type Scan } from './plan.js';
+import { radiusBound } from './radius-bound.js';
+import { catalogOfSpots, spotsOf } from './spots.js';
+import { ANCHOR_COLUMN, columnName, pairsTableName, SqlWriter, tableName, TARGET_COLUMN } from './to-sql.js';
 
 const ANCHOR: Column = { name: ANCHOR_COLUMN, type: 'long' };
-const SPOT_COLUMNS: Column[] = ['n', 'ra', 'dec', 'radius'].map((name) => ({ name, type: 'double' }));
+const TARGET: Column = { name: TARGET_COLUMN, type: 'long' };
+
+/** Where a workspace gets rows. */
+interface Rows {
+  readonly reader: CatalogReader;
+  ofScan(scan: Scan): AsyncIterable<Batch>;
+  ofSelect(select: CheckedSelect): AsyncIterable<Batch>;
+}
 
 /** Fills the tables of one SELECT's scratch database. */
 export class Workspace {
   /** The links that must be run again for each chunk of the driver. */
   private readonly driven: Link[] = [];
-  /** The positions of each target that has no index, as a catalog. */
+  /** The positions of each target that is held whole, as a catalog. */
   private readonly inMemory = new Map<Link, Catalog>();
+  /** How far to search round each anchor. */
+  private readonly radii = new Map<Link, Expr>();
+  private readonly writer = new SqlWriter();
 
   constructor(
     private readonly plan: Plan,
     readonly database: ScratchDatabase,
-    private readonly reader: CatalogReader,
-    private readonly rowsOf: (scan: Scan) => AsyncIterable<Batch>,
+    private readonly rows: Rows,
   ) {}
 
   /** Loads all that does not depend on the driver. */
   async prepare(): Promise<void> {
     const { scans, links, driver } = this.plan;
+    for (const { source } of scans) await this.database.create(this.tableOf(source));
     for (const scan of scans) {
       const link = links.find(({ target }) => target === scan.source);
-      await this.database.create(this.tableOf(scan.source));
-      if (link) await this.prepareTarget(link);
-      else if (scan !== driver) await this.database.insert(this.tableOf(scan.source), this.rowsOf(scan));
+      if (scan !== driver && (!link || link.kind === 'pairs')) await this.load(scan, this.rows.ofScan(scan));
+      if (link && link.kind !== 'ids') await this.prepareLink(link);
     }
     for (const link of links) {
       const isDriven = link.anchor === driver?.source || this.driven.some(({ target }) => target === link.anchor);
@@ -51,102 +55,123 @@ export class Workspace {
     }
   }
 
-  /** Puts these rows of the driver in place of the last, with the rows that are near them. */
+  /** Puts these rows of the driver in place of the last, with the rows that they are linked to. */
   async fill(chunk: readonly Batch[]): Promise<void> {
-    const table = this.tableOf(this.plan.driver!.source);
-    await this.database.clear(table);
-    await this.database.insert(table, chunk);
+    await this.load(this.plan.driver!, chunk);
     for (const link of this.driven) await this.runLink(link);
   }
 
-  private async prepareTarget(link: Link): Promise<void> {
-    await this.database.createIndex(this.tableOf(link.target), ANCHOR_COLUMN);
-    if (link.indexed) return;
-    const { whole, pairs } = this.tablesOfUnindexed(link.target);
-    await this.database.create(whole);
-    await this.database.create(pairs);
-    await this.database.insert(whole, this.rowsOf(this.scanOf(link.target)));
-    const chunks: Spot[][] = [];
-    for await (const spots of this.spotsOf(link.target, whole, [...link.targetPosition, literal(0)]))
-      chunks.push(spots);
-    this.inMemory.set(link, await catalogOfSpots(chunks.flat()));
+  private async load(
+    { source, columns, matched }: Scan,
+    batches: AsyncIterable<Batch> | Iterable<Batch>,
+  ): Promise<void> {
+    const { database } = this;
+    const table = this.tableOf(source);
+    await database.clear(table);
+    if (!matched) return database.insert(table, batches);
+    const target = this.tableOf(matched.target);
+    await database.clear(target);
+    let loaded = 0;
+    for await (const { length, vectors } of batches) {
+      const numbers = integerVector(new Uint32Array(length).map(() => ++loaded));
+      await database.insert(table, [{ length, vectors: vectors.slice(0, columns.length) }]);
+      await database.insert(target, [{ length, vectors: [numbers, ...vectors.slice(columns.length)] }]);
+    }
+  }
+
+  private async prepareLink(link: PositionLink): Promise<void> {
+    const { database } = this;
+    this.radii.set(link, await this.boundedRadius(link));
+    if (link.kind === 'near') return database.createIndex(this.tableOf(link.target), ANCHOR_COLUMN);
+    const pairs = this.pairsOf(link);
+    await database.create(pairs);
+    for (const { name } of pairs.columns) await database.createIndex(pairs, name);
+    const spots = [];
+    for await (const some of this.spotsOf(link.target, [...link.targetPosition, literal(0)])) spots.push(some);
+    this.inMemory.set(link, await catalogOfSpots(spots, this.rows.reader.newContext()));
+  }
+
+  private async boundedRadius({ kind, radius, anchor, target }: PositionLink): Promise<Expr> {
+    const parts: Expr[] = [];
+    radiusBound(radius, anchor, target, (part) => parts[parts.push(part) - 1]);
+    if (parts.length === 0) return radius;
+    const select: CheckedSelect = {
+      columns: parts.map((_, index) => ({ name: columnName(index), type: 'double' })),
+      values: parts.map((part) => ({
+        kind: 'aggregate',
+        name: 'MAX',
+        type: 'double',
+        distinct: false,
+        args: [call('toDouble', 'double', [part])],
+      })),
+      from: target,
+      where: allOf(scanOf(this.plan, target).local),
+      groupBy: [],
+      orderBy: [],
+      distinct: false,
+      offset: 0,
+    };
+    // A table that has been loaded might not have the same rows if it were read again.
+    const rows =
+      kind === 'pairs' ? this.database.select(this.writer.select(select), select.columns) : this.rows.ofSelect(select);
+    let greatest: Value[] = [];
+    for await (const { vectors } of rows) greatest = vectors.map((vector) => valueAt(vector, 0));
+    return radiusBound(radius, anchor, target, (part) => literal(greatest[parts.indexOf(part)], 'double'))!;
   }
 
   private async runLink(link: Link): Promise<void> {
-    const { database, reader } = this;
-    const { catalog, selection, columns } = this.scanOf(link.target);
-    const { filter } = selection;
-    const table = this.tableOf(link.target);
-    const { whole, pairs } = this.tablesOfUnindexed(link.target);
-    const spots = this.inMemory.get(link);
-    await database.clear(table);
-    const place = [...link.anchorPosition, link.radius];
-    for await (const chunk of this.spotsOf(link.anchor, this.tableOf(link.anchor), place)) {
-      for (const anchors of byRadius(chunk)) {
-        const radius = anchors.reduce((most, spot) => Math.max(most, spot.radius), 0);
-        if (spots) await database.insert(pairs, reader.near(anchors, { catalog: spots, radius }, [spots.shape.key.id]));
-        else await database.insert(table, reader.near(anchors, { catalog: catalog!, filter, radius }, columns));
-      }
-    }
-    if (!spots) return;
-    const values = join([raw('NULL'), raw(`p.${ANCHOR_COLUMN}`), ...whole.columns.map(({ name }) => raw(`w.${name}`))]);
-    const from = raw(`${pairs.name} p JOIN ${whole.name} w ON w.n = p.target`);
-    await database.run(sql`INSERT INTO ${raw(table.name)} SELECT ${values} FROM ${from}`);
-    await database.clear(pairs);
-  }
-
-  /** The rows that have a position and a radius, and pass their own conditions, a chunk at a time. */
-  private async *spotsOf(source: QuerySource, table: ScratchTable, place: readonly Expr[]): AsyncGenerator<Spot[]> {
-    const writer = new SqlWriter();
-    const values = join(place.map((expr) => writer.expr(expr)));
-    const wanted = writer.expr(allOf(this.scanOf(source).local) ?? literal(true));
-    const from = raw(`${table.name} AS ${tableName(source)}`);
-    for (let last = 0, read = CHUNK_ROWS; read === CHUNK_ROWS;) {
-      const statement = sql`SELECT n, ${values} FROM ${from} WHERE n > ${last} AND ${wanted} ORDER BY n LIMIT ${CHUNK_ROWS}`;
-      const spots: Spot[] = [];
-      read = 0;
-      for await (const { length, vectors } of this.database.select(statement, SPOT_COLUMNS)) {
-        const [n, ra, dec, radius] = (vectors as RealVector[]).map(doublesOf);
-        for (let row = 0; row < length; row++) {
-          if (Number.isNaN(ra[row]) || Number.isNaN(dec[row]) || !(radius[row] >= 0)) continue;
-          spots.push({ n: n[row], ...checkedPosition(ra[row], dec[row], 'a position'), radius: radius[row] });
-        }
-        read += length;
-        last = n[length - 1];
-      }
-      yield spots;
+    if (link.kind === 'ids') return this.findIds(link);
+    if (scanOf(this.plan, link.anchor).matched === link) return;
+    const { reader } = this.rows;
+    const { catalog, selection, columns } = scanOf(this.plan, link.target);
+    const whole = this.inMemory.get(link);
+    const table = whole ? this.pairsOf(link) : this.tableOf(link.target);
+    const partner = whole ? { catalog: whole } : { catalog: catalog!, filter: selection.filter };
+    await this.database.clear(table);
+    for await (const spots of this.spotsOf(link.anchor, [...link.anchorPosition, this.radii.get(link)!])) {
+      const anchors = await catalogOfSpots([spots], reader.newContext());
+      const wanted = [[anchors.shape.key.id], whole ? [whole.shape.key.id] : columns];
+      await this.database.insert(
+        table,
+        reader.pairs({ catalog: anchors }, { ...partner, radius: spots.radius }, wanted),
+      );
     }
   }
 
-  private scanOf(source: QuerySource): Scan {
-    return this.plan.scans.find((scan) => scan.source === source)!;
+  private async findIds({ anchor, target, id }: IdLink): Promise<void> {
+    const scan = scanOf(this.plan, target);
+    const value = this.writer.expr(id);
+    const statement = sql`SELECT DISTINCT ${value} FROM ${raw(tableName(anchor))} WHERE ${this.localOf(anchor)} AND ${value} IS NOT NULL`;
+    const ids: Batch[] = [];
+    for await (const batch of this.database.select(statement, [{ name: 'id', type: id.type as ScalarType }]))
+      ids.push(batch);
+    await this.load(scan, this.rows.reader.rowsWithIds(scan.catalog!, ids, scan.columns));
+  }
+
+  private spotsOf(source: QuerySource, place: readonly Expr[]): ReturnType<typeof spotsOf> {
+    return spotsOf(
+      this.database,
+      tableName(source),
+      place.map((expr) => this.writer.expr(expr)),
+      this.localOf(source),
+    );
+  }
+
+  /** The conditions that its rows must meet by themselves. */
+  private localOf(source: QuerySource): Sql {
+    return this.writer.expr(allOf(scanOf(this.plan, source).local) ?? literal(true));
   }
 
   private tableOf(source: QuerySource): ScratchTable {
-    const isTarget = this.plan.links.some(({ target }) => target === source);
-    return { name: tableName(source), columns: [...(isTarget ? [ANCHOR] : []), ...this.columnsOf(source)] };
+    const isCopied = this.plan.links.some(({ kind, target }) => kind === 'near' && target === source);
+    const own = scanOf(this.plan, source).columns.map((index) => ({
+      ...source.columns[index],
+      name: columnName(index),
+    }));
+    return { name: tableName(source), columns: isCopied ? [ANCHOR, ...own] : own };
   }
 
-  /** Such a target is loaded whole, and matched in memory. */
-  private tablesOfUnindexed(source: QuerySource): { whole: ScratchTable; pairs: ScratchTable } {
-    return {
-      whole: { name: `${tableName(source)}_whole`, columns: this.columnsOf(source) },
-      pairs: { name: `${tableName(source)}_pairs`, columns: [ANCHOR, { name: 'target', type: 'long' }] },
-    };
+  private pairsOf({ target }: Link): ScratchTable {
+    return { name: pairsTableName(target), columns: [ANCHOR, TARGET] };
   }
-
-  private columnsOf(source: QuerySource): Column[] {
-    return this.scanOf(source).columns.map((index) => ({ ...source.columns[index], name: columnName(index) }));
-  }
-}
-
-/** Groups whose radii differ by less than a factor of 2, so that one wide circle does not widen the rest. */
-function byRadius(spots: readonly Spot[]): Iterable<Spot[]> {
-  const groups = new Map<number, Spot[]>();
-  for (const spot of spots) {
-    const level = Math.ceil(Math.log2(Math.min(Math.max(spot.radius, SMALL_RADIUS_DEG), 180)));
-    const group = groups.get(level) ?? [];
-    if (group.push(spot) === 1) groups.set(level, group);
-  }
-  return groups.values();
 }

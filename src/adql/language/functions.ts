@@ -2,7 +2,7 @@
 import { badInput, limitExceeded, quoted } from '../../errors.js';
 import type { Value } from '../../table/table.js';
 import { RAD_PER_DEG } from '../../sphere/angle.js';
-import { DECIMAL } from '../../table/decimal.js';
+import { DECIMAL, POWERS_OF_TEN } from '../../table/decimal.js';
 import { shortestFloat } from '../../table/shortest-float.js';
 import { GEOMETRY_FUNCTIONS } from './geometry.js';
 
@@ -110,6 +110,13 @@ function decimal(text: string): string {
 /** Works on the decimal digits that the user sees, so that TRUNCATE(0.29, 2) is 0.29. Halves go away from zero. */
 function toPlaces(x: Numeric, places: number, round: boolean): Numeric {
   if (!Number.isFinite(Number(x))) return x;
+  if (typeof x === 'number' && places >= 0 && places < POWERS_OF_TEN.length) {
+    // Away from where the result changes, arithmetic gives the same as the digits do, and far sooner.
+    const shifted = Math.abs(x) * POWERS_OF_TEN[places] + (round ? 0.5 : 0);
+    const units = Math.floor(shifted);
+    if (shifted < 1e9 && shifted - units > 1e-5 && shifted - units < 1 - 1e-5)
+      return (Math.sign(x) * units) / POWERS_OF_TEN[places] + 0;
+  }
   const sign = x < 0 ? '-' : '';
   const [mantissa, exponent = '0'] = String(x).slice(sign.length).split('e');
   const [whole, fraction = ''] = mantissa.split('.');

@@ -1,4 +1,4 @@
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import { SkygraphError } from '../../errors.js';
 import { packagePath } from '../../package-root.js';
 import { tryWithin } from '../../region/deadline.js';
@@ -48,6 +48,7 @@ export async function compute<Name extends TaskName>(
 async function inThread(name: TaskName, values: readonly unknown[], context: QueryContext): Promise<unknown> {
   const args: Argument[] = [];
   for (const value of values) args.push(await argumentOf(value, context));
+  const { Piscina } = await import('piscina');
   pool ??= new Piscina({
     filename: packagePath('dist/src/catalog/compute/worker.js'),
     execArgv: [],

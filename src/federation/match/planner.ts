@@ -7,6 +7,7 @@ import { probeSpans, sweepSpans, type Circles } from '../../match/windows.js';
 import { cosDec } from '../../sphere/position.js';
 import { BLOCK_ROWS } from '../../store/blocks.js';
 import { blockReading, RANGE_COST, rowsCost } from '../../store/read-costs.js';
+import { columnsOfFilter } from '../../table/filter.js';
 import type { Area } from './member-reader.js';
 import type { CheckedMember } from './query.js';
 
@@ -66,8 +67,10 @@ export function areaAround(
   const probing = !method && count <= FEW_CIRCLES ? probe() : undefined;
   if (probing && catalog.estimate(probing.spans) < BLOCK_ROWS && probing.spans.length < BLOCK_ROWS) return probing;
   const sweep: Area = { method: 'SWEEP', spans: sweepSpans(circles), circles };
-  // Blocks cannot be filtered.
-  const cost = filter ? rowsCost(sweep.spans, catalog) : blockReading(sweep.spans, catalog).cost;
+  // A filter on packed columns about doubles the cost of blocks. Any other needs the rows.
+  const byBlocks = blockReading(sweep.spans, catalog).cost;
+  const packed = filter && catalog.sweeps?.(columnsOfFilter(filter)) ? 2 * byBlocks : Infinity;
+  const cost = filter ? Math.min(packed, rowsCost(sweep.spans, catalog)) : byBlocks;
   if (method === 'SWEEP' || count * RANGE_COST >= cost) return sweep;
   const probes = probing ?? probe();
   return rowsCost(probes.spans, catalog) < cost ? probes : sweep;

@@ -9,6 +9,7 @@ import type { Region } from '../../region/region.js';
 import type { Filter } from '../../table/filter.js';
 import type { Session } from '../session.js';
 import { phrase, option, choice, memberName, say, type Message } from '../../vocabulary.js';
+import { QueryContext } from '../../query-context.js';
 import { hasErrors } from './layers.js';
 import {
   checkCriterion,
@@ -104,7 +105,7 @@ async function checkMember(
   const catalog =
     typeof input.catalog === 'string'
       ? await session.catalog(input.catalog)
-      : (input.catalog ?? (await inlineCatalog(`${say(what)}.rows`, input.rows!)));
+      : (input.catalog ?? (await inlineCatalog(`${say(what)}.rows`, input.rows!, new QueryContext(session.signal))));
   const sigmaArcsec = input.sigmaArcsec ?? undefined;
   if (sigmaArcsec !== undefined && !isUsableSigma(sigmaArcsec)) {
     throw badInput(phrase`${what}: ${option('sigmaArcsec')} must be more than 0, not ${sigmaArcsec}.`);

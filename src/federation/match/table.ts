@@ -1,4 +1,4 @@
-import { allColumns, isKeyColumn, keyVector } from '../../catalog/columns.js';
+import { allColumns, isKeyColumn, vectorsOfPoints } from '../../catalog/columns.js';
 import { badInput, quoted } from '../../errors.js';
 import type { Notice } from '../../table/notice.js';
 import { realVector } from '../../table/number-vector.js';
@@ -7,7 +7,7 @@ import { GAP, takeVector } from '../../table/take-vector.js';
 import type { ColumnVector } from '../../table/vector.js';
 import { takePositions, type IdentifiedPositions } from '../../table/positions.js';
 import { ABSENT } from '../../match/member.js';
-import { BATCH_VALUES } from '../point-search.js';
+import { BULK_VALUES } from '../point-search.js';
 import { presentRows, type MatchBatch } from './batch.js';
 import { MatchFigures } from './figures.js';
 import { outputColumns } from './outputs.js';
@@ -82,7 +82,7 @@ async function* cutBatches(run: MatchRun, columns: readonly MatchColumn[]): Asyn
   });
   if (asksArchive) return yield* run.batches();
   for await (const { members, tuples } of run.batches()) {
-    const step = members.length * Math.ceil(BATCH_VALUES / columns.length);
+    const step = members.length * Math.ceil(BULK_VALUES / columns.length);
     for (let at = 0; at === 0 || at < tuples.length; at += step)
       yield { members, tuples: tuples.subarray(at, at + step) };
   }
@@ -102,19 +102,15 @@ async function memberVectors(
   if (columns.length === 0) return new Map();
   const { catalog } = run.query.members[member];
   const rows = presentRows(tuples, member, members.length);
-  const { ra, dec, ids } = members[member].points as IdentifiedPositions;
-  const points = takePositions({ ra, dec, ids }, rows);
-  const others = columns.filter((column) => !isKeyColumn(catalog, column));
-  const fetched = others.length > 0 ? await catalog.vectors(points, others, run.context) : [];
-  const present = (column: number): ColumnVector =>
-    isKeyColumn(catalog, column) ? keyVector(catalog.shape, points, column) : fetched[others.indexOf(column)];
+  const { ra, dec, ids, ordinals } = members[member].points as IdentifiedPositions;
+  const present = await vectorsOfPoints(catalog, takePositions({ ra, dec, ids, ordinals }, rows), columns, run.context);
   const length = tuples.length / members.length;
-  if (rows.length === length) return new Map(columns.map((column) => [column, present(column)]));
+  if (rows.length === length) return new Map(columns.map((column, k) => [column, present[k]]));
   let next = 0;
   const withGaps = new Int32Array(length).map((_, k) =>
     tuples[k * members.length + member] === ABSENT ? GAP : next++,
   );
-  return new Map(columns.map((column) => [column, takeVector(present(column), withGaps)]));
+  return new Map(columns.map((column, k) => [column, takeVector(present[k], withGaps)]));
 }
 
 /** The values of those of `columns` that are outputs, in their order. NaN is a missing value. */

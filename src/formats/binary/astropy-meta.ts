@@ -1,5 +1,5 @@
-import { parseDocument } from 'yaml';
 import type { Column } from '../../table/table.js';
+import { lazyPackage } from '../../lazy-package.js';
 
 export type ColumnNotes = Pick<Column, 'unit' | 'ucd' | 'description'>;
 
@@ -8,7 +8,7 @@ export function astropyNotes(yaml: string): Map<string, ColumnNotes> {
   const notes = new Map<string, ColumnNotes>();
   let entries: unknown;
   try {
-    entries = member(parseDocument(yaml, { logLevel: 'silent' }).toJS(), 'datatype');
+    entries = member(lazyPackage('yaml').parseDocument(yaml, { logLevel: 'silent' }).toJS(), 'datatype');
   } catch {
     return notes;
   }

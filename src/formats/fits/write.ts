@@ -2,13 +2,15 @@ import { badInput } from '../../errors.js';
 import { convertVector } from '../../table/convert-vector.js';
 import type { Notice } from '../../table/notice.js';
 import { readAhead } from '../read-ahead.js';
+import { Spool } from '../spool.js';
 import type { Batch, Table } from '../../table/table.js';
 import { bintableCards, EMPTY_PRIMARY, headerBytes, paddingAfter, type Card } from './cards.js';
 import { ColumnWriter, type Heap } from './column-writer.js';
-import { Spool } from './spool.js';
 
 const MAX_COLUMNS = 999;
 const CHUNK_BYTES = 512 * 1024;
+/** Rows beyond this many bytes wait on disk. */
+const SPOOL_BYTES = 4 * 2 ** 20;
 
 /** One binary table. Its header needs the row count and the widths, so nothing is given until every row has come. */
 export async function* writeFits(table: Table): AsyncGenerator<Uint8Array> {
@@ -19,14 +21,14 @@ export async function* writeFits(table: Table): AsyncGenerator<Uint8Array> {
     );
   }
   const writers = table.columns.map((column) => new ColumnWriter(column));
-  const spool = await Spool.create();
+  const spool = new Spool(SPOOL_BYTES);
   try {
     let rows = 0;
     for await (const batch of table.batches) {
       const vectors = table.columns.map(({ type }, c) => convertVector(batch.vectors[c], type));
       writers.forEach((writer, c) => writer.measure(vectors[c]));
       rows += batch.length;
-      await spool.add({ length: batch.length, vectors });
+      await spool.add(vectors);
     }
     yield* encode(writers, rows, spool, table.notices?.() ?? []);
   } finally {
@@ -75,7 +77,13 @@ async function* encode(
 }
 
 async function* slices(spool: Spool, rows: number): AsyncGenerator<{ batch: Batch; from: number; to: number }> {
-  for await (const batch of readAhead(spool.batches())) {
+  async function* batches(): AsyncGenerator<Batch> {
+    for (let number = 0; number < spool.length; number++) {
+      const vectors = await spool.get(number);
+      yield { length: vectors[0].length, vectors };
+    }
+  }
+  for await (const batch of readAhead(batches())) {
     for (let from = 0; from < batch.length; from += rows)
       yield { batch, from, to: Math.min(batch.length, from + rows) };
   }

@@ -17,6 +17,8 @@ import type { Leaf, Physical } from './leaves.js';
 /** Writers aim at pages of 1 MB, and the largest in use are some hundred times that. More is taken for damage. */
 const MAX_PAGE_BYTES = 2 ** 29;
 const MAX_PAGE_VALUES = 2 ** 25;
+/** A value of this many bits and the rest of a byte fit in a small integer. */
+const MOST_NARROW_BITS = 23;
 
 /** What hyparquet gives the values of each type in, if not a plain array. */
 const TYPED_ARRAYS: Partial<Record<ParquetType, new (length: number) => ArrayLike<Physical>>> = {
@@ -68,7 +70,7 @@ export function dataPageOf(
   const repetitions = readLevels(reader, count, leaf.maxRepetition, v2?.repetition_levels_byte_length);
   const definitions = readLevels(reader, count, leaf.maxDefinition, v2?.definition_levels_byte_length);
   let present = 0;
-  for (let i = 0; i < count; i++) if (definitions[i] === leaf.maxDefinition) present++;
+  for (let i = 0; i < count; i++) present += +(definitions[i] === leaf.maxDefinition);
   if (present === 0) return { definitions, repetitions, values: noValues(leaf) };
   if (v2 && v2.is_compressed !== false) {
     reader = readerOf(decompress(bytes.subarray(reader.offset), header.uncompressed_page_size - reader.offset, codec));
@@ -138,6 +140,10 @@ function readRuns<T extends Uint8Array | Uint32Array>(reader: DataReader, width:
   for (let i = 0; i < values.length;) {
     const header = readVarInt(reader);
     const end = Math.min(values.length, i + (header >>> 1) * (header & 1 ? 8 : 1));
+    if (header & 1 && width <= MOST_NARROW_BITS) {
+      reader.offset = unpackNarrow(view, reader.offset, width, values, i, (i = end));
+      continue;
+    }
     let held = 0;
     let weight = 1;
     while (i < end) {
@@ -152,6 +158,23 @@ function readRuns<T extends Uint8Array | Uint32Array>(reader: DataReader, width:
     }
   }
   return values;
+}
+
+/** Unpacks `values` from `start` up to `end` in 32-bit arithmetic, and gives the place after their bytes. */
+function unpackNarrow(
+  view: DataView,
+  at: number,
+  width: number,
+  values: Uint8Array | Uint32Array,
+  start: number,
+  end: number,
+): number {
+  const mask = (1 << width) - 1;
+  for (let i = start, held = 0, bits = 0; i < end; i++, held >>>= width, bits -= width) {
+    for (; bits < width; bits += 8) held |= view.getUint8(at++) << bits;
+    values[i] = held & mask;
+  }
+  return at;
 }
 
 function checkedCount(count = NaN): number {

@@ -1,82 +1,90 @@
-import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
-import { concatVectors } from '../../table/concat-vectors.js';
-import { convertVector } from '../../table/convert-vector.js';
+import type { FileMetaData, RowGroup } from 'hyparquet';
+import { ByteWriter, type SchemaElement } from 'hyparquet-writer';
+import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
 import { noticeKey } from '../../table/notice.js';
-import { sliceBatch } from '../../table/slice-vector.js';
-import type { Batch, Column, Scalar, ScalarType, Table, Value } from '../../table/table.js';
-import { valuesOf } from '../../table/value-at.js';
-import { isPresent, type ColumnVector } from '../../table/vector.js';
+import { packVectors } from '../../table/pack.js';
+import type { Batch, Column, Table } from '../../table/table.js';
+import { byteLengthOf } from '../../table/vector.js';
+import { inOrder } from '../threads/in-order.js';
+import { runInThread } from '../threads/pool.js';
+import { runHere } from '../threads/tasks.js';
+import { ELEMENTS, type EncodedGroup } from './encode-group.js';
 import { voparquetMetadata } from './voparquet.js';
 
-/** A row group is encoded in one step, which blocks the process: this many values take some tens of milliseconds. */
-const GROUP_VALUES = 2 ** 17;
+const MAGIC = Buffer.from('PAR1');
+/** A row group ends once its vectors have this many bytes. */
+const GROUP_BYTES = 2 ** 22;
 /** The footer describes each column of each group and is held in memory, so a wide table's groups cannot be tiny. */
 const LEAST_GROUP_ROWS = 2048;
-/** But no group is so large as to hold up other requests for long. */
-const MOST_GROUP_VALUES = 2 ** 18;
-
-const ELEMENTS: Record<ScalarType, Partial<SchemaElement>> = {
-  boolean: { type: 'BOOLEAN' },
-  long: { type: 'INT64' },
-  float: { type: 'FLOAT' },
-  double: { type: 'DOUBLE' },
-  text: { type: 'BYTE_ARRAY', converted_type: 'UTF8' },
-};
+const MOST_GROUP_BYTES = 2 ** 24;
 
 /** Parquet with Snappy, a row group at a time. */
 export async function* writeParquet({ columns, batches, notices }: Table): AsyncGenerator<Uint8Array> {
-  const kvMetadata = voparquetMetadata(columns);
-  const output = new ByteWriter();
-  const writer = new ParquetWriter({
-    writer: output,
-    schema: [{ name: 'schema', num_children: columns.length }, ...columns.flatMap(schemaOf)],
-    kvMetadata,
-  });
-  let group: Batch[] = [];
-  let rows = 0;
-  let values = 0;
-  const writeGroup = async (): Promise<void> => {
-    const columnData = columns.map(({ name, type }, c) => ({
-      name,
-      data: plainValues(concatVectors(group.map(({ vectors }) => convertVector(vectors[c], type)))),
-    }));
-    await writer.write({ columnData, rowGroupSize: rows });
-    group = [];
-    rows = values = 0;
-  };
-
-  for await (const batch of batches) {
-    const lists = batch.vectors.filter((vector) => vector.kind === 'list');
-    let start = 0;
-    for (let row = 0; row < batch.length; row++) {
-      values += columns.length - lists.length;
-      for (const list of lists) values += isPresent(list, row) ? list.offsets[row + 1] - list.offsets[row] : 1;
-      if (values < (++rows < LEAST_GROUP_ROWS ? MOST_GROUP_VALUES : GROUP_VALUES)) continue;
-      group.push(sliceBatch(batch, start, row + 1));
-      start = row + 1;
-      await writeGroup();
-      yield drain(output);
-    }
-    if (start < batch.length) group.push(sliceBatch(batch, start, batch.length));
+  const encode = ({ group, isOnly }: Group): Promise<EncodedGroup> =>
+    (isOnly ? runHere : runInThread)('writeParquet', {
+      columns,
+      bytes: group.map(({ vectors }) => packVectors(vectors)),
+    });
+  const groups: RowGroup[] = [];
+  let offset = BigInt(MAGIC.length);
+  for await (const { bytes, group } of inOrder(groupsOf(batches), encode)) {
+    if (groups.length === 0) yield MAGIC;
+    yield bytes;
+    groups.push(movedBy(offset, group));
+    offset += BigInt(bytes.length);
   }
-  if (rows > 0) await writeGroup();
-  for (const notice of notices?.() ?? [])
-    kvMetadata.push({ key: noticeKey(notice), value: String(notice.count ?? notice.message) });
-  await writer.finish();
-  yield drain(output);
+  if (groups.length === 0) yield MAGIC;
+  const said = (notices?.() ?? []).map((notice) => ({
+    key: noticeKey(notice),
+    value: String(notice.count ?? notice.message),
+  }));
+  const metadata: Omit<FileMetaData, 'metadata_length'> = {
+    version: 2,
+    created_by: 'Skygraph',
+    schema: [{ name: 'schema', num_children: columns.length }, ...columns.flatMap(schemaOf)],
+    num_rows: groups.reduce((sum, group) => sum + group.num_rows, 0n),
+    row_groups: groups,
+    key_value_metadata: [...voparquetMetadata(columns), ...said],
+  };
+  const footer = new ByteWriter();
+  writeMetadata(footer, metadata as Parameters<typeof writeMetadata>[1]);
+  yield Buffer.concat([footer.getBytes(), MAGIC]);
 }
 
-/** The library takes plain arrays, with null for a missing value. A `float32` goes as it is, not as its decimal. */
-function plainValues(vector: ColumnVector): Value[] {
-  if (vector.kind !== 'list' && vector.kind !== 'float32') return valuesOf(vector);
-  const plain = new Array<Value>(vector.length).fill(null);
-  if (vector.kind === 'float32') {
-    for (let row = 0; row < plain.length; row++) if (isPresent(vector, row)) plain[row] = vector.values[row];
-    return plain;
+interface Group {
+  readonly group: readonly Batch[];
+  /** It is all of a small table. */
+  readonly isOnly: boolean;
+}
+
+async function* groupsOf(batches: Table['batches']): AsyncGenerator<Group> {
+  let group: Batch[] = [];
+  let rows = 0;
+  let bytes = 0;
+  let isOnly = true;
+  for await (const batch of batches) {
+    if (batch.length === 0) continue;
+    group.push(batch);
+    rows += batch.length;
+    bytes += batch.vectors.reduce((sum, vector) => sum + byteLengthOf(vector), 0);
+    if (bytes < (rows < LEAST_GROUP_ROWS ? MOST_GROUP_BYTES : GROUP_BYTES)) continue;
+    isOnly = false;
+    yield { group, isOnly };
+    group = [];
+    rows = bytes = 0;
   }
-  const { offsets } = vector;
-  const items = plainValues(vector.items) as Scalar[];
-  return plain.map((_, row) => (isPresent(vector, row) ? items.slice(offsets[row], offsets[row + 1]) : null));
+  if (rows > 0) yield { group, isOnly };
+}
+
+/** A group's places are counted from its own start until it is known where that is. */
+function movedBy(offset: bigint, group: RowGroup): RowGroup {
+  for (const chunk of group.columns) {
+    const data = chunk.meta_data!;
+    chunk.file_offset += offset;
+    data.data_page_offset += offset;
+    if (data.dictionary_page_offset !== undefined) data.dictionary_page_offset += offset;
+  }
+  return group;
 }
 
 function schemaOf({ name, type, array }: Column): SchemaElement[] {
@@ -86,11 +94,4 @@ function schemaOf({ name, type, array }: Column): SchemaElement[] {
     { name: 'list', repetition_type: 'REPEATED', num_children: 1 },
     { name: 'element', repetition_type: 'OPTIONAL', ...ELEMENTS[type] },
   ];
-}
-
-/** Empties the buffer. The writer counts its place in the file apart from it. */
-function drain(output: ByteWriter): Uint8Array {
-  const bytes = output.getBytes().slice();
-  output.index = 0;
-  return bytes;
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
 import type { TextBuilder } from '../../table/text-builder.js';
+import { lazyPackage } from '../../lazy-package.js';
 
 const UTF8_SEQUENCES = /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+)/;
 
@@ -12,7 +12,7 @@ export function decodeText(bytes: Buffer, start = 0, end = bytes.length): string
     .toString('latin1', start, end)
     .split(UTF8_SEQUENCES)
     .map((run) => Buffer.from(run, 'latin1'))
-    .map((run) => (isUtf8(run) ? run.toString() : iconv.decode(run, 'windows-1252')))
+    .map((run) => (isUtf8(run) ? run.toString() : lazyPackage('iconv-lite').decode(run, 'windows-1252')))
     .join('');
 }
 

@@ -5,7 +5,6 @@ import type { Head } from './head.js';
 import type { Layout, TextColumn } from './layout.js';
 import { lineEnd } from './row-block.js';
 import { ruledLayout } from './ruled.js';
-import { delimitedSplitter } from './split-delimited.js';
 import { readVizierNotes } from './vizier-notes.js';
 
 const USUAL_UNIT =
@@ -22,7 +21,7 @@ export function delimitedLayout(head: Head, options: ReadOptions): Layout {
   if (!reading || isErrorReply(reading)) throw noTable(head);
   const { separator, rows, width, header } = reading;
   const frameOf = notes.frameOf ?? (notes.columns.size === 0 ? frameInTitles(head, header ?? rows[0]) : undefined);
-  const common = { separator, splitter: delimitedSplitter(separator), frameOf };
+  const common = { separator, frameOf };
   if (!header) {
     const columns = Array.from({ length: width }, (_, field) => ({ name: `col${field + 1}` }));
     options.warn(`${head.name} has no line of column names, so its columns are col1 to col${width}.`);
@@ -47,7 +46,7 @@ export function delimitedLayout(head: Head, options: ReadOptions): Layout {
   // Some programs end the line of names with a separator, but not the rows.
   while (columns.length > width && columns.at(-1)?.name === '') columns.pop();
   const headerBytes = head.bytes.subarray(offset, lineEnd(head.bytes, offset));
-  return { ...common, columns, start: head.after(last), header: Buffer.from(headerBytes) };
+  return { ...common, columns, start: head.after(last), header: new Uint8Array(headerBytes) };
 }
 
 /** Titles and comments that speak of B1950, and of no newer frame, declare it. */

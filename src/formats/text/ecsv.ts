@@ -1,11 +1,10 @@
-import { parse } from 'yaml';
 import { badInput, quoted } from '../../errors.js';
 import type { DeclaredFrame, ReadOptions } from '../file-table.js';
 import type { ScalarType } from '../../table/table.js';
+import { lazyPackage } from '../../lazy-package.js';
 import { splitSample } from './find-header.js';
 import type { Head } from './head.js';
 import type { Layout, TextColumn } from './layout.js';
-import { delimitedSplitter } from './split-delimited.js';
 
 const COORDINATE_UCDS = new Map([
   ['ra', 'pos.eq.ra'],
@@ -42,7 +41,7 @@ export function ecsvLayout(head: Head, { warn }: ReadOptions): Layout | undefine
     throw badInput(`${name}, line ${end + 1}: by the ECSV header, expected ${expected}.`);
   }
   const frameOf = (column: string): DeclaredFrame | undefined => serializedFrame(meta, column);
-  return { columns, separator, splitter: delimitedSplitter(separator), start: head.after(names.last), frameOf };
+  return { columns, separator, start: head.after(names.last), frameOf };
 }
 
 function readYaml({ lines, name }: Head, end: number): Map<unknown, unknown> {
@@ -50,7 +49,12 @@ function readYaml({ lines, name }: Head, end: number): Map<unknown, unknown> {
   const yaml = lines.slice(0, end).map(({ text }) => (/^#(#|\s*%ECSV)/.test(text) ? '' : text.replace(/^# ?/, '')));
   try {
     return entriesOf(
-      parse(yaml.join('\n'), { mapAsMap: true, logLevel: 'error', schema: 'failsafe', resolveKnownTags: false }),
+      lazyPackage('yaml').parse(yaml.join('\n'), {
+        mapAsMap: true,
+        logLevel: 'error',
+        schema: 'failsafe',
+        resolveKnownTags: false,
+      }),
     );
   } catch (error) {
     throw badInput(`${name}: the ECSV header is not valid YAML: ${(error as Error).message.split(':\n')[0]}.`);

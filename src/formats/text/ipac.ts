@@ -2,7 +2,6 @@ import { badInput, quoted } from '../../errors.js';
 import type { ScalarType } from '../../table/table.js';
 import type { Head } from './head.js';
 import { checkWidth, type Layout, type TextColumn } from './layout.js';
-import { fixedSplitter } from './split-fixed.js';
 
 /** A type may be cut to any first letters, which then mean the first of these that has them. */
 const TYPES: readonly (readonly [string, ScalarType])[] = [
@@ -54,7 +53,7 @@ export function ipacLayout(head: Head): Layout | undefined {
   const frame = { system: keywords.get('radesys'), equinox: keywords.get('equinox') };
   return {
     columns,
-    splitter: fixedSplitter(slots, true),
+    fixed: { slots, strict: true },
     start: head.after(first + count - 1),
     promisedRows: Number(keywords.get('rowsretrieved')) || undefined,
     frameOf: () => frame,

@@ -1,7 +1,7 @@
 import { badInput } from '../../errors.js';
 import type { DeclaredFrame } from '../file-table.js';
 import type { Column, ScalarType } from '../../table/table.js';
-import type { Splitter } from './row-block.js';
+import type { Slot } from './split-fixed.js';
 
 export const MAX_COLUMNS = 10_000;
 
@@ -16,17 +16,22 @@ export interface TextColumn extends Omit<Column, 'type'> {
   readonly nullText?: string;
 }
 
-/** What the head of a text file says of the rows below it. */
-export interface Layout {
+/** How to split the rows of a text file. It is plain data. */
+export interface RowLayout {
   /** A name may be empty or repeated. */
   readonly columns: readonly TextColumn[];
-  readonly splitter: Splitter;
-  /** The byte and the line at which the rows begin. */
-  readonly start: { readonly offset: number; readonly line: number };
   /** The separator of the fields, unless they have fixed places. */
   readonly separator?: string;
+  /** Those places, as `fixedSplitter` takes them. */
+  readonly fixed?: { readonly slots: readonly Slot[]; readonly strict: boolean };
   /** The line of column names, which comes again where files were joined end to end. */
-  readonly header?: Buffer;
+  readonly header?: Uint8Array;
+}
+
+/** What the head of a text file says of the rows below it. */
+export interface Layout extends RowLayout {
+  /** The byte and the line at which the rows begin. */
+  readonly start: { readonly offset: number; readonly line: number };
   /** How many rows a file with no `separator` says that it has. */
   readonly promisedRows?: number;
   readonly frameOf?: (column: string) => DeclaredFrame | undefined;

@@ -1,7 +1,7 @@
 import { badInput } from '../../errors.js';
 import type { Head } from './head.js';
 import { checkWidth, type Layout, type TextColumn } from './layout.js';
-import { fixedSplitter, type Slot } from './split-fixed.js';
+import type { Slot } from './split-fixed.js';
 
 const TITLE = /^\s*Byte-by-byte Description/i;
 const RULE = /^(-{10,}|={10,})\s*$/;
@@ -49,11 +49,8 @@ export function mrtLayout(head: Head): Layout | undefined {
       nullText,
     };
   });
-  const splitter = fixedSplitter(
-    fields.map(({ slot }) => slot),
-    false,
-  );
-  return { columns, splitter, start: head.after(lastHeaderRule(head, rules.slice(2))) };
+  const fixed = { slots: fields.map(({ slot }) => slot), strict: false };
+  return { columns, fixed, start: head.after(lastHeaderRule(head, rules.slice(2))) };
 }
 
 /** Each block of notes ends with a rule. */

@@ -1,14 +1,20 @@
 import { isUtf8 } from 'node:buffer';
-import { open } from 'node:fs/promises';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { badInput } from '../../errors.js';
 import type { InputFile } from '../file-table.js';
-import { EQUALS, HASH, LF, SPACE } from './ascii.js';
+import { CR, EQUALS, HASH, LF, SPACE } from './ascii.js';
 import { endsLine, wholeLines } from './head.js';
-import type { Layout } from './layout.js';
-import { lineEnd, nextLine, RowBlock, Split } from './row-block.js';
+import type { RowLayout } from './layout.js';
+import { lineEnd, nextLine, RowBlock, Split, type Splitter } from './row-block.js';
+import { delimitedSplitter } from './split-delimited.js';
+import { fixedSplitter } from './split-fixed.js';
 import { judgeUnendedRow } from './unended-row.js';
 
-const CHUNK_BYTES = 1 << 20;
+/** So much is read beyond a segment for the end of its last row, and more if that is not enough. */
+const LIKELY_ROW_BYTES = 1 << 16;
+const MOST_SPARE_BYTES = 8 << 20;
+/** After a line that cannot be skipped, so many are split before skipping is tried again, and twice as many each time. */
+const FEW_ROWS = 256;
 const MAX_ROW_BYTES = 64 << 20;
 const MAX_BLOCK_CELLS = 1 << 18;
 const MAX_BLOCK_ROWS = 1 << 14;
@@ -18,78 +24,114 @@ const END_OF_FILE_MARK = '\x1a';
 interface Cursor {
   at: number;
   line: number;
+  /** No row that begins here or later is taken. */
+  stop: number;
 }
 
 /** What is odd about a file without being wrong. Each kind is told of once, at its first line. */
-type Remark = (kind: string, line: number, message: string) => void;
+export type Remark = (kind: string, line: number, message: string) => void;
+
+/** The rows that begin from the byte `start`, on the line `line`, up to the byte `limit`. The last may end beyond that. */
+export interface Segment {
+  readonly file: InputFile;
+  readonly layout: RowLayout;
+  readonly start: number;
+  readonly line: number;
+  readonly limit: number;
+}
+
+/** A thread reads one segment at a time, so all can use the same memory. */
+let spare: { block: RowBlock; buffer: Buffer } | undefined;
 
 /**
- * The rows of a text file. The one block that it yields is filled anew each time. Lines that match the sticky pattern
- * given by `skippable` may be left out.
+ * Gives `visit` the rows of a segment, in one block that is filled anew each time. Lines that match the sticky pattern
+ * given by `skippable` may be left out. Returns the byte and the line at which the next segment begins.
  */
-export async function* readBlocks(
-  file: InputFile,
-  layout: Layout,
+export function readBlocks(
+  { file, layout, start, line, limit }: Segment,
   remark: Remark,
+  visit: (block: RowBlock) => void,
   skippable?: () => RegExp | undefined,
-): AsyncGenerator<RowBlock> {
+): { end: number; line: number } {
   const width = layout.columns.length;
-  const block = new RowBlock(width, Math.min(MAX_BLOCK_ROWS, Math.ceil(MAX_BLOCK_CELLS / width)));
-  const cursor = { at: 0, line: layout.start.line };
-  const handle = await open(file.path);
-  try {
-    let buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, file.size) + 1);
-    for (let offset = layout.start.offset; offset < file.size; offset += cursor.at) {
-      const wanted = Math.min(buffer.length - 1, file.size - offset);
-      const { bytesRead } = await handle.read(buffer, 0, wanted, offset);
-      if (bytesRead < wanted) throw badInput(`${file.name} became shorter while it was being read.`);
-      const last = offset + wanted === file.size;
-      const chunk = buffer.subarray(0, wanted);
-      const unended = last && !endsLine(chunk);
-      buffer[wanted] = LF;
-      block.load(buffer.subarray(0, last ? wanted + Number(unended) : wholeLines(chunk)));
-      const utf8 = isUtf8(block.bytes);
-
-      cursor.at = 0;
-      if (utf8 && !last) skipRows(block.bytes, skippable?.(), cursor);
-      do {
-        fillBlock(block, layout, cursor, last, remark);
-        if (!utf8) remarkOnEncoding(block, remark);
-        if (unended) checkUnendedRow(block, layout, remark);
-        block.progress = Math.min(1, (offset + cursor.at) / file.size);
-        if (block.length > 0) yield block;
-      } while (block.length === block.capacity);
-
-      if (cursor.at > 0) continue;
-      if (buffer.length > MAX_ROW_BYTES) {
-        throw badInput(`${file.name}, line ${cursor.line}: the row is longer than ${MAX_ROW_BYTES >> 20} MB.`);
-      }
-      buffer = Buffer.allocUnsafe(2 * buffer.length);
+  const { separator, fixed } = layout;
+  const splitter = fixed ? fixedSplitter(fixed.slots, fixed.strict) : delimitedSplitter(separator!);
+  const block =
+    spare?.block.width === width
+      ? spare.block
+      : new RowBlock(width, Math.min(MAX_BLOCK_ROWS, Math.ceil(MAX_BLOCK_CELLS / width)));
+  let buffer = spare?.buffer ?? Buffer.alloc(0);
+  const cursor = { at: 0, line, stop: 0 };
+  let offset = start;
+  for (let beyond = LIKELY_ROW_BYTES; offset < limit; offset += cursor.at, beyond *= 4) {
+    if (beyond > MAX_ROW_BYTES) {
+      throw badInput(`${file.name}, line ${cursor.line}: the row is longer than ${MAX_ROW_BYTES >> 20} MB.`);
     }
+    const wanted = Math.min(limit + beyond, file.size) - offset;
+    if (buffer.length <= wanted) buffer = Buffer.allocUnsafeSlow(wanted + 1);
+    readExactly(file, buffer.subarray(0, wanted), offset);
+    const last = offset + wanted === file.size;
+    const chunk = buffer.subarray(0, wanted);
+    const unended = last && !endsLine(chunk);
+    buffer[wanted] = LF;
+    block.load(buffer.subarray(0, last ? wanted + Number(unended) : wholeLines(chunk)));
+    const utf8 = isUtf8(block.bytes);
+
+    cursor.at = 0;
+    cursor.stop = Math.min(block.bytes.length, limit - offset);
+    // A last row with no line end is judged by the rows before it.
+    const text = skippable && utf8 && !unended ? block.bytes.toString('latin1') : undefined;
+    for (let most = text ? FEW_ROWS : block.capacity, isFull = true; isFull; most *= 2) {
+      if (text) skipRows(text, skippable!(), cursor);
+      isFull = fillBlock(block, Math.min(most, block.capacity), { ...layout, splitter }, cursor, last, remark);
+      if (!utf8) remarkOnEncoding(block, remark);
+      if (unended) checkUnendedRow(block, layout, remark);
+      if (block.length > 0) visit(block);
+    }
+  }
+  spare = buffer.length <= MOST_SPARE_BYTES ? { block, buffer } : undefined;
+  return { end: offset, line: cursor.line };
+}
+
+/** Where the first line that begins at or after a byte does. A row may begin earlier, if it has a line end in quotes. */
+export function lineStartFrom(file: InputFile, offset: number): number {
+  const bytes = Buffer.allocUnsafe(Math.min(LIKELY_ROW_BYTES, file.size - offset + 1));
+  readExactly(file, bytes, offset - 1);
+  const end = bytes.findIndex((byte) => byte === LF || byte === CR);
+  return offset - 1 + (end < 0 ? bytes.length : nextLine(bytes, end));
+}
+
+function readExactly(file: InputFile, bytes: Buffer, offset: number): void {
+  const descriptor = openSync(file.path, 'r');
+  try {
+    if (readSync(descriptor, bytes, 0, bytes.length, offset) < bytes.length)
+      throw badInput(`${file.name} became shorter while it was being read.`);
   } finally {
-    await handle.close();
+    closeSync(descriptor);
   }
 }
 
-function skipRows(bytes: Buffer, pattern: RegExp | undefined, cursor: Cursor): void {
+function skipRows(text: string, pattern: RegExp | undefined, cursor: Cursor): void {
   if (!pattern) return;
-  const text = bytes.toString('latin1');
-  for (pattern.lastIndex = 0; pattern.test(text); cursor.line++) cursor.at = pattern.lastIndex;
+  for (pattern.lastIndex = cursor.at; cursor.at < cursor.stop && pattern.test(text); cursor.line++)
+    cursor.at = pattern.lastIndex;
 }
 
+/** Whether it took `most` rows. */
 function fillBlock(
   block: RowBlock,
-  { splitter, separator, header }: Layout,
+  most: number,
+  { splitter, separator, header }: RowLayout & { splitter: Splitter },
   cursor: Cursor,
   last: boolean,
   remark: Remark,
-): void {
+): boolean {
   const { bytes, width } = block;
   const split = new Split();
   let { at, line } = cursor;
   block.length = 0;
   block.problems.clear();
-  while (at < bytes.length && block.length < block.capacity && splitter(block, at, last, split)) {
+  while (at < cursor.stop && block.length < most && splitter(block, at, last, split)) {
     const misshapen = split.fields < width || split.filled > width || split.problem !== undefined;
     if (
       separator &&
@@ -127,9 +169,10 @@ function fillBlock(
   }
   cursor.at = at;
   cursor.line = line;
+  return block.length === most;
 }
 
-function startsWith(bytes: Buffer, start: number, prefix: Buffer): boolean {
+function startsWith(bytes: Buffer, start: number, prefix: Uint8Array): boolean {
   return prefix.every((byte, at) => bytes[start + at] === byte);
 }
 
@@ -151,7 +194,7 @@ function remarkOnEncoding(block: RowBlock, remark: Remark): void {
   }
 }
 
-function checkUnendedRow(block: RowBlock, { separator }: Layout, remark: Remark): void {
+function checkUnendedRow(block: RowBlock, { separator }: RowLayout, remark: Remark): void {
   const last = block.length - 1;
   const verdict = judgeUnendedRow(block, separator !== undefined);
   if (verdict === 'cut') {

@@ -15,7 +15,6 @@ export class RowBlock {
   readonly lines: Float64Array;
   /** Why a row does not have the shape of the table. */
   readonly problems = new Map<number, string>();
-  progress = 0;
 
   constructor(
     readonly width: number,

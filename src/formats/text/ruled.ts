@@ -1,6 +1,5 @@
 import type { Head } from './head.js';
 import { checkWidth, type Layout } from './layout.js';
-import { fixedSplitter } from './split-fixed.js';
 
 const RULE = /^ *[-=]+( +[-=]+)+ *$/;
 const CHECKED_LINES = 200;
@@ -28,5 +27,5 @@ export function ruledLayout(head: Head, names: number): Layout | undefined {
     return { name: texts[0].slice(start, end).trim(), ...(unit && { unit }) };
   });
   const slots = runs.map(({ start, end }, k) => ({ start, end: k + 1 < runs.length ? runs[k + 1].start - 1 : end }));
-  return { columns, splitter: fixedSplitter(slots, true), start: head.after(names + rule) };
+  return { columns, fixed: { slots, strict: true }, start: head.after(names + rule) };
 }

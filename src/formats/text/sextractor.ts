@@ -1,7 +1,6 @@
 import { splitSample } from './find-header.js';
 import type { Head } from './head.js';
 import { type Layout, MAX_COLUMNS, type TextColumn } from './layout.js';
-import { delimitedSplitter } from './split-delimited.js';
 
 const DECLARATION = /^#\s*(\d+)\s+([A-Za-z]\w*)(?:\s(.*))?$/;
 
@@ -33,5 +32,5 @@ export function sextractorLayout(head: Head): Layout | undefined {
       ...(description && { description }),
     }));
   });
-  return { columns, splitter: delimitedSplitter(' '), separator: ' ', start: head.after(comments.length - 1) };
+  return { columns, separator: ' ', start: head.after(comments.length - 1) };
 }

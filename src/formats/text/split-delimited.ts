@@ -2,7 +2,7 @@ import { CR, LF, QUOTE, SPACE, TAB } from './ascii.js';
 import { lineEnd, type Splitter } from './row-block.js';
 
 /** A quote that is still open after so many bytes is taken for a stray one. */
-const MAX_QUOTED_BYTES = 4 << 20;
+const MAX_QUOTED_BYTES = 8 << 20;
 // What a byte does to a cell.
 const PADDING = 1;
 const ENDING = 2;
@@ -89,7 +89,7 @@ function skipOrdinary(view: DataView, start: number, end: number, separators: nu
 }
 
 function closingQuote(bytes: Buffer, start: number): number {
-  for (let at = start; at < bytes.length; at++) {
+  for (let at = start, end = Math.min(bytes.length, start + MAX_QUOTED_BYTES - 1); at < end; at++) {
     if (bytes[at] === QUOTE && bytes[++at] !== QUOTE) return at - 1;
   }
   return -1;

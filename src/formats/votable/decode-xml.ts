@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
+import type { Encoding } from 'iconv-lite';
 import { badInput, quoted } from '../../errors.js';
 import { decodeText } from '../text/decode.js';
+import { lazyPackage } from '../../lazy-package.js';
 
 /** Enough to hold any XML declaration. */
 const HEAD_BYTES = 256;
@@ -39,12 +40,13 @@ function decoderFor(head: Buffer, name: string, warn: (message: string) => void)
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']*)/.exec(head.toString('latin1', 0, HEAD_BYTES))?.[1];
   // A declaration that reads as ASCII is not in UTF-16, whatever it says: an editor has saved the file again.
   if (!declared || /^(utf|(us-)?ascii)/i.test(declared)) return lenientUtf8(name, warn);
-  if (!iconv.encodingExists(declared)) throw badInput(`${name} is in the unknown encoding ${quoted(declared)}.`);
+  if (!lazyPackage('iconv-lite').encodingExists(declared))
+    throw badInput(`${name} is in the unknown encoding ${quoted(declared)}.`);
   return decoderOf(declared);
 }
 
 function decoderOf(encoding: string): Decode {
-  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  const decoder = lazyPackage('iconv-lite').getDecoder(encoding as Encoding);
   return (bytes) => (bytes ? decoder.write(bytes) : (decoder.end() ?? ''));
 }
 

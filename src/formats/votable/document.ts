@@ -1,5 +1,5 @@
-import { SaxesParser } from 'saxes';
 import { badInput, quoted } from '../../errors.js';
+import { lazyPackage } from '../../lazy-package.js';
 import { BinaryStream } from './binary-stream.js';
 import { fieldOf } from './field.js';
 import { columnNames, type Element, Metadata, type TableElement } from './metadata.js';
@@ -15,7 +15,7 @@ const MAX_DEPTH = 200;
 export class VotableDocument {
   readonly metadata = new Metadata();
   chosen?: { readonly table: TableElement; readonly rows: Rows };
-  private readonly parser = new SaxesParser({ xmlns: false });
+  private readonly parser = new (lazyPackage('saxes').SaxesParser)({ xmlns: false });
   private readonly parents: Element[] = [];
   private text = '';
   private cells: string[] = [];

@@ -1,6 +1,7 @@
 import { noticeKey, type Notice } from '../../table/notice.js';
-import type { Column, Scalar, Table } from '../../table/table.js';
-import { jsonList, literal, type RowSyntax, textRows } from '../write/text-rows.js';
+import type { Column, Table } from '../../table/table.js';
+import { MISSING_LONG } from '../write/row-syntaxes.js';
+import { textRows } from '../write/text-rows.js';
 import { escapeXml, xmlAttributes } from './xml.js';
 
 export interface Info {
@@ -21,26 +22,11 @@ interface VotableOptions {
 
 /** Marks a list of text, written as JSON: VOTable's own form needs the longest item known before the first row. */
 export const TEXT_LIST_XTYPE = 'skygraph:list';
-/** Within a list, an integer can be missing only by standing in for it. */
-const MISSING_LONG = String(-(2n ** 63n));
 
 const OPENING =
   '<?xml version="1.0" encoding="UTF-8"?>\n' +
   '<VOTABLE version="1.4" xmlns="http://www.ivoa.net/xml/VOTable/v1.3">\n<RESOURCE type="results">\n';
 const CLOSING = '</RESOURCE>\n</VOTABLE>\n';
-
-const TABLEDATA: RowSyntax = {
-  rowStart: '<TR><TD>',
-  separator: '</TD><TD>',
-  rowEnd: '</TD></TR>\n',
-  missing: '',
-  scalar: (value) => (typeof value === 'string' ? escapeXml(value) : token(value)),
-  list(values, { type }) {
-    if (type === 'text') return escapeXml(jsonList(values));
-    const missing = type === 'boolean' ? '?' : type === 'long' ? MISSING_LONG : 'NaN';
-    return values.map((value) => (value === null ? missing : token(value))).join(' ');
-  },
-};
 
 /** VOTable 1.4 in TABLEDATA, the form that every client reads. A failure before the first row is always thrown. */
 export async function* writeVotable(table: Table, options: VotableOptions = {}): AsyncGenerator<Uint8Array> {
@@ -49,7 +35,7 @@ export async function* writeVotable(table: Table, options: VotableOptions = {}):
   let begun = false;
   let after: readonly Info[] | undefined;
   try {
-    for await (const chunk of textRows(table, head, TABLEDATA)) {
+    for await (const chunk of textRows(table, head, 'votable')) {
       begun = true;
       yield chunk;
     }
@@ -73,11 +59,6 @@ export function votableOfColumns(columns: readonly Column[]): string {
 
 function noticeInfo(notice: Notice): Info {
   return { name: noticeKey(notice), value: String(notice.count ?? true), content: notice.message };
-}
-
-function token(value: Scalar): string {
-  if (typeof value === 'boolean') return value ? 'T' : 'F';
-  return value === Infinity ? '+Inf' : value === -Infinity ? '-Inf' : literal(value);
 }
 
 function infoElements(infos: readonly Info[] = []): string {

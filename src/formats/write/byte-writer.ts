@@ -3,6 +3,7 @@ import { MAX_NUMBER_BYTES, putDouble, putLong, putWhole } from './digits.js';
 
 /** Up to this length, a loop copies ASCII faster than a call into the engine's encoder. */
 const SHORT_TEXT = 40;
+const ONE = new Float64Array(1);
 
 /** Builds UTF-8 text in a growing buffer, with no string made for a number. */
 export class ByteWriter {
@@ -17,8 +18,14 @@ export class ByteWriter {
 
   /** A finite number, written so that it reads back as a real. */
   double(value: number): void {
+    ONE[0] = value;
+    this.doubleAt(ONE, 0);
+  }
+
+  /** The same for an item of an array, which spares the engine putting the number in a box. */
+  doubleAt(values: Float64Array, index: number): void {
     this.reserve(MAX_NUMBER_BYTES);
-    this.length = putDouble(this.view, this.length, value);
+    this.length = putDouble(this.view, this.length, values, index);
   }
 
   /** From 0 to 2^53. */

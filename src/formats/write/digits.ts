@@ -24,14 +24,15 @@ const FOUR_ZEROS = FOUR_DIGITS[0];
 const bits = new DataView(new ArrayBuffer(8));
 
 /**
- * Writes the digits of `String(value)`, the shortest that read back as `value`, with `.0` after a whole number so that
+ * Writes the digits that `String` gives for one of `values`, the shortest that read back as it, with `.0` after a whole number so that
  * it reads back as a real. Returns where they end. Most of the time of a text export is spent here.
  *
  * Most catalogs' numbers have at most 15 digits, which one division confirms. Otherwise the value times a power of ten
  * is held exactly as a 17-digit whole number and a remainder, and the nearest 16 or 17 digits that lie within half a
  * gap of it are the answer.
  */
-export function putDouble(view: DataView, at: number, value: number): number {
+export function putDouble(view: DataView, at: number, values: Float64Array, index: number): number {
+  const value = values[index];
   const size = Math.abs(value);
   if (!(size >= 1e-6 && size < 1e15)) return putSlowly(view, at, value);
   bits.setFloat64(0, size, true);

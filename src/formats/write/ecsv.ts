@@ -1,6 +1,6 @@
 import { noticeKey, type Notice } from '../../table/notice.js';
 import type { Column, ScalarType, Table } from '../../table/table.js';
-import { delimitedSyntax, quoteField } from './delimited.js';
+import { quoteField } from './fields.js';
 import { textRows } from './text-rows.js';
 
 const DATATYPES: Record<ScalarType, string> = {
@@ -11,7 +11,7 @@ const DATATYPES: Record<ScalarType, string> = {
   text: 'string',
 };
 
-/** Astropy's Enhanced CSV 1.0. It is for programs, so text is never changed for a spreadsheet's sake. */
+/** Astropy's Enhanced CSV 1.0. */
 export async function* writeEcsv(table: Table): AsyncGenerator<Uint8Array> {
   const early = table.notices?.() ?? [];
   const meta = early.map(yamlEntry);
@@ -19,7 +19,7 @@ export async function* writeEcsv(table: Table): AsyncGenerator<Uint8Array> {
   if (meta.length > 0) header.push(`meta: {${meta.join(', ')}}`);
   const names = table.columns.map(({ name }) => quoteField(name)).join(',');
   const head = `${header.map((line) => `# ${line}\n`).join('')}${names}\n`;
-  yield* textRows(table, head, delimitedSyntax(table, ',', scalar));
+  yield* textRows(table, head, 'ecsv');
   // What is known only now can be no more than a comment, which a plain reader of CSV may trip on.
   for (const notice of table.notices?.() ?? []) {
     if (notice.count === 0 || early.some(({ code }) => code === notice.code)) continue;
@@ -29,12 +29,6 @@ export async function* writeEcsv(table: Table): AsyncGenerator<Uint8Array> {
 
 function yamlEntry(notice: Notice): string {
   return `${noticeKey(notice)}: ${notice.count ?? yamlText(notice.message)}`;
-}
-
-function scalar(value: string | boolean | number): string {
-  if (typeof value === 'string') return quoteField(value);
-  if (typeof value === 'boolean') return value ? 'True' : 'False';
-  return value > 0 ? 'inf' : '-inf';
 }
 
 function describe({ name, type, array, unit, ucd, description }: Column): string {

@@ -9,11 +9,12 @@ const SHORT_TEXT = 40;
 export function writeJson(out: ByteWriter, value: unknown): void {
   if (typeof value === 'number') writeJsonNumber(out, value);
   else if (typeof value === 'string') writeJsonText(out, value);
-  else out.text(JSON.stringify(value));
+  else out.text(value === null ? 'null' : JSON.stringify(value));
 }
 
 export function writeJsonNumber(out: ByteWriter, value: number): void {
   if (Number.isFinite(value) && !Number.isInteger(value)) out.double(value);
+  else if (value >= 0 && value <= Number.MAX_SAFE_INTEGER) out.whole(value + 0);
   else out.text(JSON.stringify(value));
 }
 

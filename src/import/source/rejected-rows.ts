@@ -4,8 +4,7 @@ import { basename, extname, join } from 'node:path';
 import { badInput } from '../../errors.js';
 import type { Batch, Column, Value } from '../../table/table.js';
 import { valueAt } from '../../table/value-at.js';
-import { spreadsheetField } from '../../formats/write/delimited.js';
-import { jsonList } from '../../formats/write/text-rows.js';
+import { jsonList, spreadsheetField } from '../../formats/write/fields.js';
 
 export interface RejectedRow {
   readonly row: number;

@@ -1,0 +1,18 @@
+// Joins the built command's modules into a few files. Node takes about a millisecond to load each, and they are hundreds.
+import { rmSync } from 'node:fs';
+import { build } from 'esbuild';
+
+// As deep as dist/src, so that package-root.js finds the same root from there.
+const outdir = 'dist/command';
+rmSync(outdir, { recursive: true, force: true });
+await build({
+  entryPoints: ['dist/src/cli/run.js'],
+  outdir,
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
+  logLevel: 'warning',
+});

@@ -1,0 +1,81 @@
+// Keeps from the scratch database the rows that cannot be in a result: those that fail its condition, and those that
+// are not among its first. The scratch database still applies both, so to let too many through does no harm.
+import type { LazyBatch } from '../../../catalog/catalog.js';
+import { readAhead } from '../../../formats/read-ahead.js';
+import type { Batch } from '../../../table/table.js';
+import type { CheckedSelect } from '../../language/checked.js';
+import { canEvaluate } from './can-evaluate.js';
+import { UNSURE } from './evaluator.js';
+import { evaluatorOf, rowsMeeting, slotsRead, type FlatRows } from './flat-rows.js';
+
+/** For more, keeping the first keys would cost more than it saves. */
+const MOST_FIRSTS = 200_000;
+/** The other columns are read for about this many values at a time. */
+const READ_VALUES = 2 ** 18;
+
+/** For a SELECT with no groups and no DISTINCT. Undefined if no row could be left out. */
+export function narrowRows(select: CheckedSelect, flat: FlatRows): AsyncIterable<Batch> | undefined {
+  const { where } = flat;
+  if (where && !canEvaluate(where)) return undefined;
+  const wanted = select.offset + (select.top ?? Infinity);
+  const [first] = select.orderBy;
+  const order = first && wanted <= MOST_FIRSTS && canEvaluate(first.value) ? first : undefined;
+  // The pairs of a match nearly all meet its condition.
+  if (!order && (!where || select.from.kind === 'join')) return undefined;
+  const firsts = new FirstKeys(wanted);
+
+  async function rowsToKeep(batch: LazyBatch): Promise<Int32Array> {
+    const rows = await rowsMeeting(flat, batch);
+    if (!order || rows?.length === 0) return rows!;
+    const keys = await (await evaluatorOf(flat, batch, [order.value], rows)).numbers(order.value);
+    const kept = firsts.admit(keys, order.descending ? -1 : 1);
+    return rows ? kept.map((k) => rows[k]) : kept;
+  }
+
+  async function* batches(): AsyncGenerator<Batch> {
+    const all = [...flat.slots.keys()];
+    const step = Math.ceil(READ_VALUES / Math.max(1, all.length));
+    const tested = slotsRead(flat, [where ?? [], order?.value ?? []].flat());
+    for await (const batch of flat.batches(tested.length)) {
+      const rows = await rowsToKeep(batch).catch((error: unknown) => {
+        if (error !== UNSURE) throw error;
+        return new Int32Array(batch.length).map((_, row) => row);
+      });
+      for (let start = 0; start < rows.length; start += step) {
+        const some = rows.subarray(start, start + step);
+        yield { length: some.length, vectors: await batch.read(all, some) };
+      }
+    }
+  }
+  return readAhead(batches());
+}
+
+/** The least keys so far. NULL comes after all others. */
+class FirstKeys {
+  private least = new Float64Array();
+
+  constructor(private readonly wanted: number) {}
+
+  /** The rows whose keys, times `sign`, are among the least or tie with the last of those. */
+  admit(keys: Float64Array, sign: number): Int32Array {
+    const rows = this.rowsWithin(keys, sign);
+    const all = new Float64Array(this.least.length + rows.length);
+    all.set(this.least);
+    rows.forEach((row, k) => (all[this.least.length + k] = sign * keys[row]));
+    // A typed array puts NaN last.
+    if (rows.length > 0) this.least = all.sort().subarray(0, this.wanted);
+    return rows.filter((row) => this.isWithin(sign * keys[row]));
+  }
+
+  private rowsWithin(keys: Float64Array, sign: number): Int32Array {
+    const rows = new Int32Array(keys.length);
+    let count = 0;
+    for (let row = 0; row < keys.length; row++) if (this.isWithin(sign * keys[row])) rows[count++] = row;
+    return rows.subarray(0, count);
+  }
+
+  private isWithin(key: number): boolean {
+    const last = this.least.length < this.wanted ? NaN : this.least[this.wanted - 1];
+    return key <= last || last !== last;
+  }
+}

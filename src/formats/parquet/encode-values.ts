@@ -1,0 +1,110 @@
+// The values of one column as a Parquet page has them: those that are present, end to end.
+import type { Statistics } from 'hyparquet';
+import { doublesOf, longsOf } from '../../table/convert-vector.js';
+import type { ScalarType } from '../../table/table.js';
+import { takeVector } from '../../table/take-vector.js';
+import {
+  isPresent,
+  isReal,
+  type IntegerVector,
+  type RealVector,
+  type ScalarVector,
+  type TextVector,
+} from '../../table/vector.js';
+import { viewOf } from '../binary/byte-file.js';
+import { packedRun } from './encode-levels.js';
+
+/** Integers that span no more than this go in a dictionary, if each is there twice on average. */
+const MOST_CODES = 2 ** 16;
+
+interface Values {
+  readonly count: number;
+  /** Plain, or with a dictionary the width of its codes and then those. */
+  readonly data: Uint8Array;
+  readonly dictionary?: { readonly count: number; readonly data: Uint8Array };
+  readonly bounds?: Pick<Statistics, 'min_value' | 'max_value'>;
+}
+
+export function encodeValues(vector: ScalarVector, type: ScalarType): Values {
+  if (isReal(vector)) return encodeReals(vector, type);
+  const present = withoutMissing(vector);
+  if (present.kind === 'boolean') return { count: present.length, data: present.values };
+  return present.kind === 'text' ? encodeTexts(present) : encodeIntegers(present as IntegerVector);
+}
+
+function withoutMissing(vector: ScalarVector): ScalarVector {
+  if (!vector.validity) return vector;
+  const rows = new Int32Array(vector.length);
+  let count = 0;
+  for (let row = 0; row < vector.length; row++) if (isPresent(vector, row)) rows[count++] = row;
+  return takeVector(vector, rows.subarray(0, count)) as ScalarVector;
+}
+
+function encodeReals(vector: RealVector, type: ScalarType): Values {
+  const from = type === 'float' ? vector.values : doublesOf(vector);
+  const values = type === 'float' ? new Float32Array(from.length) : new Float64Array(from.length);
+  let count = 0;
+  for (let row = 0; row < from.length; row++) {
+    values[count] = from[row];
+    count += +(from[row] === from[row]);
+  }
+  const [least, most] = extremesOf(values.subarray(0, count));
+  // Readers must not miss a zero of the other sign.
+  const bounds = count > 0 ? { min_value: least === 0 ? -0 : least, max_value: most + 0 } : undefined;
+  return { count, data: bytesOf(values.subarray(0, count)), bounds };
+}
+
+function encodeIntegers(vector: IntegerVector): Values {
+  const { length: count } = vector;
+  if (count === 0) return { count, data: new Uint8Array() };
+  const doubles = doublesOf(vector);
+  const [least, most] = extremesOf(doubles);
+  if (!Number.isSafeInteger(least) || !Number.isSafeInteger(most)) {
+    const longs = longsOf(vector);
+    const bounds = {
+      min_value: longs.reduce((a, b) => (b < a ? b : a)),
+      max_value: longs.reduce((a, b) => (b > a ? b : a)),
+    };
+    return { count, data: bytesOf(longs), bounds };
+  }
+  const bounds = { min_value: BigInt(least), max_value: BigInt(most) };
+  if (most - least >= MOST_CODES) return { count, data: bytesOf(longsOf(vector)), bounds };
+  const codeOf = new Int32Array(most - least + 1).fill(-1);
+  const distinct: number[] = [];
+  const codes = new Uint16Array(count);
+  for (let row = 0; row < count; row++) {
+    const offset = (doubles[row] - least) | 0;
+    if (codeOf[offset] < 0) codeOf[offset] = distinct.push(doubles[row]) - 1;
+    codes[row] = codeOf[offset];
+  }
+  if (2 * distinct.length > count) return { count, data: bytesOf(longsOf(vector)), bounds };
+  const width = Math.max(1, 32 - Math.clz32(distinct.length - 1));
+  const dictionary = { count: distinct.length, data: bytesOf(BigInt64Array.from(distinct, BigInt)) };
+  return { count, data: Buffer.concat([Uint8Array.of(width), packedRun(codes, width)]), dictionary, bounds };
+}
+
+/** Each is its length in four bytes, and then its bytes. */
+function encodeTexts({ length: count, offsets, bytes }: TextVector): Values {
+  const data = new Uint8Array(4 * count + bytes.length);
+  const view = viewOf(data);
+  for (let row = 0, at = 0; row < count; row++) {
+    view.setInt32(at, offsets[row + 1] - offsets[row], true);
+    at += 4;
+    for (let from = offsets[row], end = offsets[row + 1]; from < end;) data[at++] = bytes[from++];
+  }
+  return { count, data };
+}
+
+function extremesOf(values: Float32Array | Float64Array): [least: number, most: number] {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let row = 0; row < values.length; row++) {
+    if (values[row] < least) least = values[row];
+    if (values[row] > most) most = values[row];
+  }
+  return [least, most];
+}
+
+function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}

@@ -1,0 +1,65 @@
+import type { FileHandle } from 'node:fs/promises';
+import { packVectors, unpackVectors } from '../table/pack.js';
+import { byteLengthOf, type ColumnVector } from '../table/vector.js';
+import { noRoomFor, openNamelessFile } from './nameless-file.js';
+
+/** This much may be on its way to the disk while more is made. */
+const WRITING_BYTES = 8 * 2 ** 20;
+
+type Vectors = readonly ColumnVector[];
+
+/** Batches that are kept to be read again, in any order: in memory while they fit, and then in a temporary file. */
+export class Spool {
+  private readonly entries: (Vectors | { offset: number; size: number; written: Promise<void> })[] = [];
+  private file?: Promise<FileHandle>;
+  private fileSize = 0;
+  private readonly writing: { size: number; written: Promise<void> }[] = [];
+
+  constructor(private memoryBytes: number) {}
+
+  get length(): number {
+    return this.entries.length;
+  }
+
+  /** Gives the number by which to ask for them. They count up from 0. */
+  async add(vectors: Vectors): Promise<number> {
+    this.memoryBytes -= vectors.reduce((sum, vector) => sum + byteLengthOf(vector), 0);
+    if (this.memoryBytes >= 0) return this.entries.push(vectors) - 1;
+    const bytes = packVectors(vectors);
+    const entry = { offset: this.fileSize, size: bytes.length, written: this.write(bytes, this.fileSize) };
+    entry.written.catch(() => undefined);
+    this.fileSize += bytes.length;
+    this.writing.push(entry);
+    const number = this.entries.push(entry) - 1;
+    while (this.writing.reduce((sum, { size }) => sum + size, 0) > WRITING_BYTES) await this.writing.shift()!.written;
+    return number;
+  }
+
+  async get(number: number): Promise<Vectors> {
+    const entry = this.entries[number];
+    if (!('offset' in entry)) return entry;
+    await entry.written;
+    const bytes = Buffer.allocUnsafeSlow(entry.size);
+    const { bytesRead } = await (await this.file!).read(bytes, 0, entry.size, entry.offset);
+    if (bytesRead < entry.size) throw new Error('A temporary file has been cut short.');
+    return unpackVectors(bytes);
+  }
+
+  async close(): Promise<void> {
+    this.entries.length = 0;
+    await Promise.allSettled(this.writing.map(({ written }) => written));
+    await this.file?.then(
+      (file) => file.close(),
+      () => undefined,
+    );
+  }
+
+  private async write(bytes: Uint8Array, offset: number): Promise<void> {
+    try {
+      const file = await (this.file ??= openNamelessFile());
+      for (let at = 0; at < bytes.length;) at += (await file.write(bytes, at, undefined, offset + at)).bytesWritten;
+    } catch (error) {
+      throw noRoomFor(error);
+    }
+  }
+}

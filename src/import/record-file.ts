@@ -1,0 +1,100 @@
+// Records in a temporary file. Its calls block: they are answered from the system's cache sooner than a thread could be
+// asked, and the same memory can serve them all.
+import { readSync, writeSync } from 'node:fs';
+import type { FileHandle } from 'node:fs/promises';
+import { noRoomFor, openNamelessFile } from '../formats/nameless-file.js';
+import { sortOrder } from '../indexing/sort-keys.js';
+import { withRoom } from '../table/growing.js';
+import { asBytes, lengthOf, type Layout, type Records } from '../table/records/layout.js';
+
+const BUFFER_WORDS = 2 ** 17;
+/** Records this close together are read at once, with those between them. */
+const NEAR_WORDS = 2 ** 11;
+/** Up to this many words, a loop copies faster than a call to `set`. */
+const SHORT_WORDS = 32;
+
+export class RecordFile {
+  /** In words, as every place here is. */
+  size = 0;
+  private longest = 0;
+  private buffer: Int32Array = new Int32Array(BUFFER_WORDS);
+  private found: Int32Array = new Int32Array();
+
+  private constructor(private readonly file: FileHandle) {}
+
+  static async create(): Promise<RecordFile> {
+    return new RecordFile(await openNamelessFile());
+  }
+
+  /** Adds records in some order, and gives the place of each. `starts` also has the end of the last. */
+  append({ words, starts }: Records, order: Int32Array): Float64Array {
+    const places = new Float64Array(order.length);
+    let used = 0;
+    for (let i = 0; i < order.length; i++) {
+      const row = order[i];
+      const length = starts[row + 1] - starts[row];
+      if (used + length > this.buffer.length) {
+        this.write(used);
+        used = 0;
+        this.buffer = withRoom(this.buffer, length);
+      }
+      if (length > this.longest) this.longest = length;
+      places[row] = this.size + used;
+      used = copyWords(words, starts[row], length, this.buffer, used);
+    }
+    this.write(used);
+    return places;
+  }
+
+  /** The records at some places, in that order. They last until the next call. */
+  read(layout: Layout, places: Float64Array): Records {
+    const { length } = places;
+    const order = ascendingOrder(places);
+    const starts = new Int32Array(length);
+    let used = 0;
+    for (let i = 0, end; i < length; i = end) {
+      const first = places[order[i]];
+      const reach = first + this.buffer.length - this.longest;
+      for (end = i + 1; end < length && places[order[end]] <= Math.min(reach, places[order[end - 1]] + NEAR_WORDS);)
+        end++;
+      const size = Math.min(this.size, places[order[end - 1]] + this.longest) - first;
+      if (readSync(this.file.fd, this.buffer, 0, 4 * size, 4 * first) < 4 * size)
+        throw new Error('A temporary file has been cut short.');
+      for (let k = i; k < end; k++) {
+        const start = (places[order[k]] - first) | 0;
+        const words = lengthOf(layout, this.buffer, start);
+        if (used + words > this.found.length) this.found = withRoom(this.found, used + words);
+        starts[order[k]] = used;
+        used = copyWords(this.buffer, start, words, this.found, used);
+      }
+    }
+    return { words: this.found, starts };
+  }
+
+  close(): Promise<void> {
+    return this.file.close();
+  }
+
+  private write(words: number): void {
+    const bytes = asBytes(this.buffer.subarray(0, words));
+    try {
+      for (let at = 0; at < bytes.length;) at += writeSync(this.file.fd, bytes, at, undefined, 4 * this.size + at);
+    } catch (error) {
+      throw noRoomFor(error);
+    }
+    this.size += words;
+  }
+}
+
+function copyWords(from: Int32Array, start: number, count: number, to: Int32Array, at: number): number {
+  if (count > SHORT_WORDS) to.set(from.subarray(start, start + count), at);
+  else for (let i = 0; i < count; i++) to[at + i] = from[start + i];
+  return at + count;
+}
+
+function ascendingOrder(places: Float64Array): Int32Array {
+  const keys = new Uint32Array(places.length);
+  const step = Math.ceil((places.reduce((most, place) => Math.max(most, place), 0) + 1) / 2 ** 32);
+  for (let i = 0; i < keys.length; i++) keys[i] = places[i] / step;
+  return sortOrder(keys, step > 1 ? (a, b) => places[a] - places[b] : undefined);
+}
