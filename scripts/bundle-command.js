@@ -1,4 +1,5 @@
-// Joins the built command's modules into a few files. Node takes about a millisecond to load each, and they are hundreds.
+// Joins the modules of the built command, and of the threads that it starts, into a few files. Node takes about a
+// millisecond to load each, and they are hundreds.
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
@@ -6,7 +7,10 @@ import { build } from 'esbuild';
 const outdir = 'dist/command';
 rmSync(outdir, { recursive: true, force: true });
 await build({
-  entryPoints: ['dist/src/cli/run.js'],
+  entryPoints: {
+    run: 'dist/src/cli/run.js',
+    'task-worker': 'dist/src/formats/threads/worker.js',
+  },
   outdir,
   bundle: true,
   splitting: true,

@@ -5,7 +5,8 @@ import type { FileHandle } from 'node:fs/promises';
 import { noRoomFor, openNamelessFile } from '../formats/nameless-file.js';
 import { sortOrder } from '../indexing/sort-keys.js';
 import { withRoom } from '../table/growing.js';
-import { asBytes, lengthOf, type Layout, type Records } from '../table/records/layout.js';
+import { asBytes } from '../table/halves.js';
+import { lengthOf, type Layout, type Records } from '../table/records/layout.js';
 
 const BUFFER_WORDS = 2 ** 17;
 /** Records this close together are read at once, with those between them. */

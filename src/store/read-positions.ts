@@ -108,14 +108,14 @@ export class PositionReader {
 
   /** The rows from `start` up to `end` in key order, deleted ones and all. */
   async fromOrdinals(start: number, end: number, ids: boolean, context: QueryContext): Promise<Positions> {
-    const zones = sql`zone >= ${this.density.zoneOfRow(start)} AND zone <= ${this.density.zoneOfRow(end - 1)}`;
+    const run = { first: this.density.zoneOfRow(start), last: this.density.zoneOfRow(end - 1) };
+    const zones = sql`zone >= ${run.first} AND zone <= ${run.last}`;
     const numbers = sql`number > ${start - BLOCK_ROWS} AND number < ${end}`;
     const statement = sql`SELECT number, positions${raw(ids ? ', ids' : '')} FROM ${identifier(this.blocks)} WHERE ${zones} AND ${numbers}`;
     const blocks = (await this.database.query(statement, context)).sort(([a], [b]) => Number(a) - Number(b));
     const ordinals = ordinalsOfBlocks(blocks);
     const first = ordinals.indexOf(start);
-    if (first < 0 || ordinals[first + end - start - 1] !== end - 1)
-      throw this.counts.damage(`its table of blocks lacks some of the rows ${start + 1} to ${end}`);
+    if (first < 0 || ordinals[first + end - start - 1] !== end - 1) await this.counts.lostBlocks(run, context);
     return slicePositions(unpackBlocks(blocks, ids ? this.source.idType : undefined, []), first, first + end - start);
   }
 

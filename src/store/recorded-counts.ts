@@ -99,6 +99,12 @@ export class RecordedCounts {
     throw this.shortRead(run, seen);
   }
 
+  /** For a read that lacked blocks of some zones, which it did not cover. It always throws. */
+  async lostBlocks(run: ZoneRun, context: QueryContext): Promise<never> {
+    await this.checkBlocks(run, new QueryContext(context.signal));
+    throw this.damage(`a read lacked blocks of ${zoneText(run)}`);
+  }
+
   async checkRows(run: ZoneRun, context?: QueryContext): Promise<void> {
     for (const table of this.parts) await this.check(table, raw('COUNT(*)'), run, context);
   }

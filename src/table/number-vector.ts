@@ -1,5 +1,6 @@
 // Vectors over typed arrays of numbers, which are not copied.
 import { newBitmap, unlessFull } from './bitmap.js';
+import { asWords } from './halves.js';
 import type { IntegerVector, NumberVector, RealVector } from './vector.js';
 
 type NumberArray = NumberVector['values'];
@@ -46,7 +47,7 @@ export function integerVector(values: IntegerVector['values'], validity?: Uint8A
 
 /** NaN is a missing value. */
 export function realVector(values: RealVector['values']): RealVector {
-  const words = new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4);
+  const words = asWords(values);
   const bitmap = values instanceof Float32Array ? bitsOfFloats(words) : bitsOfDoubles(words);
   return numberVector(values, unlessFull(bitmap, values.length)) as RealVector;
 }

@@ -1,5 +1,5 @@
 import { newBitmap, unlessFull } from './bitmap.js';
-import { halvesOf } from './halves.js';
+import { asWords, halvesOf } from './halves.js';
 import { newNumbers, numberVector, realVector } from './number-vector.js';
 import { checkOffset } from './offsets.js';
 import { isReal, type ColumnVector, type IntegerVector, type RealVector, type ScalarVector } from './vector.js';
@@ -36,9 +36,22 @@ export function takeVector(vector: ColumnVector, rows: Int32Array): ColumnVector
   }
 }
 
+/** As words, and with no test that the processor could guess wrongly: a gap has every bit set, which makes a NaN. */
 function takeReals({ kind, values }: RealVector, rows: Int32Array): RealVector['values'] {
   const taken = newNumbers(kind, rows.length);
-  for (let i = 0; i < rows.length; i++) taken[i] = rows[i] === GAP ? NaN : values[rows[i]];
+  if (values.length === 0) return taken.fill(NaN);
+  const from = asWords(values);
+  const to = asWords(taken);
+  if (kind === 'float32') {
+    for (let i = 0; i < rows.length; i++) to[i] = from[rows[i] & ~(rows[i] >> 31)] | (rows[i] >> 31);
+    return taken;
+  }
+  for (let i = 0; i < rows.length; i++) {
+    const gap = rows[i] >> 31;
+    const at = 2 * (rows[i] & ~gap);
+    to[2 * i] = from[at] | gap;
+    to[2 * i + 1] = from[at + 1] | gap;
+  }
   return taken;
 }
 

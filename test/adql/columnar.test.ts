@@ -4,9 +4,8 @@ import { beforeAll, expect, test, vi } from 'vitest';
 import { openScratchPool } from '../../src/adql/engine/scratch-pool.js';
 import { parseAdql } from '../../src/adql/language/parse-query.js';
 import { checkAdqlQuery, runAdqlQuery } from '../../src/gateway/adql.js';
-import { importCatalog } from '../../src/import/import-catalog.js';
 import { ScratchDatabase } from '../../src/store/scratch/database.js';
-import { inProcess, objectsOf, sourceOf, type InProcess } from '../support/in-process.js';
+import { inProcess, objectsOf, type InProcess } from '../support/in-process.js';
 import { seededRandom } from '../support/random.js';
 import { afterFile, ENGINES, newDatabase } from '../support/stack.js';
 import { surveyRows } from '../support/wide.js';
@@ -111,7 +110,7 @@ beforeAll(async () => {
     odd: pick('', 'inf', '-inf', '-0.0', '0.0', '1e300', '0.5', '-2.5'),
   }));
   await gateway.load('packed', rows, { into: 1 });
-  await importCatalog(await sourceOf(rows), gateway.databases[0], { name: 'plain', replace: false, rowsOnly: true });
+  await gateway.load('plain', rows, { rowsOnly: true });
 });
 
 /** Its rows or its refusal, with how many rows went to the scratch database and how many were read. */

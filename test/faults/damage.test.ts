@@ -49,7 +49,7 @@ describe.each(ENGINES)('on %s', (engine) => {
   beforeAll(async () => {
     url = await newDatabase(engine);
     gateway = await inProcess([url]);
-    catalog = (await gateway.load('t', ROWS, { sigma: 'mag' })) as StoredCatalog;
+    catalog = (await gateway.load('t', ROWS, { sigma: 'mag', rowsOnly: true })) as StoredCatalog;
     await buildNeighbors(gateway.session(), { catalog, radiusArcsec: 5 }, { stepRows: 1000 });
     await verify();
   });

@@ -97,11 +97,12 @@ describe.each(OUTPUT_FORMAT_NAMES)('%s', (format) => {
 it.each(OUTPUT_FORMAT_NAMES.filter((format) => format !== 'fits'))(
   '%s reads no further than its caller',
   async (format) => {
-    const table = failingTable(1000);
+    const table = failingTable(100_000);
     const chunks = writeTable(table, format);
     await chunks.next();
     await chunks.return(undefined);
-    expect(table.taken).toBeLessThan(30);
+    // Parquet begins with a few row groups at once, each of about a hundred of these batches.
+    expect(table.taken).toBeLessThan(format === 'parquet' ? 1000 : 30);
     expect(table.closed).toBe(true);
   },
 );

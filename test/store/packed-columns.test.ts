@@ -5,7 +5,6 @@ import { LocalCatalog } from '../../src/catalog/local-catalog.js';
 import { verifyCatalog } from '../../src/federation/verify.js';
 import { openMatch, tableOfMatch } from '../../src/gateway/match.js';
 import { searchTable } from '../../src/gateway/search.js';
-import { importCatalog } from '../../src/import/import-catalog.js';
 import { raw } from '../../src/store/sql.js';
 import { sliceBatch } from '../../src/table/slice-vector.js';
 import { valuesOf } from '../../src/table/value-at.js';
@@ -131,11 +130,7 @@ describe.each([...ENGINES, 'a file in runs on disk'] as const)('%s', (kind) => {
     const other = await inProcess([await newDatabase(kind as 'sqlite')]);
     const format = async ({ databases }: InProcess) =>
       Number((await databases[0].query(raw('SELECT MAX(version) FROM skygraph_format')))[0][0]);
-    await importCatalog(await sourceOf(ROWS.slice(0, 1500)), other.databases[0], {
-      name: 't',
-      replace: false,
-      rowsOnly: true,
-    });
+    await other.load('t', ROWS.slice(0, 1500), { rowsOnly: true });
     expect([await format(gateway), await format(other)]).toEqual([2, 1]);
   });
 

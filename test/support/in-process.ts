@@ -21,10 +21,15 @@ export async function inProcess(db: string[]) {
     async load(
       name: string,
       rows: object[] | string,
-      { into = 0, replace = false, ...flags }: ColumnFlags & { into?: number; replace?: boolean } = {},
+      {
+        into = 0,
+        replace = false,
+        rowsOnly,
+        ...flags
+      }: ColumnFlags & { into?: number; replace?: boolean; rowsOnly?: boolean } = {},
     ) {
       const source = await sourceOf(rows, flags);
-      await importCatalog(source, gateway.databases[into], { name, replace }).finally(() => source.close());
+      await importCatalog(source, gateway.databases[into], { name, replace, rowsOnly }).finally(() => source.close());
       return session().catalog(name);
     },
   };

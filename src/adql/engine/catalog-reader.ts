@@ -59,8 +59,9 @@ export class CatalogReader {
     selection: PushedSelection,
     columns: readonly number[],
     width: number,
+    likely?: number,
   ): AsyncGenerator<LazyBatch> {
-    yield* (await this.search(catalog, selection)).lazyBatches(columns, width);
+    yield* (await this.search(catalog, selection)).lazyBatches(columns, width, likely);
   }
 
   /** The rows that have any of some distinct ids. */

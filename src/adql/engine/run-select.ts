@@ -58,7 +58,7 @@ async function* inScratch(plan: Plan, engine: Engine, likely: number, flat?: Fla
     const { select, driver, links } = plan;
     if (!driver) return yield* database.select(new SqlWriter(links).select(select), select.columns);
     const chunks = growingChunks(
-      (flat && narrowRows(select, flat)) ?? rowsOfScan(plan, driver, engine, likely),
+      (flat && narrowRows(select, flat, likely)) ?? rowsOfScan(plan, driver, engine, likely),
       CHUNK_ROWS,
     );
     const rows = (select.orderBy.length > 0 ? sortedByChunks : streamedByChunks)(plan, workspace, chunks);
@@ -142,9 +142,9 @@ function flatRowsOf(plan: Plan, engine: Engine): FlatRows | undefined {
     slots: read.flatMap(({ source, columns }) => columns.map((index) => ({ source, index }))),
     where: allOf([...conjunctsOf(from.kind === 'join' ? from.on : undefined), ...conjunctsOf(select.where)]),
     context: engine.reader.newContext(),
-    async *batches(width) {
-      if (!catalog || matched) return yield* asLazy(rowsOfScan(plan, scan, engine));
-      for await (const { length, read } of engine.reader.lazyRows(catalog, selection, columns, width)) {
+    async *batches(width, likely) {
+      if (!catalog || matched) return yield* asLazy(rowsOfScan(plan, scan, engine, likely));
+      for await (const { length, read } of engine.reader.lazyRows(catalog, selection, columns, width, likely)) {
         yield {
           length,
           read: (slots, rows) =>

@@ -24,7 +24,7 @@ export async function* writeFits(table: Table): AsyncGenerator<Uint8Array> {
   const spool = new Spool(SPOOL_BYTES);
   try {
     let rows = 0;
-    for await (const batch of table.batches) {
+    for await (const batch of readAhead(table.batches)) {
       const vectors = table.columns.map(({ type }, c) => convertVector(batch.vectors[c], type));
       writers.forEach((writer, c) => writer.measure(vectors[c]));
       rows += batch.length;

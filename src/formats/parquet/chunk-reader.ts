@@ -107,10 +107,14 @@ export class ChunkReader {
     const first = this.value;
     const rows = new Int32Array(count);
     let next = first;
-    for (let entry = this.entry, item = 0; entry < end; entry++) {
-      if (definitions[entry] === maxDefinition) rows[item++] = indices ? indices[next++] : next++;
-      else if (definitions[entry] >= itemLevel) rows[item++] = GAP;
+    // With no test that the processor could guess wrongly. A difference has its sign bit set where a level is too low.
+    for (let entry = this.entry, item = 0; entry < end && item < count; entry++) {
+      const lack = (definitions[entry] - maxDefinition) >> 31;
+      rows[item] = next | (lack & GAP);
+      next += 1 + lack;
+      item += 1 + ((definitions[entry] - itemLevel) >> 31);
     }
+    for (let item = 0; indices && item < count; item++) if (rows[item] !== GAP) rows[item] = indices[rows[item]];
     this.entry = end;
     this.value = next;
     return !indices && next - first === count ? sliceVector(values, first, next) : takeVector(values, rows);

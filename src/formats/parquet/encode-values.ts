@@ -3,15 +3,9 @@ import type { Statistics } from 'hyparquet';
 import { doublesOf, longsOf } from '../../table/convert-vector.js';
 import type { ScalarType } from '../../table/table.js';
 import { takeVector } from '../../table/take-vector.js';
-import {
-  isPresent,
-  isReal,
-  type IntegerVector,
-  type RealVector,
-  type ScalarVector,
-  type TextVector,
-} from '../../table/vector.js';
+import { isReal, type IntegerVector, type RealVector, type ScalarVector, type TextVector } from '../../table/vector.js';
 import { viewOf } from '../binary/byte-file.js';
+import { asBytes } from '../../table/halves.js';
 import { packedRun } from './encode-levels.js';
 
 /** Integers that span no more than this go in a dictionary, if each is there twice on average. */
@@ -26,32 +20,31 @@ interface Values {
 }
 
 export function encodeValues(vector: ScalarVector, type: ScalarType): Values {
-  if (isReal(vector)) return encodeReals(vector, type);
   const present = withoutMissing(vector);
+  if (isReal(present)) return encodeReals(present, type);
   if (present.kind === 'boolean') return { count: present.length, data: present.values };
   return present.kind === 'text' ? encodeTexts(present) : encodeIntegers(present as IntegerVector);
 }
 
 function withoutMissing(vector: ScalarVector): ScalarVector {
-  if (!vector.validity) return vector;
-  const rows = new Int32Array(vector.length);
+  const { length, validity } = vector;
+  if (!validity) return vector;
+  const rows = new Int32Array(length);
   let count = 0;
-  for (let row = 0; row < vector.length; row++) if (isPresent(vector, row)) rows[count++] = row;
-  return takeVector(vector, rows.subarray(0, count)) as ScalarVector;
+  for (let row = 0; row < length; row++) {
+    rows[count] = row;
+    count += (validity[row >>> 3] >>> (row & 7)) & 1;
+  }
+  return takeVector({ ...vector, validity: undefined }, rows.subarray(0, count)) as ScalarVector;
 }
 
 function encodeReals(vector: RealVector, type: ScalarType): Values {
-  const from = type === 'float' ? vector.values : doublesOf(vector);
-  const values = type === 'float' ? new Float32Array(from.length) : new Float64Array(from.length);
-  let count = 0;
-  for (let row = 0; row < from.length; row++) {
-    values[count] = from[row];
-    count += +(from[row] === from[row]);
-  }
-  const [least, most] = extremesOf(values.subarray(0, count));
+  const values = type === 'float' && vector.kind !== 'float32' ? new Float32Array(vector.values) : vector.values;
+  const { length: count } = values;
+  const [least, most] = extremesOf(values);
   // Readers must not miss a zero of the other sign.
   const bounds = count > 0 ? { min_value: least === 0 ? -0 : least, max_value: most + 0 } : undefined;
-  return { count, data: bytesOf(values.subarray(0, count)), bounds };
+  return { count, data: asBytes(values), bounds };
 }
 
 function encodeIntegers(vector: IntegerVector): Values {
@@ -65,10 +58,10 @@ function encodeIntegers(vector: IntegerVector): Values {
       min_value: longs.reduce((a, b) => (b < a ? b : a)),
       max_value: longs.reduce((a, b) => (b > a ? b : a)),
     };
-    return { count, data: bytesOf(longs), bounds };
+    return { count, data: asBytes(longs), bounds };
   }
   const bounds = { min_value: BigInt(least), max_value: BigInt(most) };
-  if (most - least >= MOST_CODES) return { count, data: bytesOf(longsOf(vector)), bounds };
+  if (most - least >= MOST_CODES) return { count, data: asBytes(longsOf(vector)), bounds };
   const codeOf = new Int32Array(most - least + 1).fill(-1);
   const distinct: number[] = [];
   const codes = new Uint16Array(count);
@@ -77,9 +70,9 @@ function encodeIntegers(vector: IntegerVector): Values {
     if (codeOf[offset] < 0) codeOf[offset] = distinct.push(doubles[row]) - 1;
     codes[row] = codeOf[offset];
   }
-  if (2 * distinct.length > count) return { count, data: bytesOf(longsOf(vector)), bounds };
+  if (2 * distinct.length > count) return { count, data: asBytes(longsOf(vector)), bounds };
   const width = Math.max(1, 32 - Math.clz32(distinct.length - 1));
-  const dictionary = { count: distinct.length, data: bytesOf(BigInt64Array.from(distinct, BigInt)) };
+  const dictionary = { count: distinct.length, data: asBytes(BigInt64Array.from(distinct, BigInt)) };
   return { count, data: Buffer.concat([Uint8Array.of(width), packedRun(codes, width)]), dictionary, bounds };
 }
 
@@ -103,8 +96,4 @@ function extremesOf(values: Float32Array | Float64Array): [least: number, most: 
     if (values[row] > most) most = values[row];
   }
   return [least, most];
-}
-
-function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
 }

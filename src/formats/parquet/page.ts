@@ -29,6 +29,11 @@ const TYPED_ARRAYS: Partial<Record<ParquetType, new (length: number) => ArrayLik
 };
 
 const DECOMPRESSORS: Compressors = {
+  SNAPPY(bytes, length) {
+    // It would cut or pad the page to this length, whatever its own.
+    if (readVarInt(readerOf(bytes)) !== length) throw new Error('a page is not of the length that its header gives');
+    return compressors.SNAPPY!(bytes, length);
+  },
   ZSTD: compressors.ZSTD,
   LZ4: compressors.LZ4,
   LZ4_RAW: compressors.LZ4_RAW,
@@ -70,7 +75,7 @@ export function dataPageOf(
   const repetitions = readLevels(reader, count, leaf.maxRepetition, v2?.repetition_levels_byte_length);
   const definitions = readLevels(reader, count, leaf.maxDefinition, v2?.definition_levels_byte_length);
   let present = 0;
-  for (let i = 0; i < count; i++) present += +(definitions[i] === leaf.maxDefinition);
+  for (let i = 0, { maxDefinition } = leaf; i < count; i++) present += +(definitions[i] === maxDefinition);
   if (present === 0) return { definitions, repetitions, values: noValues(leaf) };
   if (v2 && v2.is_compressed !== false) {
     reader = readerOf(decompress(bytes.subarray(reader.offset), header.uncompressed_page_size - reader.offset, codec));
@@ -170,6 +175,11 @@ function unpackNarrow(
   end: number,
 ): number {
   const mask = (1 << width) - 1;
+  // Nearly all levels are of one bit.
+  for (; width === 1 && start + 8 <= end; start += 8) {
+    const byte = view.getUint8(at++);
+    for (let bit = 0; bit < 8; bit++) values[start + bit] = (byte >>> bit) & 1;
+  }
   for (let i = start, held = 0, bits = 0; i < end; i++, held >>>= width, bits -= width) {
     for (; bits < width; bits += 8) held |= view.getUint8(at++) << bits;
     values[i] = held & mask;

@@ -66,7 +66,7 @@ function parseExponent(bytes: Buffer, start: number, end: number): number {
 }
 
 /** (head * shift + tail) / divisor, correctly rounded; NaN when it lies too near a tie to be sure. */
-function divideRounded(head: number, shift: number, tail: number, divisor: number): number {
+export function divideRounded(head: number, shift: number, tail: number, divisor: number): number {
   const high = head * shift;
   const low = productError(head, shift, high) + tail;
   const quotient = high / divisor;

@@ -75,7 +75,7 @@ export async function scanRows(file: InputFile, whole: Layout, { warn, signal }:
     if (scanned?.start !== start) {
       before = openStats();
       firstLine = 0;
-      scanned = await runHere('scanText', { file, layout, start, guessStart: false, line, limit, stats: before });
+      scanned = await run('scanText', { file, layout, start, guessStart: false, line, limit, stats: before });
     }
     const found = scanned.stats;
     stats = stats.map((own, field) => (found[field] ? mergeStats(own, before![field]!, found[field], firstLine) : own));

@@ -10,6 +10,7 @@ import type { ColumnVector } from '../../table/vector.js';
 import { LOWER_CASE, MINUS, POINT, QUOTE, ZERO } from './ascii.js';
 import { addDecoded } from './decode.js';
 import { parseDouble } from './parse-double.js';
+import { readDecimals, UNREAD } from './read-decimals.js';
 import type { RowBlock } from './row-block.js';
 import { infinityOf, spellsMissing, tidyNumber } from './spellings.js';
 
@@ -34,8 +35,22 @@ const EXPECTED: Record<ScalarType, string> = {
   text: 'text',
 };
 
-/** One column of a block. A value that cannot be read is missing, and adds to `faults`. */
-export function readColumn(block: RowBlock, plan: ColumnPlan, faults: Fault[]): ColumnVector {
+/** The columns of a block. A value that cannot be read is missing, and adds to `faults`. */
+export function readColumns(block: RowBlock, plans: readonly ColumnPlan[], faults: Fault[]): ColumnVector[] {
+  const reals = plans.filter(({ column }) => !column.array && (column.type === 'double' || column.type === 'float'));
+  const numbersOf = (name: 'field' | 'mark'): Int32Array => Int32Array.from(reals, (plan) => plan[name]);
+  const decimals = readDecimals(block, numbersOf('field'), numbersOf('mark'));
+  let used = 0;
+  return plans.map((plan) => readColumn(block, plan, faults, () => decimals.subarray(used, (used += block.length))));
+}
+
+/** `nextDecimals` gives what `readDecimals` made of the next column of reals. */
+function readColumn(
+  block: RowBlock,
+  plan: ColumnPlan,
+  faults: Fault[],
+  nextDecimals: () => Float64Array,
+): ColumnVector {
   const { column, field, mark, nullText } = plan;
   const readAny = (row: number): Value => {
     const text = block.text(row, field);
@@ -61,23 +76,27 @@ export function readColumn(block: RowBlock, plan: ColumnPlan, faults: Fault[]): 
         nullText ? readAny : (row) => plainBoolean(block, row, field) ?? readAny(row),
       );
     default:
-      return readDoubles(block, plan, nullNumber, readAny);
+      return readDoubles(block, plan, nextDecimals(), nullNumber, readAny);
   }
 }
 
 /** Reads a row's value however it is spelled. The loops below read the usual spellings with no string made. */
 type ReadAny = (row: number) => Value;
 
-function readDoubles(block: RowBlock, plan: ColumnPlan, nullNumber: number, readAny: ReadAny): ColumnVector {
+function readDoubles(
+  block: RowBlock,
+  plan: ColumnPlan,
+  values: Float64Array,
+  nullNumber: number,
+  readAny: ReadAny,
+): ColumnVector {
   const { bytes, bounds, width, length } = block;
-  const values = new Float64Array(length);
-  for (let row = 0, at = 2 * plan.field; row < length; row++, at += 2 * width) {
-    if (bounds[at] === bounds[at + 1]) values[row] = NaN;
-    else {
-      const value = parseDouble(bytes, bounds[at], bounds[at + 1], plan.mark);
-      if (value !== value) values[row] = (readAny(row) as number | null) ?? NaN;
-      else values[row] = value === nullNumber ? NaN : value;
-    }
+  for (let row = 0; row < length; row++) {
+    if (values[row] !== UNREAD && values[row] !== nullNumber) continue;
+    const at = 2 * (row * width + plan.field);
+    const value = parseDouble(bytes, bounds[at], bounds[at + 1], plan.mark);
+    if (value !== value) values[row] = (readAny(row) as number | null) ?? NaN;
+    else values[row] = value === nullNumber ? NaN : value;
   }
   return realVector(values);
 }

@@ -3,7 +3,7 @@ import { realVector } from '../../table/number-vector.js';
 import { packVectors } from '../../table/pack.js';
 import type { Fault } from '../file-table.js';
 import { readBlocks, type Segment } from './read-blocks.js';
-import { readColumn, type ColumnPlan } from './read-column.js';
+import { readColumns, type ColumnPlan } from './read-column.js';
 
 interface ReadSegment {
   /** For each batch, packed: the line of each row, and then its columns. */
@@ -23,7 +23,7 @@ export function readSegment(order: Segment & { readonly plans: readonly ColumnPl
         message,
         original: block.original(row),
       }));
-      const vectors = order.plans.map((plan) => readColumn(block, plan, faults));
+      const vectors = readColumns(block, order.plans, faults);
       read.faults.push(faults.sort((a, b) => a.row - b.row));
       read.bytes.push(packVectors([realVector(block.lines.subarray(0, block.length)), ...vectors]));
     },

@@ -7,7 +7,6 @@ import type { Order, Outcome } from './worker.js';
 
 /** With more, the thread that hands out the tasks could not keep them busy. */
 const THREADS = Math.min(6, availableParallelism());
-const IDLE_MS = 30_000;
 /** How many tasks of one file are under way at once. It is the same on every machine, and so are the results. */
 export const TASKS_AHEAD = 8;
 
@@ -19,13 +18,13 @@ export async function runInThread<Name extends TaskName>(name: Name, input: Inpu
   pool ??= import('piscina').then(
     ({ Piscina }) =>
       new Piscina({
-        filename: packagePath('dist/src/formats/threads/worker.js'),
+        filename: packagePath('dist/command/task-worker.js'),
         execArgv: [],
-        minThreads: 0,
+        // All start at once, rather than each when it is needed.
+        minThreads: THREADS,
         maxThreads: THREADS,
         // A thread need not wait for a busy main thread to hand it the next.
         concurrentTasksPerWorker: TASKS_AHEAD / 2,
-        idleTimeout: IDLE_MS,
         recordTiming: false,
       }),
   );

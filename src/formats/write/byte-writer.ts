@@ -1,5 +1,5 @@
 import { viewOf } from '../binary/byte-file.js';
-import { MAX_NUMBER_BYTES, putDouble, putLong, putWhole } from './digits.js';
+import { MAX_NUMBER_BYTES, putDouble, putWhole } from './digits.js';
 
 /** Up to this length, a loop copies ASCII faster than a call into the engine's encoder. */
 const SHORT_TEXT = 40;
@@ -19,25 +19,19 @@ export class ByteWriter {
   /** A finite number, written so that it reads back as a real. */
   double(value: number): void {
     ONE[0] = value;
-    this.doubleAt(ONE, 0);
+    this.length = putDouble(this.room(MAX_NUMBER_BYTES), this.length, ONE, 0);
   }
 
-  /** The same for an item of an array, which spares the engine putting the number in a box. */
-  doubleAt(values: Float64Array, index: number): void {
-    this.reserve(MAX_NUMBER_BYTES);
-    this.length = putDouble(this.view, this.length, values, index);
+  /** All its bytes, with room for so many more, for a caller who writes those and then sets `length`. */
+  room(count: number): DataView {
+    this.reserve(count);
+    return this.view;
   }
 
   /** From 0 to 2^53. */
   whole(value: number): void {
     this.reserve(MAX_NUMBER_BYTES);
     this.length = putWhole(this.view, this.length, value);
-  }
-
-  /** The 64-bit integer of these two halves. */
-  long(high: number, low: number): void {
-    this.reserve(MAX_NUMBER_BYTES);
-    this.length = putLong(this.view, this.length, high, low);
   }
 
   byte(code: number): void {

@@ -26,12 +26,33 @@ const bits = new DataView(new ArrayBuffer(8));
 /**
  * Writes the digits that `String` gives for one of `values`, the shortest that read back as it, with `.0` after a whole number so that
  * it reads back as a real. Returns where they end. Most of the time of a text export is spent here.
- *
- * Most catalogs' numbers have at most 15 digits, which one division confirms. Otherwise the value times a power of ten
- * is held exactly as a 17-digit whole number and a remainder, and the nearest 16 or 17 digits that lie within half a
- * gap of it are the answer.
  */
 export function putDouble(view: DataView, at: number, values: Float64Array, index: number): number {
+  const value = values[index];
+  const size = Math.abs(value);
+  // Most catalogs' numbers have at most 8 decimals and 15 digits, which one division confirms.
+  const units = Math.floor(size * 1e8 + 0.5);
+  if (!(size >= 1e-6 && size < 1e7) || units / 1e8 !== size) return putManyDigits(view, at, values, index);
+  const whole = size | 0;
+  const decimals = (units - whole * 1e8) | 0;
+  const upper = (decimals / 10_000) | 0;
+  const first = FOUR_DIGITS[upper];
+  const second = FOUR_DIGITS[decimals - upper * 10_000];
+  view.setUint8(at, MINUS);
+  at = putSmall(view, at + +(value < 0), whole);
+  view.setUint8(at, POINT);
+  view.setInt32(at + 1, first, true);
+  view.setInt32(at + 5, second, true);
+  // Zeros at the end are the high bytes of a word. One decimal is always kept.
+  const zeros = Math.clz32(second ^ FOUR_ZEROS) >> 3;
+  return at + 9 - zeros - (zeros >> 2) * (Math.clz32((first ^ FOUR_ZEROS) | 1) >> 3);
+}
+
+/**
+ * Up to 15 digits are confirmed by one division. Otherwise the value times a power of ten is held exactly as a 17-digit
+ * whole number and a remainder, and the nearest 16 or 17 digits that lie within half a gap of it are the answer.
+ */
+function putManyDigits(view: DataView, at: number, values: Float64Array, index: number): number {
   const value = values[index];
   const size = Math.abs(value);
   if (!(size >= 1e-6 && size < 1e15)) return putSlowly(view, at, value);
@@ -111,14 +132,17 @@ export function putLong(view: DataView, at: number, high: number, low: number): 
 
 /** The same for a whole number from 0 to 2^53. */
 export function putWhole(view: DataView, at: number, value: number): number {
-  if (value >= 1e8) {
-    const upper = Math.floor(value / 1e8);
-    return putEight(view, putWhole(view, at, upper), value - upper * 1e8);
-  }
+  if (value < 1e8) return putSmall(view, at, value);
+  const upper = Math.floor(value / 1e8);
+  return putEight(view, putWhole(view, at, upper), value - upper * 1e8);
+}
+
+/** Below 10^8. */
+function putSmall(view: DataView, at: number, value: number): number {
   const upper = ((value | 0) / 10_000) | 0;
   const lower = ((value | 0) - upper * 10_000) | 0;
   const leading = upper > 0 ? upper : lower;
-  const zeros = +(leading < 1000) + +(leading < 100) + +(leading < 10);
+  const zeros = ((leading - 1000) >>> 31) + ((leading - 100) >>> 31) + ((leading - 10) >>> 31);
   view.setInt32(at, FOUR_DIGITS[leading] >>> (8 * zeros), true);
   if (upper === 0) return at + 4 - zeros;
   view.setInt32(at + 4 - zeros, FOUR_DIGITS[lower], true);

@@ -8,6 +8,7 @@ import { valueAt } from '../../table/value-at.js';
 import { isInteger, isReal, type ColumnVector } from '../../table/vector.js';
 import { SPACE } from '../text/ascii.js';
 import { ByteWriter } from './byte-writer.js';
+import { MAX_NUMBER_BYTES, putDouble, putLong } from './digits.js';
 import { SYNTAXES, type SyntaxName } from './row-syntaxes.js';
 
 /** How a text format spells its rows. Finite numbers are spelled alike in all of them. The marks are ASCII. */
@@ -41,34 +42,55 @@ export function encodePacked(order: { bytes: Uint8Array; syntax: SyntaxName }): 
 
 export function encodeRows(vectors: readonly ColumnVector[], syntax: RowSyntax): Buffer<ArrayBuffer> {
   const out = spare ?? new ByteWriter(2 ** 16);
-  const { rowStart, separator, rowEnd } = syntax;
   const missing = (vectors.length === 1 && syntax.missingAlone) || syntax.missing;
-  const reals = vectors.map((vector) => (isReal(vector) ? doublesOf(vector) : undefined));
-  const longs = vectors.map((vector) => (isInteger(vector) ? halvesOf(longsOf(vector)) : undefined));
-  const validities = vectors.map(({ validity }) => validity);
-  const separatorByte = separator.length === 1 ? separator.charCodeAt(0) : 0;
+  const numbers: Numbers = {
+    reals: vectors.map((vector) => (isReal(vector) ? doublesOf(vector) : undefined)),
+    longs: vectors.map((vector) => (isInteger(vector) ? halvesOf(longsOf(vector)) : undefined)),
+    validities: vectors.map(({ validity }) => validity),
+    separator: Uint8Array.from(Buffer.from(syntax.separator)),
+    missing: Uint8Array.from(Buffer.from(missing)),
+  };
+  const rowBytes = vectors.length * (MAX_NUMBER_BYTES + syntax.separator.length);
   out.length = 0;
   for (let row = 0, { length } = vectors[0]; row < length; row++) {
-    if (rowStart) out.text(rowStart);
-    for (let c = 0; c < vectors.length; c++) {
-      if (c > 0) {
-        if (separatorByte) out.byte(separatorByte);
-        else out.text(separator);
-      }
-      const doubles = reals[c];
-      const validity = validities[c];
-      if (doubles && Number.isFinite(doubles[row])) out.doubleAt(doubles, row);
-      else if (validity && !hasBit(validity, row)) {
-        if (missing) out.text(missing);
-      } else if (longs[c]) out.long(longs[c]![2 * row + 1], longs[c]![2 * row]);
-      else writeOther(out, vectors[c], row, syntax);
-    }
-    out.text(rowEnd);
+    if (syntax.rowStart) out.text(syntax.rowStart);
+    for (let c = 0; (c = putNumbers(out, out.room(rowBytes), numbers, row, c)) < vectors.length; c++)
+      writeOther(out, vectors[c], row, syntax);
+    out.text(syntax.rowEnd);
   }
   spare = out.length <= MOST_SPARE_BYTES ? out : undefined;
   const bytes = Buffer.allocUnsafeSlow(out.length);
   bytes.set(out.written());
   return bytes;
+}
+
+/** For each column, its values if they are reals or integers. */
+interface Numbers {
+  readonly reals: readonly (Float64Array | undefined)[];
+  readonly longs: readonly (Int32Array | undefined)[];
+  readonly validities: readonly (Uint8Array | undefined)[];
+  readonly separator: Uint8Array;
+  readonly missing: Uint8Array;
+}
+
+/** Writes a row from the column `c` on, while its values are finite numbers or missing. Gives the column where it stopped. */
+function putNumbers(out: ByteWriter, view: DataView, numbers: Numbers, row: number, c: number): number {
+  const { reals, longs, validities, separator, missing } = numbers;
+  let at = out.length;
+  for (; c < reals.length; c++) {
+    if (c > 0) for (let k = 0; k < separator.length; k++) view.setUint8(at++, separator[k]);
+    const doubles = reals[c];
+    const validity = validities[c];
+    if (validity !== undefined && !hasBit(validity, row)) {
+      for (let k = 0; k < missing.length; k++) view.setUint8(at++, missing[k]);
+    } else if (doubles !== undefined) {
+      if (Math.abs(doubles[row]) === Infinity) break;
+      at = putDouble(view, at, doubles, row);
+    } else if (longs[c] !== undefined) at = putLong(view, at, longs[c]![2 * row + 1], longs[c]![2 * row]);
+    else break;
+  }
+  out.length = at;
+  return c;
 }
 
 function writeOther(out: ByteWriter, vector: ColumnVector, row: number, { plainQuote, scalar, list }: RowSyntax): void {

@@ -2,7 +2,8 @@ import { newBitmap, setBit, unlessFull } from '../bitmap.js';
 import { NUMBER_ARRAYS, numberVector, realVector } from '../number-vector.js';
 import { checkOffset } from '../offsets.js';
 import type { ColumnVector, NumberVector, ScalarVector } from '../vector.js';
-import { asBytes, asWords, lengthOf, TILE_ROWS, wordsOf, type Field, type Layout, type Records } from './layout.js';
+import { asBytes, asWords } from '../halves.js';
+import { lengthOf, TILE_ROWS, wordsOf, type Field, type Layout, type Records } from './layout.js';
 
 /** Some columns of records, which may lie in any order and come more than once. */
 export function decodeRecords(layout: Layout, records: Records, columns: readonly number[]): ColumnVector[] {

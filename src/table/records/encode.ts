@@ -2,7 +2,8 @@ import { hasBit } from '../bitmap.js';
 import { doublesOf, longsOf } from '../convert-vector.js';
 import { checkOffset } from '../offsets.js';
 import { isReal, type ColumnVector, type IntegerVector, type TextVector } from '../vector.js';
-import { asBytes, asWords, TILE_ROWS, wordsOf, type Field, type Layout } from './layout.js';
+import { asBytes, asWords } from '../halves.js';
+import { TILE_ROWS, wordsOf, type Field, type Layout } from './layout.js';
 
 type Tail = Pick<TextVector, 'offsets' | 'bytes'>;
 

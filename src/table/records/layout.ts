@@ -56,12 +56,3 @@ export function wordsOf(kind: ColumnVector['kind']): number {
 export function lengthOf(layout: Layout, words: Int32Array, start: number): number {
   return layout.isFixed ? layout.words : words[start];
 }
-
-/** The same memory as words. It begins at one, and holds whole ones. */
-export function asWords({ buffer, byteOffset, byteLength }: ArrayBufferView): Int32Array {
-  return new Int32Array(buffer, byteOffset, byteLength / 4);
-}
-
-export function asBytes({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
-}

@@ -11,8 +11,8 @@ export interface FlatRows {
   /** What a row must still meet. */
   readonly where?: Expr;
   readonly context: QueryContext;
-  /** Each call reads them anew. `width` is how many columns will be read of most rows. */
-  batches(width: number): AsyncIterable<LazyBatch>;
+  /** Each call reads them anew. `width` is how many columns will be read of most rows, and `likely` about how many rows. */
+  batches(width: number, likely?: number): AsyncIterable<LazyBatch>;
 }
 
 /** The slots that some expressions read. */

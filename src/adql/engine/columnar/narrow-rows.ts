@@ -14,7 +14,7 @@ const MOST_FIRSTS = 200_000;
 const READ_VALUES = 2 ** 18;
 
 /** For a SELECT with no groups and no DISTINCT. Undefined if no row could be left out. */
-export function narrowRows(select: CheckedSelect, flat: FlatRows): AsyncIterable<Batch> | undefined {
+export function narrowRows(select: CheckedSelect, flat: FlatRows, likely: number): AsyncIterable<Batch> | undefined {
   const { where } = flat;
   if (where && !canEvaluate(where)) return undefined;
   const wanted = select.offset + (select.top ?? Infinity);
@@ -36,7 +36,7 @@ export function narrowRows(select: CheckedSelect, flat: FlatRows): AsyncIterable
     const all = [...flat.slots.keys()];
     const step = Math.ceil(READ_VALUES / Math.max(1, all.length));
     const tested = slotsRead(flat, [where ?? [], order?.value ?? []].flat());
-    for await (const batch of flat.batches(tested.length)) {
+    for await (const batch of flat.batches(tested.length, likely)) {
       const rows = await rowsToKeep(batch).catch((error: unknown) => {
         if (error !== UNSURE) throw error;
         return new Int32Array(batch.length).map((_, row) => row);
@@ -47,7 +47,7 @@ export function narrowRows(select: CheckedSelect, flat: FlatRows): AsyncIterable
       }
     }
   }
-  return readAhead(batches());
+  return likely === Infinity ? readAhead(batches()) : batches();
 }
 
 /** The least keys so far. NULL comes after all others. */
