@@ -5,8 +5,8 @@ import { BLOCK_ROWS } from '../store/blocks.js';
 import type { PageReader } from '../store/column-pages.js';
 import { LOOK_UP_COST, packedCost, PAGE_VALUE_COST, ROW_VALUE_COST, rowsCost } from '../store/read-costs.js';
 import type { PositionReader } from '../store/read-positions.js';
-import { countPages, gatherPages, numbersFrom } from '../table/gather-pages.js';
-import { slicePositions, take, type IdentifiedPositions } from '../table/positions.js';
+import { countPages, gatherPages, slicePages, type Pages } from '../table/gather-pages.js';
+import { slicePositions, type IdentifiedPositions } from '../table/positions.js';
 import type { ColumnVector } from '../table/vector.js';
 import type { Catalog, LazyBatch, ScanRequest } from './catalog.js';
 import { isKeyColumn, keyVector } from './columns.js';
@@ -48,9 +48,7 @@ export class PackedReader {
 
   /** There is at least one ordinal. */
   vectors(ordinals: Float64Array, columns: readonly number[], context: QueryContext): Promise<ColumnVector[]> {
-    const mostPages = this.pages?.mostPages(columns.length) ?? KEY_PAGES.mostPages;
-    const read = (pages: readonly number[]): Promise<ColumnVector[][]> => this.readPages(pages, columns, context);
-    return gatherPages(ordinals, { pageRows: this.pageRows, mostPages, read });
+    return gatherPages(ordinals, this.pagesOf(columns, context));
   }
 
   /** The whole catalog, with no position read unless it is asked for. */
@@ -58,22 +56,29 @@ export class PackedReader {
     const rowCount = this.catalog.shape.rowCount!;
     const most = batchRows < this.pageRows ? batchRows : batchRows - (batchRows % this.pageRows);
     for (let start = 0, step = Math.min(most, likely); start < rowCount; start += step, step = most) {
-      let ordinals = numbersFrom(start, Math.min(rowCount, start + step));
-      context.rowsExamined += ordinals.length;
-      if (filter) {
-        const all = ordinals;
-        const read = (columns: readonly number[], from: number, to: number): Promise<ColumnVector[]> =>
-          this.vectors(all.subarray(from, to), columns, context);
-        ordinals = take(all, await rowsPassing(all.length, read, filter, context));
-      }
+      const length = Math.min(step, rowCount - start);
+      const readRun = (columns: readonly number[], from: number, to: number): Promise<ColumnVector[]> =>
+        slicePages(start + from, start + to, this.pagesOf(columns, context));
+      context.rowsExamined += length;
+      const kept = filter && (await rowsPassing(length, readRun, filter, context));
       await context.pause();
-      if (ordinals.length === 0) continue;
-      const kept = ordinals;
+      if (kept?.length === 0) continue;
       yield {
-        length: kept.length,
-        read: (columns, rows) => this.vectors(rows ? take(kept, rows) : kept, columns, context),
+        length: kept?.length ?? length,
+        read: (columns, some) => {
+          const rows = some && kept ? some.map((row) => kept[row]) : (some ?? kept);
+          if (!rows) return readRun(columns, 0, length);
+          const ordinals = new Float64Array(rows.length);
+          for (let k = 0; k < rows.length; k++) ordinals[k] = start + rows[k];
+          return this.vectors(ordinals, columns, context);
+        },
       };
     }
+  }
+
+  private pagesOf(columns: readonly number[], context: QueryContext): Pages {
+    const mostPages = this.pages?.mostPages(columns.length) ?? KEY_PAGES.mostPages;
+    return { pageRows: this.pageRows, mostPages, read: (pages) => this.readPages(pages, columns, context) };
   }
 
   private async readPages(

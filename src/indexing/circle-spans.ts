@@ -2,7 +2,7 @@ import type { HalfSpace } from '../region/region.js';
 import { MARGIN_DEG, RAD_PER_DEG } from '../sphere/angle.js';
 import { cosDec } from '../sphere/position.js';
 import { positionOf } from '../sphere/vector.js';
-import type { CoverSpan } from './spans.js';
+import { addZone, type CoverSpan } from './spans.js';
 import { zoneFloor, zoneOf } from './zones.js';
 
 /** In a circle of less than this many degrees' radius, more spans would cost more than the tests that they spare. */
@@ -58,21 +58,4 @@ export function circleSpans({ centre, radiusRad }: HalfSpace): CoverSpan[] {
     addZone(spans, zone, ra, reach, radius >= 180 ? 180 : core);
   }
   return spans;
-}
-
-/** Adds the spans within `reach` of `ra`, of which those within `core` are inside. */
-function addZone(spans: CoverSpan[], zone: number, ra: number, reach: number, core: number): void {
-  if (core === 180 || (core === 0 && reach === 180)) {
-    spans.push({ zone, raMin: 0, raMax: 360, inside: core === 180 });
-    return;
-  }
-  const cuts = core > 0 ? [-reach, -core, core, reach] : [-reach, reach];
-  for (let turn = -360; turn <= 360; turn += 360) {
-    for (let k = 1; k < cuts.length; k++) {
-      // The offsets are summed first, so that the two ends of a whole turn round to the same RA.
-      const raMin = Math.max(0, ra + (turn + cuts[k - 1]));
-      const raMax = Math.min(360, ra + (turn + cuts[k]));
-      if (raMin < raMax) spans.push({ zone, raMin, raMax, inside: k === 2 });
-    }
-  }
 }

@@ -97,3 +97,20 @@ export function dilateSpans(spans: readonly Span[], radius: number): Span[] {
   }
   return mergeSpans(windows);
 }
+
+/** Adds the spans within `reach` of `ra`, of which those within `core` are inside. */
+export function addZone(spans: CoverSpan[], zone: number, ra: number, reach: number, core: number): void {
+  if (core === 180 || (core === 0 && reach === 180)) {
+    spans.push({ zone, raMin: 0, raMax: 360, inside: core === 180 });
+    return;
+  }
+  const cuts = core > 0 ? [-reach, -core, core, reach] : [-reach, reach];
+  for (let turn = -360; turn <= 360; turn += 360) {
+    for (let k = 1; k < cuts.length; k++) {
+      // The offsets are summed first, so that the two ends of a whole turn round to the same RA.
+      const raMin = Math.max(0, ra + (turn + cuts[k - 1]));
+      const raMax = Math.min(360, ra + (turn + cuts[k]));
+      if (raMin < raMax) spans.push({ zone, raMin, raMax, inside: k === 2 });
+    }
+  }
+}

@@ -6,6 +6,7 @@ import { chordSquared, cosDec } from '../sphere/position.js';
 import { unitVector } from '../sphere/vector.js';
 import { circleSpans } from './circle-spans.js';
 import { largestOf, MOST_CELLS, MOST_COST } from './cover-limits.js';
+import { outlineSpans } from './outline-spans.js';
 import type { CoverSpan } from './spans.js';
 import { ZONE_COUNT, zoneFloor, ZONES_PER_DEG } from './zones.js';
 
@@ -17,6 +18,8 @@ const LEAST_INSIDE_DEG = 0.5;
 /** Sorted, disjoint spans, at most `MOST_SPANS`. They may reach beyond the region, and never miss any of it. */
 export function zoneCover(region: Region): CoverSpan[] {
   if (region.kind === 'halfSpace') return circleSpans(region);
+  const narrow = region.kind === 'polygon' && outlineSpans(region, LEAST_INSIDE_DEG);
+  if (narrow) return narrow;
   const spans = spansOf(refinedBands(locatorOf(compilePredicate(region))));
   return spans.length <= MOST_SPANS ? spans : coarsened(spans);
 }

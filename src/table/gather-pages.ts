@@ -16,15 +16,25 @@ export interface Pages {
 
 /** The rows with these numbers, of which there is at least one, in their order. */
 export async function gatherPages(numbers: Float64Array, paged: Pages): Promise<ColumnVector[]> {
+  if (isRun(numbers)) return slicePages(numbers[0], numbers[0] + numbers.length, paged);
   const { pages, picks } = pickPages(numbers, paged.pageRows);
   if (pages.length > paged.mostPages) return gatherInHalves(numbers, pages[pages.length >> 1], paged);
-  const read = await paged.read(pages);
-  const columns = read[0].map((_, column) => read.map((vectors) => vectors[column]));
-  if (!isRun(numbers)) return columns.map((vectors) => gatherVectors(vectors, picks));
-  const { rows } = picks;
-  const part = (vector: ColumnVector, k: number): ColumnVector =>
-    sliceVector(vector, k === 0 ? rows[0] : 0, k === pages.length - 1 ? rows[rows.length - 1] + 1 : vector.length);
-  return columns.map((vectors) => concatVectors(vectors.map(part)));
+  return byColumn(await paged.read(pages)).map((vectors) => gatherVectors(vectors, picks));
+}
+
+/** The rows from `start` up to `end`, which is greater. */
+export async function slicePages(start: number, end: number, paged: Pages): Promise<ColumnVector[]> {
+  const { pageRows, mostPages } = paged;
+  const parts: ColumnVector[][] = [];
+  for (let first = Math.floor(start / pageRows); first * pageRows < end; first += mostPages) {
+    const pages = Array.from(numbersFrom(first, Math.min(first + mostPages, Math.ceil(end / pageRows))));
+    for (const [k, vectors] of (await paged.read(pages)).entries()) {
+      const before = pages[k] * pageRows;
+      const [from, to] = [Math.max(0, start - before), Math.min(pageRows, end - before)];
+      parts.push(vectors.map((vector) => (to - from === vector.length ? vector : sliceVector(vector, from, to))));
+    }
+  }
+  return byColumn(parts).map(concatVectors);
 }
 
 /** How many pages hold the rows with these numbers. */
@@ -37,6 +47,10 @@ export function numbersFrom(start: number, end: number): Float64Array {
   const numbers = new Float64Array(end - start);
   for (let i = 0; i < numbers.length; i++) numbers[i] = start + i;
   return numbers;
+}
+
+function byColumn(pages: readonly (readonly ColumnVector[])[]): ColumnVector[][] {
+  return pages[0].map((_, column) => pages.map((vectors) => vectors[column]));
 }
 
 function isRun(numbers: Float64Array): boolean {

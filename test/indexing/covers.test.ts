@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { htmCover } from '../../src/indexing/htm-cover.js';
+import { outlineSpans } from '../../src/indexing/outline-spans.js';
 import { zoneCover } from '../../src/indexing/zone-cover.js';
 import { circle, NO_SKY, polygon, WHOLE_SKY } from '../../src/region/shapes.js';
 import { expectExactAndCovered } from '../support/covers.js';
@@ -28,6 +29,35 @@ describe('point tests and covers', () => {
       const spots = Array.from({ length: 1000 }, () => near(centre, 3 * step, random));
       expectExactAndCovered({ region: polygon(corners), holds: inRing(centre, corners) }, spots);
     }
+  });
+
+  it('agree with brute force on thin polygons at any angle, which are covered by their outlines', () => {
+    let outlined = 0;
+    for (let seed = 0; seed < 80; seed++) {
+      const random = seededRandom(seed);
+      const centre = [anywhere(random), { ra: 0, dec: 0 }, { ra: 359.99, dec: -70 }, { ra: 10, dec: 87 }][seed % 4];
+      const [angle, half] = [[0, 90, 360 * random()][seed % 3], 10 ** (3 * random() - 2.5)];
+      const width = Math.min(half, 0.05) * random();
+      const along = (share: number) => offset(centre, Math.abs(share) * half, share < 0 ? angle + 180 : angle);
+      const corners = [-1, -1, 2 * random() - 1, 1, 1].map((share) => near(along(share), width, random));
+      const spots = Array.from({ length: 600 }, () => near(along(2.2 * random() - 1.1), width, random));
+      const region = polygon(corners);
+      if (region.kind === 'polygon' && outlineSpans(region, 0.5)) outlined++;
+      expectExactAndCovered({ region, holds: inRing(centre, corners) }, spots);
+    }
+    expect(outlined).toBeGreaterThan(30);
+  });
+
+  it('hold the top of an edge that rises into a zone between two steps of its outline', () => {
+    const [half, top] = [0.007, 60 + 1e-8];
+    const dec = (Math.atan(Math.tan((top * Math.PI) / 180) * Math.cos((half * Math.PI) / 180)) * 180) / Math.PI;
+    expect(dec).toBeLessThan(60 - 1e-8);
+    const corners = [
+      { ra: 20 - half, dec },
+      { ra: 20 + half, dec },
+      { ra: 20, dec: 59.99 },
+    ];
+    expect(zoneCover(polygon(corners)).map(({ zone }) => zone)).toEqual([2249, 2250]);
   });
 
   it.each([0, 1 / 3.6e6, 1 / 3600, 0.1, 3, 30, 90, 120, 179, 180 - 1 / 3.6e6])(

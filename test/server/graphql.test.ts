@@ -54,7 +54,8 @@ test('columns are read with the page, through fragments, and a count only when i
     `{ without: ${count} { nodes { id } ${PLAN} } counted: ${count} { nodes { id } totalCount ${PLAN} } }`,
   );
   expect(without.plan.rowsExamined).toBeLessThan(10);
-  expect(counted).toMatchObject({ totalCount: 2000, plan: { rowsExamined: without.plan.rowsExamined + 2000 } });
+  const rowsExamined = without.plan.rowsExamined + stars.length;
+  expect(counted).toMatchObject({ totalCount: 2000, plan: { rowsExamined } });
 });
 
 test('AUTO takes zones for a small cone, and HTM for a tall one with few rows', async () => {

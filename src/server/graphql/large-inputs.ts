@@ -14,6 +14,7 @@ import {
 import { inspect } from 'graphql/jsutils/inspect.js';
 import { isLarge, runsOf } from '../../slicing/runs.js';
 import type { QueryContext } from '../../query-context.js';
+import { flatCoercer } from './flat-input.js';
 
 type Path = readonly (string | number)[];
 type Variables = Record<string, unknown>;
@@ -68,10 +69,13 @@ async function takeLists(value: unknown, type: GraphQLInputType, context: QueryC
     const isList = Array.isArray(value);
     const items: unknown[] = isList ? value : [value];
     const done: unknown[] = [];
+    const quickly = flatCoercer(inner.ofType);
     for (const { start, end, large } of runsOf(items)) {
       if (large)
         done.push(await coerceInput(items[start], inner.ofType, context, isList ? under(start, refuse) : refuse));
-      else for (let k = start; k < end; k++) done.push(coerceInputValue(items[k], inner.ofType, under(k, refuse)));
+      else
+        for (let k = start; k < end; k++)
+          done.push(quickly?.(items[k]) ?? coerceInputValue(items[k], inner.ofType, under(k, refuse)));
       await context.pause();
     }
     return { value: [], restore: (list) => done.forEach((item) => (list as unknown[]).push(item)) };

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { ByteWriter } from '../../../src/formats/write/byte-writer.js';
+import { MAX_NUMBER_BYTES, putLong } from '../../../src/formats/write/digits.js';
 import { seededRandom } from '../../support/random.js';
 
 function written(write: (out: ByteWriter) => void): string {
@@ -49,11 +50,11 @@ it('putLong writes every digit', () => {
     sizes.push(round + BigInt(k % 5), round + 10n ** 8n - BigInt(k % 1500), round + BigInt(Math.floor(1e8 * random())));
   }
   const values = [...sizes, ...sizes.map((size) => -size - 1n)];
-  expect(
-    values.filter(
-      (value) => written((out) => out.long(Number(value >> 32n), Number(BigInt.asIntN(32, value)))) !== String(value),
-    ),
-  ).toEqual([]);
+  const bytes = Buffer.alloc(MAX_NUMBER_BYTES);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const long = (value: bigint) =>
+    bytes.toString('latin1', 0, putLong(view, 0, Number(value >> 32n), Number(BigInt.asIntN(32, value))));
+  expect(values.filter((value) => long(value) !== String(value))).toEqual([]);
 });
 
 it('putWhole writes every digit up to 2^53', () => {

@@ -28,6 +28,9 @@ const SIMPLE: Partial<Record<FunctionName, (x: Float64Array) => Float64Array>> =
   toDouble: (x) => x,
 };
 
+/** Every batch of a query uses the same array for each of its constants. */
+const literals = new WeakMap<Expr, Float64Array>();
+
 export class Evaluator {
   private readonly known = new Map<Expr | ColumnVector, Float64Array>();
 
@@ -69,7 +72,7 @@ export class Evaluator {
   }
 
   private async evaluate(expr: Expr): Promise<Float64Array> {
-    if (expr.kind === 'literal') return new Float64Array(this.length).fill(Number(expr.value ?? NaN));
+    if (expr.kind === 'literal') return repeated(expr, this.length);
     if (expr.kind === 'column') return this.column(this.vectorOf(expr));
     if (expr.kind !== 'operator' && expr.kind !== 'function') throw UNSURE;
     if (expr.name === 'IS NULL') return operate(expr.name, [await this.presence(expr.args[0])]);
@@ -125,12 +128,21 @@ export class Evaluator {
   }
 }
 
+function repeated(literal: Extract<Expr, { kind: 'literal' }>, length: number): Float64Array {
+  let values = literals.get(literal);
+  if (!values || values.length < length) {
+    values = new Float64Array(length).fill(Number(literal.value ?? NaN));
+    literals.set(literal, values);
+  }
+  return values.subarray(0, length);
+}
+
 /** An integer has no negative zero, and a double holds it only up to 2^53. */
 function exactIntegers(values: Float64Array): Float64Array {
-  const exact = new Float64Array(values.length);
+  let hasNegativeZero = false;
   for (let row = 0; row < values.length; row++) {
     if (Math.abs(values[row]) > Number.MAX_SAFE_INTEGER) throw UNSURE;
-    exact[row] = values[row] + 0;
+    if (values[row] === 0 && 1 / values[row] < 0) hasNegativeZero = true;
   }
-  return exact;
+  return hasNegativeZero ? values.map((value) => value + 0) : values;
 }

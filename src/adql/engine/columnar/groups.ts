@@ -4,6 +4,7 @@ import { UNSURE } from './evaluator.js';
 /** More are left to the scratch database, whose memory has a limit. */
 const MOST_GROUPS = 2 ** 18;
 const MOST_CHARACTERS = 2 ** 24;
+const SMALL = 2048;
 
 /** Numbers have NaN for NULL, and text has null. */
 export type KeyValues = Float64Array | readonly Value[];
@@ -13,15 +14,15 @@ export class Groups {
   /** For each key, its value in each group. */
   readonly keys: Value[][];
   /** For each key, a number for each of its values. */
-  private readonly codes: Map<unknown, number>[];
+  private readonly codes: Codes[];
   /** For each key after the first, a number for each pair of its own code and that of the keys before it. */
-  private readonly pairs: Map<unknown, number>[];
+  private readonly pairs: Codes[];
   private characters = 0;
 
   constructor(keyCount: number) {
     this.keys = Array.from({ length: keyCount }, () => []);
-    this.codes = this.keys.map(() => new Map());
-    this.pairs = this.keys.map(() => new Map());
+    this.codes = this.keys.map(() => new Codes());
+    this.pairs = this.keys.map(() => new Codes());
   }
 
   /** With no keys there is one, even of no rows. */
@@ -31,22 +32,13 @@ export class Groups {
 
   /** The group of each of `length` rows. */
   add(keys: readonly KeyValues[], length: number): Int32Array {
-    let groups: Int32Array = new Int32Array(length);
-    keys.forEach((values, k) => {
-      const own = codesOf(values, this.codes[k]);
-      const before = groups;
-      groups =
-        k === 0
-          ? own
-          : codesOf(
-              Float64Array.from(own, (code, row) => before[row] * MOST_GROUPS + code),
-              this.pairs[k],
-            );
-    });
-    for (let row = 0, { count } = this; keys.length > 0 && row < length; row++) {
-      if (groups[row] < count) continue;
-      count++;
-      keys.forEach((values, k) => this.keep(k, values[row]));
+    if (keys.length === 0) return new Int32Array(length);
+    let groups = this.codes[0].of(keys[0]);
+    for (let k = 1; k < keys.length; k++) groups = this.pairs[k].of(paired(groups, this.codes[k].of(keys[k])));
+    const { count } = keys.length === 1 ? this.codes[0] : this.pairs[keys.length - 1];
+    for (let row = 0; this.count < count; row++) {
+      row = groups.indexOf(this.count, row);
+      for (const [k, values] of keys.entries()) this.keep(k, values[row]);
     }
     return groups;
   }
@@ -57,10 +49,41 @@ export class Groups {
   }
 }
 
-function codesOf(values: KeyValues, known: Map<unknown, number>): Int32Array {
-  const codes = new Int32Array(values.length);
-  for (let row = 0; row < codes.length; row++)
-    codes[row] = known.get(values[row]) ?? known.set(values[row], known.size).size - 1;
-  if (known.size > MOST_GROUPS) throw UNSURE;
-  return codes;
+function paired(first: Int32Array, second: Int32Array): Float64Array {
+  const pairs = new Float64Array(first.length);
+  for (let row = 0; row < pairs.length; row++) pairs[row] = first[row] * MOST_GROUPS + second[row];
+  return pairs;
+}
+
+/** Numbers values from 0 in the order in which they are met. */
+class Codes {
+  private readonly known = new Map<unknown, number>();
+  /** The bins of a histogram are small integers, whose codes are found more quickly here. */
+  private readonly ofSmall = new Int32Array(2 * SMALL).fill(-1);
+
+  get count(): number {
+    return this.known.size;
+  }
+
+  of(values: KeyValues): Int32Array {
+    const codes = new Int32Array(values.length);
+    if (values instanceof Float64Array) this.fillForNumbers(codes, values);
+    else for (let row = 0; row < codes.length; row++) codes[row] = this.codeOf(values[row]);
+    if (this.count > MOST_GROUPS) throw UNSURE;
+    return codes;
+  }
+
+  private fillForNumbers(codes: Int32Array, values: Float64Array): void {
+    const { ofSmall } = this;
+    for (let row = 0; row < codes.length; row++) {
+      const whole = values[row] | 0;
+      if (whole !== values[row] || whole < -SMALL || whole >= SMALL) codes[row] = this.codeOf(values[row]);
+      else if (ofSmall[whole + SMALL] >= 0) codes[row] = ofSmall[whole + SMALL];
+      else codes[row] = ofSmall[whole + SMALL] = this.codeOf(whole);
+    }
+  }
+
+  private codeOf(value: unknown): number {
+    return this.known.get(value) ?? this.known.set(value, this.known.size).size - 1;
+  }
 }

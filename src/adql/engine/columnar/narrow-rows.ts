@@ -22,32 +22,43 @@ export function narrowRows(select: CheckedSelect, flat: FlatRows, likely: number
   const order = first && wanted <= MOST_FIRSTS && canEvaluate(first.value) ? first : undefined;
   // The pairs of a match nearly all meet its condition.
   if (!order && (!where || select.from.kind === 'join')) return undefined;
-  const firsts = new FirstKeys(wanted);
+  const firsts = new FirstKeys(Math.max(1, wanted));
 
-  async function rowsToKeep(batch: LazyBatch): Promise<Int32Array> {
-    const rows = await rowsMeeting(flat, batch);
-    if (!order || rows?.length === 0) return rows!;
-    const keys = await (await evaluatorOf(flat, batch, [order.value], rows)).numbers(order.value);
-    const kept = firsts.admit(keys, order.descending ? -1 : 1);
-    return rows ? kept.map((k) => rows[k]) : kept;
+  async function* candidates(): AsyncGenerator<Candidates> {
+    const tested = slotsRead(flat, [where ?? [], order?.value ?? []].flat());
+    for await (const batch of flat.batches(tested.length, likely)) {
+      try {
+        const rows = await rowsMeeting(flat, batch);
+        if (rows?.length === 0) continue;
+        const keys = order && (await (await evaluatorOf(flat, batch, [order.value], rows)).numbers(order.value));
+        yield { batch, rows, keys };
+      } catch (error) {
+        if (error !== UNSURE) throw error;
+        yield { batch, rows: new Int32Array(batch.length).map((_, row) => row) };
+      }
+    }
   }
 
   async function* batches(): AsyncGenerator<Batch> {
     const all = [...flat.slots.keys()];
     const step = Math.ceil(READ_VALUES / Math.max(1, all.length));
-    const tested = slotsRead(flat, [where ?? [], order?.value ?? []].flat());
-    for await (const batch of flat.batches(tested.length, likely)) {
-      const rows = await rowsToKeep(batch).catch((error: unknown) => {
-        if (error !== UNSURE) throw error;
-        return new Int32Array(batch.length).map((_, row) => row);
-      });
-      for (let start = 0; start < rows.length; start += step) {
-        const some = rows.subarray(start, start + step);
+    for await (const { batch, rows, keys } of likely === Infinity ? readAhead(candidates()) : candidates()) {
+      const admitted = keys && firsts.admit(keys, order!.descending ? -1 : 1);
+      const kept = rows && admitted ? admitted.map((k) => rows[k]) : (admitted ?? rows!);
+      for (let start = 0; start < kept.length; start += step) {
+        const some = kept.subarray(start, start + step);
         yield { length: some.length, vectors: await batch.read(all, some) };
       }
     }
   }
-  return likely === Infinity ? readAhead(batches()) : batches();
+  return batches();
+}
+
+/** The rows of a batch that may meet the condition, if not all do, and their first keys, if those are known. */
+interface Candidates {
+  readonly batch: LazyBatch;
+  readonly rows?: Int32Array;
+  readonly keys?: Float64Array;
 }
 
 /** The least keys so far. NULL comes after all others. */
@@ -58,24 +69,24 @@ class FirstKeys {
 
   /** The rows whose keys, times `sign`, are among the least or tie with the last of those. */
   admit(keys: Float64Array, sign: number): Int32Array {
-    const rows = this.rowsWithin(keys, sign);
+    const rows = rowsUpTo(this.last, keys, sign);
+    if (rows.length === 0) return rows;
     const all = new Float64Array(this.least.length + rows.length);
     all.set(this.least);
     rows.forEach((row, k) => (all[this.least.length + k] = sign * keys[row]));
     // A typed array puts NaN last.
-    if (rows.length > 0) this.least = all.sort().subarray(0, this.wanted);
-    return rows.filter((row) => this.isWithin(sign * keys[row]));
+    this.least = all.sort().subarray(0, this.wanted);
+    return rowsUpTo(this.last, keys, sign);
   }
 
-  private rowsWithin(keys: Float64Array, sign: number): Int32Array {
-    const rows = new Int32Array(keys.length);
-    let count = 0;
-    for (let row = 0; row < keys.length; row++) if (this.isWithin(sign * keys[row])) rows[count++] = row;
-    return rows.subarray(0, count);
+  private get last(): number {
+    return this.least[this.wanted - 1] ?? NaN;
   }
+}
 
-  private isWithin(key: number): boolean {
-    const last = this.least.length < this.wanted ? NaN : this.least[this.wanted - 1];
-    return key <= last || last !== last;
-  }
+/** All the rows, if `last` is NaN. */
+function rowsUpTo(last: number, keys: Float64Array, sign: number): Int32Array {
+  const rows: number[] = [];
+  for (let row = 0; row < keys.length; row++) if (sign * keys[row] <= last || last !== last) rows.push(row);
+  return new Int32Array(rows);
 }
