@@ -1,0 +1,45 @@
+import { buildSchema, graphql } from 'graphql';
+import { expect, it } from 'vitest';
+import { Pacer } from '../../resolvers/pacer.js';
+
+const schema = buildSchema(`
+  type Query { page: Page, other: Int }
+  type Page { items: [Item!]!, rows: [[Item!]!]! }
+  type Item { n: Int!, later: Int!, flawed: Int, fatal: Int!, fatalLater: Int! }`);
+const [COUNT, BAD] = [300, 250];
+/** So costly that only the first few items are completed at once. */
+const VALUES = 5000;
+
+function ask(fields: string, pacer?: Pacer, onItem?: (n: number) => void) {
+  const unlessBad = (n: number) => {
+    if (n === BAD) throw new Error(`Item ${n} is bad.`);
+    return n;
+  };
+  const items = Array.from({ length: COUNT }, (_, n) => ({
+    n: () => (onItem?.(n), n),
+    later: async () => n,
+    flawed: () => unlessBad(n),
+    fatal: () => unlessBad(n),
+    fatalLater: async () => unlessBad(n),
+  }));
+  const paced = (list: unknown[]) => () => pacer?.pace(list, VALUES, () => new Error('Stopped.')) ?? list;
+  const page = { items: paced(items), rows: paced(items.map((_, n) => items.slice(n, n + (n % 3)))) };
+  return graphql({ schema, source: `{ page { ${fields} } other }`, rootValue: { page, other: 1 } }).then((result) =>
+    JSON.parse(JSON.stringify(result)),
+  );
+}
+
+it.each(['items { n later }', 'items { n flawed }', 'items { n fatal }', 'items { fatalLater }', 'rows { n later }'])(
+  'a paced list gives the answer and the errors of a plain one: %s',
+  async (fields) => {
+    expect(await ask(fields, new Pacer())).toEqual(await ask(fields));
+  },
+);
+
+it('a list that is stopped is an error, and none of it is given', async () => {
+  const stop = new AbortController();
+  let calls = 0;
+  const answer = await ask('items { n }', new Pacer(stop.signal), () => ++calls === 100 && stop.abort());
+  expect(answer).toMatchObject({ data: { page: null, other: 1 }, errors: [{ message: 'Stopped.' }] });
+  expect(calls).toBe(100);
+});
