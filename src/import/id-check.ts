@@ -45,8 +45,9 @@ export class IdCheck {
   constructor(
     memoryBytes: number,
     private readonly describePlace: (place: number) => string,
+    context?: QueryContext,
   ) {
-    this.sorter = new Sorter(memoryBytes);
+    this.sorter = new Sorter(memoryBytes, context);
   }
 
   async add(vector: ColumnVector, places: Float64Array): Promise<void> {
@@ -59,7 +60,7 @@ export class IdCheck {
   }
 
   /** The first row whose id is missing or too long, or else the first that repeats an earlier one's. */
-  async fault(context?: QueryContext): Promise<IdFault | undefined> {
+  async fault(): Promise<IdFault | undefined> {
     if (this.found || this.ascending) return this.found;
     const byId: TieBreak = ([ids, placed]) => {
       const places = doublesOf(placed as RealVector);
@@ -67,7 +68,6 @@ export class IdCheck {
     };
     let repeat: { place: number; earlier: number; id: string } | undefined;
     for await (const { keys, columns } of this.sorter.sorted(byId)) {
-      await context?.pause();
       const [ids] = columns;
       const places = doublesOf(columns[1] as RealVector);
       for (let row = 1; row < keys.length; row++) {

@@ -1,5 +1,6 @@
 // Rows with a 32-bit sort key. Moving millions of them straight into order would miss the processor's cache at every
 // row, so they are first parted into bands of keys, and each band is sorted by itself.
+import type { QueryContext } from '../query-context.js';
 import { concatColumns, mapColumns } from '../table/rebatch.js';
 import { sliceVector } from '../table/slice-vector.js';
 import { takeVector } from '../table/take-vector.js';
@@ -30,13 +31,14 @@ export function picked({ keys, columns }: Keyed, rows: Int32Array): Keyed {
  * The rows of `parts`, which it empties, in bands of about `size`. Every key of a band is below those of the next. A
  * band is larger where many rows have nearly one key.
  */
-export function* inBands(parts: Keyed[], size: number): Generator<Keyed> {
+export async function* inBands(parts: Keyed[], size: number, context?: QueryContext): AsyncGenerator<Keyed> {
   const bands = new Bands(parts, size);
   if (bands.count === 1) return yield merged(parts.splice(0));
   const parted: { rows: Keyed; starts: Int32Array }[] = [];
   for (let part = parts.shift(); part; part = parts.shift()) {
     const { order, starts } = bands.order(part.keys);
     parted.push({ rows: picked(part, order), starts });
+    await context?.pause();
   }
   for (let band = 0; band < bands.count; band++) {
     const filled = parted.filter(({ starts }) => starts[band] < starts[band + 1]);

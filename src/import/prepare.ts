@@ -34,8 +34,8 @@ export interface PreparedCatalog {
 /** Reads and checks all of a source, and sorts it. Whatever is wrong with it is found here, before it is stored. */
 export async function prepareCatalog(source: CatalogSource, options: PrepareOptions): Promise<PreparedCatalog> {
   const { memory = SORT_MEMORY, context } = options;
-  const rows = new RowSort(source, memory);
-  const ids = new IdCheck(memory.sortBytes / 4, (place) => source.describePlace(place));
+  const rows = new RowSort(source, memory, context);
+  const ids = new IdCheck(memory.sortBytes / 4, (place) => source.describePlace(place), context);
   const stats = new ColumnStats(source);
   let idColumn =
     source.roles.id === undefined ? undefined : source.columns.findIndex(({ name }) => name === source.roles.id);
@@ -53,7 +53,7 @@ export async function prepareCatalog(source: CatalogSource, options: PrepareOpti
       options.onRead?.(batch.progress);
       await context?.pause();
     }
-    const fault = await ids.fault(context);
+    const fault = await ids.fault();
     if (fault) {
       const message = `${source.describePlace(fault.place)}, column ${quoted(source.roles.id!)}: ${fault.problem}.`;
       if (!source.idGuessed) throw badInput(message);

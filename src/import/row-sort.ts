@@ -1,4 +1,5 @@
 import { zoneKeys } from '../indexing/sort-keys.js';
+import type { QueryContext } from '../query-context.js';
 import { astrometryFields } from '../store/layout.js';
 import { vectorOf } from '../table/build-vector.js';
 import { doublesOf } from '../table/convert-vector.js';
@@ -39,13 +40,14 @@ export class RowSort {
   constructor(
     private readonly source: Pick<CatalogSource, 'columns' | 'roles'>,
     { sortBytes, runBytes }: SortMemory,
+    context?: QueryContext,
   ) {
     const { columns, roles } = source;
     const isCarried = (column: number): boolean => [roles.id, roles.ra, roles.dec].includes(columns[column].name);
     this.fields = astrometryFields(source);
     this.carried = [...columns.keys()].filter(isCarried);
     this.others = [...columns.keys()].filter((column) => !isCarried(column));
-    this.sorter = new Sorter(sortBytes);
+    this.sorter = new Sorter(sortBytes, context);
     this.runs = new ColumnRuns(runBytes);
   }
 

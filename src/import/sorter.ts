@@ -1,5 +1,6 @@
 import { Spool } from '../formats/spool.js';
 import { lowerBound, sortOrder } from '../indexing/sort-keys.js';
+import type { QueryContext } from '../query-context.js';
 import { integerVector } from '../table/number-vector.js';
 import { byteLengthOf, type ColumnVector, type NumberVector } from '../table/vector.js';
 import { inBands, picked, type Keyed } from './keyed-rows.js';
@@ -24,7 +25,10 @@ export class Sorter {
   /** `places` says which of the spooled vectors each column is. The first of those has the keys. */
   private readonly chunks: { firstKey: number; number: number; places: readonly number[] }[] = [];
 
-  constructor(private readonly memoryBytes: number) {}
+  constructor(
+    private readonly memoryBytes: number,
+    private readonly context?: QueryContext,
+  ) {}
 
   async add(rows: Keyed): Promise<void> {
     if (rows.keys.length === 0) return;
@@ -48,8 +52,10 @@ export class Sorter {
         this.held.push({ keys: (keys as NumberVector).values as Uint32Array, columns: places.map((k) => vectors[k]) });
       }
       const batchRows = Math.min(BAND_ROWS, rowsIn(BATCH_SHARE));
-      for (const rows of inBands(this.held.splice(0), batchRows)) {
+      for await (const rows of inBands(this.held.splice(0), batchRows, this.context)) {
+        await this.context?.pause();
         const order = sortOrder(rows.keys, tieBreak?.(rows.columns));
+        await this.context?.pause();
         const keys = picked({ keys: rows.keys, columns: [] }, order).keys;
         // No chunk that is still on disk has a key below the first of the next.
         const ready = lowerBound(keys, chunks.at(-1)?.firstKey ?? Infinity);
@@ -71,7 +77,7 @@ export class Sorter {
     if (this.held.length === 0) return;
     const length = Math.ceil(this.held.reduce((sum, { keys }) => sum + keys.length, 0) / CHUNKS_A_RUN);
     this.heldBytes = 0;
-    for (const rows of inBands(this.held.splice(0), BAND_ROWS)) {
+    for await (const rows of inBands(this.held.splice(0), BAND_ROWS, this.context)) {
       const order = sortOrder(rows.keys);
       for (let start = 0; start < order.length; start += length) {
         const { keys, columns } = picked(rows, order.subarray(start, start + length));
