@@ -1,7 +1,8 @@
 import { longsOf } from '../table/convert-vector.js';
+import { numberVector } from '../table/number-vector.js';
 import type { Column, Scalar, ScalarType, Value } from '../table/table.js';
 import { valuesOf } from '../table/value-at.js';
-import { isInteger, type ColumnVector } from '../table/vector.js';
+import { isInteger, isReal, type ColumnVector } from '../table/vector.js';
 import { textOf } from './database.js';
 import type { Param } from './sql.js';
 
@@ -10,6 +11,20 @@ export function encodeScalar(value: Scalar): Param {
   if (typeof value === 'boolean') return Number(value);
   if (typeof value !== 'number' || Number.isFinite(value)) return value;
   return Number.isNaN(value) ? null : Math.sign(value) * Number.MAX_VALUE;
+}
+
+/** A column as a table of rows gives it back: a zero has no sign, and the largest double is infinite. */
+export function asStored(vector: ColumnVector): ColumnVector {
+  if (!isReal(vector)) return vector;
+  const { values } = vector;
+  for (let row = 0; row < values.length; row++) {
+    if (Object.is(values[row], -0) || Math.abs(values[row]) === Number.MAX_VALUE)
+      return numberVector(
+        values.map((value) => decodeDouble(value) + 0),
+        vector.validity,
+      );
+  }
+  return vector;
 }
 
 /** An array is kept as JSON, with 64-bit integers as their digits. */
@@ -36,5 +51,9 @@ function decodeScalar(param: Param, type: ScalarType): Scalar {
   if (type === 'long') return BigInt(param as number | bigint | string);
   const number = Number(param);
   if (type === 'boolean') return number !== 0;
-  return Math.abs(number) === Number.MAX_VALUE ? number * Infinity : number;
+  return decodeDouble(number);
+}
+
+function decodeDouble(stored: number): number {
+  return Math.abs(stored) === Number.MAX_VALUE ? stored * Infinity : stored;
 }

@@ -17,6 +17,7 @@ import { idTable, writeIds, type HashedRows } from './id-table.js';
 import { insertColumns } from './insert.js';
 import { astrometryFields, blockTable, columnsOfPart, rowTables } from './layout.js';
 import { useShards, type TableMaker } from './mysql/shards.js';
+import { asStored } from './values.js';
 
 const ROWS_FOR_ONE_LOADER = 100_000;
 const BATCH_VALUES = 2 ** 19;
@@ -70,7 +71,8 @@ export async function writeVersion(
     let loading = Promise.resolve();
     try {
       for (let next = await batches.next(); !next.done; next = await batches.next()) {
-        const rows = next.value;
+        // Pages must give what the rows do.
+        const rows = { ...next.value, vectors: next.value.vectors.map(asStored) };
         const loads = parts.map(({ name }, part) => loader.readyLoad(name, columnsToInsert(descriptor, rows, part)));
         const blockColumns = packBlocks(rows, astrometryFields(descriptor), taken);
         const pageColumns = packed && packPages(packed, rows.vectors, taken);

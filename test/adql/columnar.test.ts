@@ -201,3 +201,10 @@ test.each([
   expect(rows![0][0]).toBeGreaterThan(ROWS / 2);
   expect(text).toMatch(/anchor = t\d+\.n/);
 });
+
+test.each(['COUNT(*)', 'COUNT(DISTINCT id)'])('no angle depends on the sign of a zero, under %s', async (count) => {
+  const { rows } = await ask(
+    `SELECT ${count} FROM packed WHERE ATAN2(-0.0 * dec, -1) > 0 AND ATAN2(0.0 * dec, -1) > 0`,
+  );
+  expect(Number(rows![0][0])).toBe(ROWS);
+});

@@ -125,6 +125,17 @@ describe.each([...ENGINES, 'a file in runs on disk'] as const)('%s', (kind) => {
     expect(valuesOf(vector)).toEqual(rows.map(({ r }) => r));
   });
 
+  test.skipIf(isFile)('a signed zero and the largest double are the same from pages as from rows', async () => {
+    const extremes = [-0, Number.MAX_VALUE, -Infinity, 1.5];
+    const rows = ROWS.slice(0, 2000).map((row, k) => ({ ...row, r: extremes[k % 4] }));
+    const own = await gateway.load('extremes', rows);
+    const read = async (columns: string[]) =>
+      (await objectsOf(await searchTable(gateway.session(), { catalog: async () => own, columns }))).map(({ r }) => r);
+    const fromPages = await read(['id', 'r']);
+    expect(fromPages).toEqual(await read(['id', 'r', 'note']));
+    expect(fromPages.filter((r) => Object.is(r, 0))).toHaveLength(500);
+  });
+
   test.skipIf(isFile)('long text is not packed, and packing makes the format 2 unless it is declined', async () => {
     expect((catalog.shape as any).packed).toEqual({ pageRows: 4000, columns: [3, 4, 5, 6, 7, 8] });
     const other = await inProcess([await newDatabase(kind as 'sqlite')]);

@@ -20,7 +20,8 @@ const FUNCTIONS = {
   acos: real(Math.acos),
   asin: real(Math.asin),
   atan: real(Math.atan),
-  atan2: real(Math.atan2),
+  // Databases do not keep the sign of a zero, so no result may depend on it.
+  atan2: real((y, x) => Math.atan2(y + 0, x + 0)),
   ceiling: (x: Numeric) => (typeof x === 'bigint' ? x : Math.ceil(x) + 0),
   cos: real(Math.cos),
   cot: real((x) => (x === 0 ? NaN : 1 / Math.tan(x))),
@@ -35,7 +36,7 @@ const FUNCTIONS = {
     return typeof y === 'bigint' ? x % y : Number(x % BigInt(y));
   },
   pi: () => Math.PI,
-  power: real(Math.pow),
+  power: real((x, y) => Math.pow(x + 0, y)),
   radians: real((x) => x * RAD_PER_DEG),
   rand: () => Math.random(),
   round: (x: Numeric, places: Numeric = 0) => toPlaces(x, Number(places), true),

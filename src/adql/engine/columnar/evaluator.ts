@@ -101,15 +101,13 @@ export class Evaluator {
     numbers: readonly Float64Array[],
   ): Promise<Float64Array> {
     const isWhole = args.map(({ type }) => type === 'long' || type === 'boolean');
-    // The scratch database stores a zero without its sign.
-    const zeros = args.map(({ kind }) => (kind === 'column' ? 0 : -0));
     const given: Value[] = args.map(() => null);
     const out = new Float64Array(this.length);
     for (let row = 0; row < out.length; row++) {
       if (row % PAUSE_ROWS === 0) await this.context.pause();
       for (let k = 0; k < given.length; k++) {
         const value = numbers[k][row];
-        given[k] = value !== value ? null : isWhole[k] ? BigInt(value) : value + zeros[k];
+        given[k] = value !== value ? null : isWhole[k] ? BigInt(value) : value;
       }
       try {
         out[row] = Number(applyFunction(name, given) ?? NaN);
