@@ -45,6 +45,7 @@ function send({ path, type, body }: Call): Promise<{ status: number; start: stri
 async function outcomeOf(call: Call): Promise<string> {
   const { status, start, bytes } = await send(call);
   const error = /(?:"message":"|value="ERROR">)([^"<]*)/.exec(start)?.[1];
+  if (error?.startsWith('The gateway failed')) process.exitCode = 1;
   if (error ?? status >= 400) return `${status} ${error?.slice(0, 100)}`;
   const id = /"job":\{"id":"([^"]+)"/.exec(start)?.[1];
   if (!id) return `${(bytes / 1e6).toFixed(1)} MB`;

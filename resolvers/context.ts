@@ -1,6 +1,6 @@
 import type { GatewaySession } from '../src/gateway/open-gateway.js';
 import type { Point } from '../src/federation/point.js';
-import { Pacer } from './pacer.js';
+import { Pacer, type ListTraits } from './pacer.js';
 import type { ValuesChoice } from './point-values.js';
 
 /** What the resolvers of one request share. */
@@ -48,8 +48,8 @@ export class ResolverContext {
   }
 
   /** A list as graphql-js should be given it, so that other requests get in between its items. */
-  pace(items: readonly unknown[], values: number, stopped: (reason: unknown) => Error): Iterable<unknown> {
-    return this.pacer.pace(items, values, stopped);
+  pace(items: readonly unknown[], list: ListTraits): Iterable<unknown> {
+    return this.pacer.pace(items, list);
   }
 
   /** What a resolver gives for the values of a point. */

@@ -11,6 +11,15 @@ const NO_MEMBERS = Object.create(null) as object;
 /** What graphql-js does with an item of a list: it gives the item's part of the answer, or a promise of that. */
 type Complete = (item: unknown) => unknown;
 
+export interface ListTraits {
+  /** How many values each item has, or each item of an inner list. */
+  readonly values: number;
+  /** Whether the schema says that its items are lists. An array may also stand for an object. */
+  readonly isNested: boolean;
+  /** The error for the items that the signal overtakes. */
+  readonly stopped: (reason: unknown) => Error;
+}
+
 /** An item that graphql-js has been told is complete, and the empty part of the answer that it was given for it. */
 interface Postponed {
   readonly item: unknown;
@@ -41,8 +50,8 @@ export class Pacer {
     if (this.running) this.loads.push(load);
   }
 
-  /** Each item, or each of an inner list, has `values`. `stopped` gives the error for those that the signal overtakes. */
-  *pace(items: readonly unknown[], values: number, stopped: (reason: unknown) => Error): Generator<unknown> {
+  *pace(items: readonly unknown[], list: ListTraits): Generator<unknown> {
+    const inner = list.isNested && { ...list, isNested: false };
     const postponed: Postponed[] = [];
     // Only objects and lists can be filled in later. Anything else is quick to complete.
     const last = items.findLastIndex(isObject);
@@ -51,24 +60,24 @@ export class Pacer {
     // Not a true promise: graphql-js calls it at once, before it asks for the next item.
     const later = {
       then: (complete: Complete): unknown => {
-        const part = ready === items[index] ? (Object.create(NO_MEMBERS) as object) : [];
+        const part = inner ? [] : (Object.create(NO_MEMBERS) as object);
         postponed.push({ item: ready, complete, part });
-        return index < last ? part : this.completeLater(postponed, values, stopped).then(() => part);
+        return index < last ? part : this.completeLater(postponed, list).then(() => part);
       },
     };
     for (; index < items.length; index++) {
       const item = items[index];
-      ready = Array.isArray(item) ? this.pace(item, values, stopped) : item;
+      ready = inner ? this.pace(item as unknown[], inner) : item;
       if (isObject(item) && (this.left < 0 || postponed.length > 0)) yield later;
       else {
-        this.left -= values;
+        this.left -= list.values;
         yield ready;
       }
     }
   }
 
   /** The items that can fail are never nullable, so the first failure ends their list. */
-  private completeLater(postponed: Postponed[], values: number, stopped: (reason: unknown) => Error): Promise<void> {
+  private completeLater(postponed: Postponed[], { values, stopped }: ListTraits): Promise<void> {
     return new Promise((resolve, reject) => {
       let unfinished = postponed.length;
       const fail = (error: unknown): void => {

@@ -22,8 +22,16 @@ function ask(fields: string, pacer?: Pacer, onItem?: (n: number) => void) {
     fatal: () => unlessBad(n),
     fatalLater: async () => unlessBad(n),
   }));
-  const paced = (list: unknown[]) => () => pacer?.pace(list, VALUES, () => new Error('Stopped.')) ?? list;
-  const page = { items: paced(items), rows: paced(items.map((_, n) => items.slice(n, n + (n % 3)))) };
+  const stopped = () => new Error('Stopped.');
+  const paced = (list: unknown[], isNested: boolean) => () =>
+    pacer?.pace(list, { values: VALUES, isNested, stopped }) ?? list;
+  const page = {
+    items: paced(items, false),
+    rows: paced(
+      items.map((_, n) => items.slice(n, n + (n % 3))),
+      true,
+    ),
+  };
   return graphql({ schema, source: `{ page { ${fields} } other }`, rootValue: { page, other: 1 } }).then((result) =>
     JSON.parse(JSON.stringify(result)),
   );

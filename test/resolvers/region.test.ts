@@ -62,6 +62,15 @@ describe('a region', () => {
     expect(await regionOf({ text }, 'areaSqDeg')).toEqual({ areaSqDeg: expect.closeTo(areaSqDeg, 9) });
   });
 
+  it('gives every convex whole, under each alias, however many there are', async () => {
+    const circles = Array.from({ length: 3000 }, (_, k) => ({ circle: { ra: k / 10, dec: 0, radiusArcsec: 1 } }));
+    const { convexes } = await regionOf(
+      { union: circles },
+      'convexes { a: halfSpaces { x y z d } b: halfSpaces { x y z d } }',
+    );
+    expect(convexes.map(({ a, b }: any) => [a.length, b.length])).toEqual(circles.map(() => [1, 1]));
+  });
+
   it('gives covers that hold it', async () => {
     const { moc, htmCover } = await regionOf(RING, 'moc(order: 6) htmCover(maxRanges: 5) { start end }');
     expect(await regionOf({ moc }, `covers(other: { text: "CIRCLE J2000 0 27.5 150" })`)).toEqual({ covers: true });

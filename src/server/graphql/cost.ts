@@ -82,7 +82,9 @@ export class Costs {
 
   private charge(field: GraphQLField<unknown, ResolverContext>): void {
     const { resolve } = field;
-    const isList = isListType(getNullableType(field.type));
+    const type = getNullableType(field.type);
+    const isList = isListType(type);
+    const isNested = isList && isListType(getNullableType(type.ofType));
     if (!resolve) {
       if (isList) {
         field.resolve = (parent, _, { session }) =>
@@ -95,7 +97,8 @@ export class Costs {
         const each = fieldNodes.reduce((sum, node) => sum + (this.itemCosts.get(node) ?? 1), 0);
         // The query told the length of a page.
         if (field.name !== 'nodes') context.spend(each * countItems(result));
-        return context.pace(result, each, (reason) => locatedError(reason, fieldNodes, responsePathAsArray(path)));
+        const stopped = (reason: unknown): Error => locatedError(reason, fieldNodes, responsePathAsArray(path));
+        return context.pace(result, { values: each, isNested, stopped });
       }
       if (typeof result === 'string' && result.length > CHARACTERS_PER_VALUE)
         context.spend(result.length / CHARACTERS_PER_VALUE);
