@@ -1,5 +1,5 @@
 import type { FileHandle } from 'node:fs/promises';
-import { packVectors, unpackVectors } from '../table/pack.js';
+import { packedPieces, unpackVectors } from '../table/pack.js';
 import { byteLengthOf, type ColumnVector } from '../table/vector.js';
 import { noRoomFor, openNamelessFile } from './nameless-file.js';
 
@@ -21,14 +21,15 @@ export class Spool {
     return this.entries.length;
   }
 
-  /** Gives the number by which to ask for them. They count up from 0. */
+  /** Gives the number by which to ask for them. They count up from 0. The vectors must not change afterwards. */
   async add(vectors: Vectors): Promise<number> {
     this.memoryBytes -= vectors.reduce((sum, vector) => sum + byteLengthOf(vector), 0);
     if (this.memoryBytes >= 0) return this.entries.push(vectors) - 1;
-    const bytes = packVectors(vectors);
-    const entry = { offset: this.fileSize, size: bytes.length, written: this.write(bytes, this.fileSize) };
+    const pieces = packedPieces(vectors);
+    const size = pieces.reduce((sum, { length }) => sum + length, 0);
+    const entry = { offset: this.fileSize, size, written: this.write(pieces, size, this.fileSize) };
     entry.written.catch(() => undefined);
-    this.fileSize += bytes.length;
+    this.fileSize += size;
     this.writing.push(entry);
     const number = this.entries.push(entry) - 1;
     while (this.writing.reduce((sum, { size }) => sum + size, 0) > WRITING_BYTES) await this.writing.shift()!.written;
@@ -54,10 +55,12 @@ export class Spool {
     );
   }
 
-  private async write(bytes: Uint8Array, offset: number): Promise<void> {
+  private async write(pieces: Uint8Array[], size: number, offset: number): Promise<void> {
     try {
       const file = await (this.file ??= openNamelessFile());
-      for (let at = 0; at < bytes.length;) at += (await file.write(bytes, at, undefined, offset + at)).bytesWritten;
+      let { bytesWritten: at } = await file.writev(pieces, offset);
+      // A short write gives no cause, and the next does.
+      while (at < size) at += (await file.write(Buffer.concat(pieces), at, undefined, offset + at)).bytesWritten;
     } catch (error) {
       throw noRoomFor(error);
     }

@@ -13,11 +13,15 @@ const BUFFER_WORDS = 2 ** 17;
 const NEAR_WORDS = 2 ** 11;
 /** Up to this many words, a loop copies faster than a call to `set`. */
 const SHORT_WORDS = 32;
+const FETCHED_RECORDS = 64;
+const LINE_WORDS = 16;
 
 export class RecordFile {
   /** In words, as every place here is. */
   size = 0;
   private longest = 0;
+  /** Kept only so that the engine does not leave `fetchAhead` out. */
+  private fetched = 0;
   private buffer: Int32Array = new Int32Array(BUFFER_WORDS);
   private found: Int32Array = new Int32Array();
 
@@ -32,6 +36,7 @@ export class RecordFile {
     const places = new Float64Array(order.length);
     let used = 0;
     for (let i = 0; i < order.length; i++) {
+      if (i % FETCHED_RECORDS === 0) this.fetched ^= fetchAhead(words, starts, order, i);
       const row = order[i];
       const length = starts[row + 1] - starts[row];
       if (used + length > this.buffer.length) {
@@ -59,14 +64,21 @@ export class RecordFile {
       for (end = i + 1; end < length && places[order[end]] <= Math.min(reach, places[order[end - 1]] + NEAR_WORDS);)
         end++;
       const size = Math.min(this.size, places[order[end - 1]] + this.longest) - first;
-      if (readSync(this.file.fd, this.buffer, 0, 4 * size, 4 * first) < 4 * size)
+      const found = (this.found = withRoom(this.found, used + size));
+      if (readSync(this.file.fd, found, 4 * used, 4 * size, 4 * first) < 4 * size)
         throw new Error('A temporary file has been cut short.');
+      const base = used - first;
+      // The records between those that are wanted stay too, unless they are most of what was read.
+      if (size <= 2 * (end - i) * layout.words) {
+        for (let k = i; k < end; k++) starts[order[k]] = base + places[order[k]];
+        used += size;
+        continue;
+      }
       for (let k = i; k < end; k++) {
-        const start = (places[order[k]] - first) | 0;
-        const words = lengthOf(layout, this.buffer, start);
-        if (used + words > this.found.length) this.found = withRoom(this.found, used + words);
-        starts[order[k]] = used;
-        used = copyWords(this.buffer, start, words, this.found, used);
+        const start = base + places[order[k]];
+        const isRepeat = k > i && places[order[k]] === places[order[k - 1]];
+        starts[order[k]] = isRepeat ? starts[order[k - 1]] : used;
+        if (!isRepeat) used = copyWords(found, start, lengthOf(layout, found, start), found, used);
       }
     }
     return { words: this.found, starts };
@@ -85,6 +97,17 @@ export class RecordFile {
     }
     this.size += words;
   }
+}
+
+/** Reads a word in each cache line of the next records. The processor then waits for them all at once, not for each in turn. */
+function fetchAhead(words: Int32Array, starts: Int32Array, order: Int32Array, from: number): number {
+  let mixed = 0;
+  for (let i = from, to = Math.min(order.length, from + FETCHED_RECORDS); i < to; i++) {
+    const last = starts[order[i] + 1] - 1;
+    for (let at = starts[order[i]]; at < last; at += LINE_WORDS) mixed ^= words[at];
+    mixed ^= words[last];
+  }
+  return mixed;
 }
 
 function copyWords(from: Int32Array, start: number, count: number, to: Int32Array, at: number): number {

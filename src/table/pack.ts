@@ -3,6 +3,7 @@
 // A vector is a header of 8 bytes (its kind's code, 1 if it has a validity, two zeros, and its length in 32 bits), any
 // validity, and then its values, its offsets and bytes, or its offsets and the vector of its items. Numbers are
 // little-endian, and each array is padded with zeros to a multiple of 8 bytes.
+import { asBytes } from './halves.js';
 import { NUMBER_ARRAYS, numberVector } from './number-vector.js';
 import { byteLengthOf, type ColumnVector, type NumberVector, type ScalarVector } from './vector.js';
 
@@ -22,18 +23,25 @@ const KINDS: readonly ColumnVector['kind'][] = [
   'list',
 ];
 const WORD = 8;
+const PADDINGS = Array.from({ length: WORD }, (_, used) => new Uint8Array(WORD - used));
 
 type ArrayType<T> = { new (buffer: ArrayBufferLike, at: number, length: number): T; BYTES_PER_ELEMENT: number };
 
 export function packVectors(vectors: readonly ColumnVector[]): Uint8Array<ArrayBuffer> {
-  const arrays = vectors.flatMap(arraysOf);
-  const bytes = new Uint8Array(arrays.reduce((sum, { byteLength }) => sum + padded(byteLength), 0));
-  let at = 0;
-  for (const { buffer, byteOffset, byteLength } of arrays) {
-    bytes.set(new Uint8Array(buffer, byteOffset, byteLength), at);
-    at += padded(byteLength);
-  }
+  const pieces = packedPieces(vectors);
+  const bytes = new Uint8Array(Buffer.allocUnsafeSlow(pieces.reduce((sum, { length }) => sum + length, 0)).buffer);
+  pieces.reduce((at, piece) => (bytes.set(piece, at), at + piece.length), 0);
   return bytes;
+}
+
+/** The same bytes in pieces, which share the vectors' memory. */
+export function packedPieces(vectors: readonly ColumnVector[]): Uint8Array[] {
+  const pieces: Uint8Array[] = [];
+  for (const array of vectors.flatMap(arraysOf)) {
+    pieces.push(asBytes(array));
+    if (array.byteLength % WORD > 0) pieces.push(PADDINGS[array.byteLength % WORD]);
+  }
+  return pieces;
 }
 
 /** The vectors share the bytes, unless those are not aligned. It throws a RangeError if the bytes end too soon. */

@@ -20,9 +20,10 @@ const RESIGNED = {
 const UNSIGNED_LONG_SHIFT = 2n ** 63n;
 
 export function realReader(item: 'float' | 'double', scaling: Scaling): NumberReader {
-  const read = item === 'float' ? readFloats : readDoubles;
+  // Their bits are moved as those of integers are, which is quicker.
+  const [read, Reals] = item === 'float' ? [INTEGERS.int, Float32Array] : [INTEGERS.long, Float64Array];
   return (view, starts, offset) => {
-    const values = read(view, starts, offset);
+    const values = new Reals(read(view, starts, offset).buffer as ArrayBuffer);
     return scaling.shift === 0n ? realVector(values) : scaled(values, scaling);
   };
 }
@@ -77,18 +78,6 @@ function bitsOfOthers(values: IntegerVector['values'], missing: bigint): Uint8Ar
 }
 
 // A loop for each kind of array, so that the engine compiles each for that kind alone.
-
-function readFloats(view: DataView, starts: Int32Array, offset: number): Float32Array {
-  const values = new Float32Array(starts.length);
-  for (let i = 0; i < values.length; i++) values[i] = view.getFloat32(starts[i] + offset);
-  return values;
-}
-
-function readDoubles(view: DataView, starts: Int32Array, offset: number): Float64Array {
-  const values = new Float64Array(starts.length);
-  for (let i = 0; i < values.length; i++) values[i] = view.getFloat64(starts[i] + offset);
-  return values;
-}
 
 const INTEGERS: Record<IntegerItem, (view: DataView, starts: Int32Array, offset: number) => IntegerVector['values']> = {
   unsignedByte(view, starts, offset) {

@@ -4,10 +4,12 @@ import { type ReadBytes, viewOf } from '../binary/byte-file.js';
 import { hasBit, newBitmap, setBit, unlessFull } from '../../table/bitmap.js';
 import { concatVectors } from '../../table/concat-vectors.js';
 import { convertVector } from '../../table/convert-vector.js';
+import { asWords } from '../../table/halves.js';
+import { newNumbers, realVector } from '../../table/number-vector.js';
 import { checkOffset } from '../../table/offsets.js';
 import { sliceVector } from '../../table/slice-vector.js';
 import { GAP, takeVector } from '../../table/take-vector.js';
-import type { ColumnVector, ListVector, ScalarVector } from '../../table/vector.js';
+import { isReal, type ColumnVector, type ListVector, type RealVector, type ScalarVector } from '../../table/vector.js';
 import type { Leaf } from './leaves.js';
 import { dataPageOf, dictionaryOf, noValues, type ParquetPage } from './page.js';
 
@@ -105,6 +107,7 @@ export class ChunkReader {
     const { definitions, values, indices } = this.page;
     const { maxDefinition, itemLevel } = this.leaf;
     const first = this.value;
+    if (!indices && isReal(values) && itemLevel === 0) return this.takeReals(values, count);
     const rows = new Int32Array(count);
     let next = first;
     // With no test that the processor could guess wrongly. A difference has its sign bit set where a level is too low.
@@ -118,6 +121,31 @@ export class ChunkReader {
     this.entry = end;
     this.value = next;
     return !indices && next - first === count ? sliceVector(values, first, next) : takeVector(values, rows);
+  }
+
+  /** The same for the usual column, in one pass over words. A missing value has every bit set, which makes a NaN. */
+  private takeReals(vector: RealVector, count: number): ColumnVector {
+    const { entry, value: first } = this;
+    const { definitions } = this.page;
+    const { maxDefinition } = this.leaf;
+    const { kind, length } = vector;
+    this.entry += count;
+    if (length === definitions.length) return sliceVector(vector, first, (this.value += count));
+    const values = newNumbers(kind, count);
+    if (length === 0) return realVector(values.fill(NaN));
+    const from = asWords(vector.values);
+    const to = asWords(values);
+    const shift = kind === 'float32' ? 0 : 1;
+    let next = first;
+    for (let row = 0; row < count; row++) {
+      const lack = (definitions[entry + row] - maxDefinition) >> 31;
+      const at = (next & ~lack) << shift;
+      to[row << shift] = from[at] | lack;
+      to[(row << shift) + shift] = from[at + shift] | lack;
+      next += 1 + lack;
+    }
+    this.value = next;
+    return realVector(values);
   }
 
   private async nextPage(): Promise<void> {

@@ -10,7 +10,8 @@ import { convertVector } from '../../table/convert-vector.js';
 import { unpackVectors } from '../../table/pack.js';
 import type { Column, ScalarType } from '../../table/table.js';
 import type { ColumnVector } from '../../table/vector.js';
-import { encodeLevels } from './encode-levels.js';
+import { asBytes } from '../../table/halves.js';
+import { encodeLevels, varint } from './encode-levels.js';
 import { encodeValues } from './encode-values.js';
 
 type PageHeader = Parameters<typeof writePageHeader>[1];
@@ -22,6 +23,11 @@ export const ELEMENTS: Record<ScalarType, Pick<SchemaElement, 'type' | 'converte
   double: { type: 'DOUBLE' },
   text: { type: 'BYTE_ARRAY', converted_type: 'UTF8' },
 };
+
+/** So many bytes from each end of a page show whether it is worth compressing. */
+const SAMPLE_BYTES = 1024;
+/** In Snappy, it begins bytes that are given as they are. Their number less one follows, in 32 bits. */
+const LONG_LITERAL = 63 << 2;
 
 export interface EncodedGroup {
   readonly bytes: Uint8Array<ArrayBuffer>;
@@ -62,15 +68,15 @@ function writeChunk(out: ByteWriter, { name, type }: Column, vector: ColumnVecto
     levels: Uint8Array[],
     content: Uint8Array,
   ): void => {
-    const packed = snappyCompress(content);
-    const before = levels.reduce((sum, { length }) => sum + length, 0);
+    const packed = snappyPieces(content);
+    const [before, packedBytes] = [levels, packed].map((parts) => parts.reduce((sum, { length }) => sum + length, 0));
     writePageHeader(out, {
       ...header,
       uncompressed_page_size: before + content.length,
-      compressed_page_size: before + packed.length,
+      compressed_page_size: before + packedBytes,
     });
-    for (const part of [...levels, packed]) out.appendBytes(part);
-    saved += content.length - packed.length;
+    for (const part of [...levels, ...packed]) out.appendBytes(part);
+    saved += content.length - packedBytes;
   };
   if (dictionary) {
     const dictionary_page_header = { num_values: dictionary.count, encoding: 'PLAIN' } as const;
@@ -104,4 +110,16 @@ function writeChunk(out: ByteWriter, { name, type }: Column, vector: ColumnVecto
       statistics: { ...bounds, null_count: BigInt(entries - count) },
     },
   };
+}
+
+/** Measured reals do not shrink, and most pages hold those. Such a page is spared the attempt and its copies. */
+function snappyPieces(content: Uint8Array): Uint8Array[] {
+  const shrinks = (sample: Uint8Array): boolean => snappyCompress(sample).length < sample.length;
+  if (
+    content.length < 4 * SAMPLE_BYTES ||
+    shrinks(content.subarray(0, SAMPLE_BYTES)) ||
+    shrinks(content.subarray(-SAMPLE_BYTES))
+  )
+    return [snappyCompress(content)];
+  return [varint(content.length), Uint8Array.of(LONG_LITERAL), asBytes(Uint32Array.of(content.length - 1)), content];
 }

@@ -54,7 +54,7 @@ export function packedRun(values: Uint16Array, width: number): Uint8Array {
   return bytes;
 }
 
-function varint(value: number): Uint8Array {
+export function varint(value: number): Uint8Array {
   const bytes: number[] = [];
   for (; value >= 0x80; value = Math.floor(value / 0x80)) bytes.push(0x80 | (value & 0x7f));
   return Uint8Array.of(...bytes, value);

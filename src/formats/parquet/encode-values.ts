@@ -5,7 +5,8 @@ import type { ScalarType } from '../../table/table.js';
 import { takeVector } from '../../table/take-vector.js';
 import { isReal, type IntegerVector, type RealVector, type ScalarVector, type TextVector } from '../../table/vector.js';
 import { viewOf } from '../binary/byte-file.js';
-import { asBytes } from '../../table/halves.js';
+import { asBytes, asWords } from '../../table/halves.js';
+import { newNumbers } from '../../table/number-vector.js';
 import { packedRun } from './encode-levels.js';
 
 /** Integers that span no more than this go in a dictionary, if each is there twice on average. */
@@ -20,8 +21,8 @@ interface Values {
 }
 
 export function encodeValues(vector: ScalarVector, type: ScalarType): Values {
+  if (isReal(vector)) return encodeReals(vector, type);
   const present = withoutMissing(vector);
-  if (isReal(present)) return encodeReals(present, type);
   if (present.kind === 'boolean') return { count: present.length, data: present.values };
   return present.kind === 'text' ? encodeTexts(present) : encodeIntegers(present as IntegerVector);
 }
@@ -38,8 +39,25 @@ function withoutMissing(vector: ScalarVector): ScalarVector {
   return takeVector({ ...vector, validity: undefined }, rows.subarray(0, count)) as ScalarVector;
 }
 
+/** As words, and with no test that the processor could guess wrongly: a missing one is written over by the next. */
+function presentReals({ kind, length, validity, values }: RealVector): RealVector['values'] {
+  if (!validity) return values;
+  const present = newNumbers(kind, length);
+  const from = asWords(values);
+  const to = asWords(present);
+  const shift = kind === 'float32' ? 0 : 1;
+  let count = 0;
+  for (let row = 0; row < length; row++) {
+    to[count << shift] = from[row << shift];
+    to[(count << shift) + shift] = from[(row << shift) + shift];
+    count += (validity[row >>> 3] >>> (row & 7)) & 1;
+  }
+  return present.subarray(0, count);
+}
+
 function encodeReals(vector: RealVector, type: ScalarType): Values {
-  const values = type === 'float' && vector.kind !== 'float32' ? new Float32Array(vector.values) : vector.values;
+  const present = presentReals(vector);
+  const values = type === 'float' && vector.kind !== 'float32' ? new Float32Array(present) : present;
   const { length: count } = values;
   const [least, most] = extremesOf(values);
   // Readers must not miss a zero of the other sign.

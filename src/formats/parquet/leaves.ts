@@ -17,6 +17,8 @@ interface Conversion {
   readonly convert: (stored: ArrayLike<Physical>) => ColumnVector;
   /** Its integers may pass 64 signed bits, so it may give them as text: see wide-integers.ts. */
   readonly mayOverflow?: true;
+  /** Its bytes are the text itself. */
+  readonly isText?: true;
 }
 
 /** A stored column. The members of a struct are columns named `struct.member`, and nested lists become one list. */
@@ -105,7 +107,7 @@ function conversionOf(element: SchemaElement): Conversion {
     case 'DOUBLE':
       return { type: 'double', convert: (stored) => realVector(stored as Float64Array) };
     default:
-      return { type: 'text', convert: decodeTexts };
+      return { type: 'text', convert: decodeTexts, isText: true };
   }
 }
 

@@ -7,6 +7,8 @@ import { byteStreamSplit } from 'hyparquet/src/encoding.js';
 import { readPlain } from 'hyparquet/src/plain.js';
 import { readVarInt } from 'hyparquet/src/thrift.js';
 import { viewOf } from '../binary/byte-file.js';
+import { addDecoded } from '../text/decode.js';
+import { TextBuilder } from '../../table/text-builder.js';
 import { vectorOf } from '../../table/build-vector.js';
 import type { ColumnVector } from '../../table/vector.js';
 import type { Leaf, Physical } from './leaves.js';
@@ -74,8 +76,7 @@ export function dataPageOf(
   let reader = readerOf(v2 ? bytes : decompress(bytes, header.uncompressed_page_size, codec));
   const repetitions = readLevels(reader, count, leaf.maxRepetition, v2?.repetition_levels_byte_length);
   const definitions = readLevels(reader, count, leaf.maxDefinition, v2?.definition_levels_byte_length);
-  let present = 0;
-  for (let i = 0, { maxDefinition } = leaf; i < count; i++) present += +(definitions[i] === maxDefinition);
+  const present = countPresent(definitions, leaf.maxDefinition);
   if (present === 0) return { definitions, repetitions, values: noValues(leaf) };
   if (v2 && v2.is_compressed !== false) {
     reader = readerOf(decompress(bytes.subarray(reader.offset), header.uncompressed_page_size - reader.offset, codec));
@@ -84,13 +85,30 @@ export function dataPageOf(
     return { definitions, repetitions, values: readValues(reader, encoding, present, leaf) };
   }
   const indices = readRuns(reader, reader.view.getUint8(reader.offset++), new Uint32Array(present));
-  for (let i = 0; i < present; i++)
-    if (indices[i] >= dictionary.length) throw new Error('a value is not in its dictionary');
+  if (reaches(dictionary.length, indices)) throw new Error('a value is not in its dictionary');
   return { definitions, repetitions, values: dictionary, indices };
+}
+
+function countPresent(definitions: Uint8Array, maxDefinition: number): number {
+  let count = 0;
+  let signs = 0;
+  for (let i = 0; i < definitions.length; i++) {
+    const lack = maxDefinition - definitions[i];
+    count += (lack - 1) >>> 31;
+    signs |= lack;
+  }
+  if (signs < 0) throw new Error('a value has a level that its column cannot have');
+  return count;
+}
+
+function reaches(limit: number, indices: Uint32Array): boolean {
+  for (let i = 0; i < indices.length; i++) if (indices[i] >= limit) return true;
+  return false;
 }
 
 function readValues(reader: DataReader, encoding: Encoding, count: number, leaf: Leaf): ColumnVector {
   if (count === 0) return noValues(leaf);
+  if (leaf.isText && leaf.element.type === 'BYTE_ARRAY' && encoding === 'PLAIN') return readPlainTexts(reader, count);
   const stored = readPhysical(reader, encoding, count, leaf);
   // A vector takes the array as it is, so another type's array would be read as wrong values.
   const ArrayOfType = TYPED_ARRAYS[leaf.element.type!];
@@ -98,6 +116,20 @@ function readValues(reader: DataReader, encoding: Encoding, count: number, leaf:
     throw new Error(`the encoding ${encoding} does not suit its type`);
   if (stored.length !== count) throw new Error('a page has fewer values than it claims');
   return leaf.convert(stored);
+}
+
+/** Each is its length in four bytes, and then its bytes. Hyparquet would make an array for each. */
+function readPlainTexts({ view, offset }: DataReader, count: number): ColumnVector {
+  const bytes = Buffer.from(view.buffer, view.byteOffset, view.byteLength);
+  if (4 * count > bytes.length) throw new Error('a page has fewer values than it claims');
+  const texts = new TextBuilder(count);
+  for (let i = 0, at = offset; i < count; i++) {
+    const start = at + 4;
+    at = start + view.getUint32(at, true);
+    if (at > bytes.length) throw new Error('a text runs past the end of its page');
+    addDecoded(texts, bytes, start, at);
+  }
+  return texts.finish();
 }
 
 function readPhysical(reader: DataReader, encoding: Encoding, count: number, { element }: Leaf): ArrayLike<Physical> {

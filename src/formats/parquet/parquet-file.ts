@@ -62,19 +62,23 @@ async function* batchesOf(
     const readers: ChunkReader[] = [];
     for (let left = rows; left > 0;) {
       const length = Math.min(most, left);
-      const vectors: ColumnVector[] = [];
-      for (const [i, c] of indices.entries()) {
+      const take = async (c: number, i: number): Promise<ColumnVector> => {
         try {
           const { meta_data: chunk, file_path: elsewhere } = group.columns[c] ?? {};
           if (!chunk || elsewhere) throw new Error('its values are not in this file');
-          vectors.push(await (readers[i] ??= new ChunkReader(read, leaves[c], chunk)).take(length));
+          const vector = await (readers[i] ??= new ChunkReader(read, leaves[c], chunk)).take(length);
           if (length === left && !readers[i].isFinished) throw new Error('it has more values than rows');
+          return vector;
         } catch (error) {
           const place = `column ${quoted(leaves[c].name)}, rows ${done + 1} to ${done + length}`;
           throw badInput(`${file.name} cannot be read at ${place}: ${(error as Error).message.replace(/\.$/, '')}.`);
         }
-      }
-      yield vectors;
+      };
+      // One column is decoded while the pages of others are read. The failure that is told is that of the first.
+      yield (await Promise.allSettled(indices.map(take))).map((outcome) => {
+        if (outcome.status === 'rejected') throw outcome.reason;
+        return outcome.value;
+      });
       done += length;
       left -= length;
     }
