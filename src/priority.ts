@@ -9,3 +9,8 @@ export function lowerPriority({ ownSession = false } = {}): void {
   // Linux may share the cores between sessions first, by a priority of their own.
   if (ownSession && process.platform === 'linux') writeFile('/proc/self/autogroup', String(priority), () => undefined);
 }
+
+/** It does nothing but on Linux, as elsewhere a priority belongs to the whole process. */
+export function lowerThisThread(): void {
+  if (process.platform === 'linux') lowerPriority();
+}

@@ -42,6 +42,15 @@ export interface ScanRequest extends Selection {
   readonly batchRows: number;
   /** About how many rows will be used. */
   readonly likely: number;
+  readonly cutoff?: Cutoff;
+}
+
+/** For the first rows in the order of a column of numbers. A scan may leave out those that come after `value`. */
+export interface Cutoff {
+  readonly column: number;
+  readonly descending: boolean;
+  /** It tightens as rows are found. While it is NaN, all are wanted. */
+  value(): number;
 }
 
 /** Some rows whose columns are read only once they are asked for. */
@@ -57,7 +66,8 @@ export interface Catalog {
   /** Differs once the catalog has been replaced. */
   readonly version: string;
   readonly shape: CatalogShape;
-  readonly hasHtmIndex: boolean;
+  /** It is stored, so it has an index of HTM ids and one of its ids. */
+  readonly isIndexed: boolean;
   /** It is in another archive: its rows are dear, its estimates are guesses, and its tier has only stated extremes. */
   readonly isRemote?: boolean;
 

@@ -63,7 +63,7 @@ export class Coverer {
   }
 
   async byIndex(index: SpatialIndex, catalog: Catalog): Promise<Cover> {
-    if (index === 'ZONES' || !catalog.hasHtmIndex) return this.byZones();
+    if (index === 'ZONES' || !catalog.isIndexed) return this.byZones();
     const region = this.region ?? WHOLE_SKY;
     const most = region.kind === 'halfSpace' ? HTM_RANGES.circle : HTM_RANGES.other;
     if (index === 'AUTO') {

@@ -31,7 +31,7 @@ const placeOf = (zone: number, ra: number): number => zone * 512 + ra;
 
 /** Rows that came with a query or from a file, in key order: in memory, and in temporary files if they are many. */
 export class LocalCatalog implements Catalog {
-  readonly hasHtmIndex = false;
+  readonly isIndexed = false;
   readonly version = 'memory';
   readonly shape: CatalogShape;
   /** The places of each page's first and last rows. */

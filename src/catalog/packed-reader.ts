@@ -5,15 +5,18 @@ import { BLOCK_ROWS } from '../store/blocks.js';
 import type { PageReader } from '../store/column-pages.js';
 import { LOOK_UP_COST, packedCost, PAGE_VALUE_COST, ROW_VALUE_COST, rowsCost } from '../store/read-costs.js';
 import type { PositionReader } from '../store/read-positions.js';
-import { countPages, gatherPages, slicePages, type Pages } from '../table/gather-pages.js';
-import { slicePositions, type IdentifiedPositions } from '../table/positions.js';
+import { chunksOf } from '../store/sql.js';
+import { countPages, gatherPages, numbersFrom, slicePages, type Pages } from '../table/gather-pages.js';
+import { concat, slicePositions, type IdentifiedPositions } from '../table/positions.js';
 import type { ColumnVector } from '../table/vector.js';
-import type { Catalog, LazyBatch, ScanRequest } from './catalog.js';
+import type { Catalog, Cutoff, LazyBatch, ScanRequest } from './catalog.js';
 import { isKeyColumn, keyVector } from './columns.js';
 import { rowsPassing } from './keep-passing.js';
 
 /** Where no column is packed, the key is read as if it lay in pages like these. */
 const KEY_PAGES = { pageRows: 4 * BLOCK_ROWS, mostPages: 64 };
+const STATEMENTS_AT_ONCE = 4;
+const FIRST_PAGES = 2;
 
 export class PackedReader {
   private readonly pageRows: number;
@@ -52,13 +55,20 @@ export class PackedReader {
   }
 
   /** The whole catalog, with no position read unless it is asked for. */
-  async *scanAll({ filter, batchRows, likely }: ScanRequest, context: QueryContext): AsyncGenerator<LazyBatch> {
+  async *scanAll({ filter, batchRows, likely, cutoff }: ScanRequest, context: QueryContext): AsyncGenerator<LazyBatch> {
     const rowCount = this.catalog.shape.rowCount!;
     const most = batchRows < this.pageRows ? batchRows : batchRows - (batchRows % this.pageRows);
-    for (let start = 0, step = Math.min(most, likely); start < rowCount; start += step, step = most) {
-      const length = Math.min(step, rowCount - start);
+    // A cutoff is soon tight enough to spare most pages, so few are read before it is.
+    let step = Math.min(most, cutoff ? FIRST_PAGES * this.pageRows : likely);
+    for (let start = 0; start < rowCount; start += step, step = cutoff ? Math.min(most, 2 * step) : most) {
+      const end = Math.min(start + step, rowCount);
+      const chosen = cutoff && (await this.ordinalsBefore(cutoff, start, end, context));
+      const length = chosen?.length ?? end - start;
+      if (length === 0) continue;
       const readRun = (columns: readonly number[], from: number, to: number): Promise<ColumnVector[]> =>
-        slicePages(start + from, start + to, this.pagesOf(columns, context));
+        chosen
+          ? this.vectors(chosen.subarray(from, to), columns, context)
+          : slicePages(start + from, start + to, this.pagesOf(columns, context));
       context.rowsExamined += length;
       const kept = filter && (await rowsPassing(length, readRun, filter, context));
       await context.pause();
@@ -69,11 +79,31 @@ export class PackedReader {
           const rows = some && kept ? some.map((row) => kept[row]) : (some ?? kept);
           if (!rows) return readRun(columns, 0, length);
           const ordinals = new Float64Array(rows.length);
-          for (let k = 0; k < rows.length; k++) ordinals[k] = start + rows[k];
+          for (let k = 0; k < rows.length; k++) ordinals[k] = chosen ? chosen[rows[k]] : start + rows[k];
           return this.vectors(ordinals, columns, context);
         },
       };
     }
+  }
+
+  /** Those from `start` up to `end` whose pages may hold a row before the cutoff. Undefined if all may. */
+  private async ordinalsBefore(
+    { column, descending, value }: Cutoff,
+    start: number,
+    end: number,
+    context: QueryContext,
+  ): Promise<Float64Array | undefined> {
+    const { pageRows } = this;
+    if (!this.pages?.has(column) || !Number.isFinite(value())) return undefined;
+    const [first, last] = [Math.floor(start / pageRows), Math.floor((end - 1) / pageRows)];
+    const skipped = await this.pages.pagesBeyond({ column, value: value(), below: descending }, [first, last], context);
+    if (skipped.size === 0) return undefined;
+    const runs: Float64Array[] = [new Float64Array()];
+    for (let page = first; page <= last; page++) {
+      if (!skipped.has(page))
+        runs.push(numbersFrom(Math.max(start, page * pageRows), Math.min(end, (page + 1) * pageRows)));
+    }
+    return concat(runs);
   }
 
   private pagesOf(columns: readonly number[], context: QueryContext): Pages {
@@ -107,18 +137,18 @@ export class PackedReader {
     context: QueryContext,
   ): Promise<IdentifiedPositions[]> {
     const { pageRows } = this;
-    const found: IdentifiedPositions[] = [];
-    for (let first = 0, count = 1; first < pages.length; first += count, count = 1) {
-      while (pages[first + count] === pages[first] + count) count++;
-      const end = Math.min(this.catalog.shape.rowCount!, (pages[first] + count) * pageRows);
-      const points = (await this.blocks.fromOrdinals(
-        pages[first] * pageRows,
-        end,
-        ids,
-        context,
-      )) as IdentifiedPositions;
-      for (let k = 0; k < count; k++) found.push(slicePositions(points, k * pageRows, (k + 1) * pageRows));
+    const runs: { first: number; count: number }[] = [];
+    for (const [k, page] of pages.entries()) {
+      if (page === pages[k - 1] + 1) runs[runs.length - 1].count++;
+      else runs.push({ first: page, count: 1 });
     }
+    const readRun = async ({ first, count }: (typeof runs)[number]): Promise<IdentifiedPositions[]> => {
+      const end = Math.min(this.catalog.shape.rowCount!, (first + count) * pageRows);
+      const points = (await this.blocks.fromOrdinals(first * pageRows, end, ids, context)) as IdentifiedPositions;
+      return Array.from({ length: count }, (_, k) => slicePositions(points, k * pageRows, (k + 1) * pageRows));
+    };
+    const found: IdentifiedPositions[] = [];
+    for (const some of chunksOf(runs, STATEMENTS_AT_ONCE)) found.push(...(await Promise.all(some.map(readRun))).flat());
     return found;
   }
 }

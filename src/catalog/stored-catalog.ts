@@ -53,7 +53,7 @@ const COUNTED_ROWS = 65_536;
 
 /** A version in a database. */
 export class StoredCatalog implements Catalog {
-  readonly hasHtmIndex = true;
+  readonly isIndexed = true;
   readonly version: string;
   readonly shape: Descriptor;
   private readonly source: RowSource;

@@ -1,3 +1,4 @@
+import { lowerThreadPriority } from '../formats/threads/pool.js';
 import type { Settings } from '../gateway/settings.js';
 import { packagePath } from '../package-root.js';
 import type { RunningServer } from '../server/server.js';
@@ -5,6 +6,7 @@ import { favorLatency } from './tune-engine.js';
 
 /** In this process. */
 export function startOneServer(settings: Settings, token: string): Promise<RunningServer> {
+  lowerThreadPriority();
   return favorLatency(async () => (await import('../server/server.js')).startServer(settings, token));
 }
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Catalog, FoundRow, LazyBatch } from '../catalog/catalog.js';
+import { type Catalog, type Cutoff, type FoundRow, type LazyBatch } from '../catalog/catalog.js';
 import { isKeyColumn, keyVector } from '../catalog/columns.js';
 import { Coverer, type Cover, type SpatialIndex } from '../catalog/cover.js';
 import { keyOf } from '../catalog/stored-catalog.js';
@@ -59,7 +59,7 @@ export class PointSearch {
       })));
     }
     const begun = this.after && (this.after.htm === undefined ? 'ZONES' : 'HTM');
-    if (begun && index !== 'AUTO' && index !== begun && catalog.hasHtmIndex) throw notACursor();
+    if (begun && index !== 'AUTO' && index !== begun && catalog.isIndexed) throw notACursor();
     return (this.covering ??= coverer.byIndex(begun ?? index, catalog));
   }
 
@@ -97,10 +97,15 @@ export class PointSearch {
   }
 
   /** The same rows, of which only `width` columns are likely to be read. No batch is empty. */
-  async *lazyBatches(columns: readonly number[], width: number, likely = Infinity): AsyncGenerator<LazyBatch> {
+  async *lazyBatches(
+    columns: readonly number[],
+    width: number,
+    likely = Infinity,
+    cutoff?: Cutoff,
+  ): AsyncGenerator<LazyBatch> {
     const { catalog, filter } = this.query;
     const batchRows = Math.min(MOST_BULK_ROWS, Math.ceil(BULK_VALUES / Math.max(1, width)));
-    const request = { cover: await this.cover(), filter, columns, batchRows, likely };
+    const request = { cover: await this.cover(), filter, columns, batchRows, likely, cutoff };
     yield* (!this.after && catalog.scan?.(request, this.context)) || this.searched(columns, likely);
   }
 

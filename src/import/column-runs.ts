@@ -7,7 +7,7 @@ import { realVector } from '../table/number-vector.js';
 import { decodeRecords } from '../table/records/decode.js';
 import { encodeRecords } from '../table/records/encode.js';
 import { layoutFor, type Layout } from '../table/records/layout.js';
-import { takeVector } from '../table/take-vector.js';
+import { TwoGoes } from '../table/two-goes.js';
 import type { ColumnVector } from '../table/vector.js';
 import type { Keyed } from './keyed-rows.js';
 import { RecordFile } from './record-file.js';
@@ -70,25 +70,15 @@ export class ColumnRuns {
   gather(places: Float64Array, columns: readonly number[], layouts = this.layouts): ColumnVector[] {
     const { layout, from } = layouts[layouts.length - 1];
     if (!this.file) return decodeRecords(layout, { words: this.words, starts: new Int32Array(places) }, columns);
-    const late = layouts.length === 1 ? places : places.filter((place) => place >= from);
-    if (late.length === 0) return this.gather(places, columns, layouts.slice(0, -1));
+    if (layouts.length > 1 && places.some((place) => place < from)) {
+      const goes = new TwoGoes(places, from);
+      const early = this.gather(goes.early, columns, layouts.slice(0, -1));
+      return goes.late.length === 0 ? early : goes.join(early, this.gather(goes.late, columns, layouts));
+    }
     const parts: ColumnVector[][] = [];
-    for (let start = 0, step = Math.ceil(READ_WORDS / layout.words); start < late.length; start += step)
-      parts.push(decodeRecords(layout, this.file.read(layout, late.subarray(start, start + step)), columns));
-    if (late.length < places.length)
-      parts.push(
-        this.gather(
-          places.filter((place) => place < from),
-          columns,
-          layouts.slice(0, -1),
-        ),
-      );
-    const joined = columns.map((_, k) => concatVectors(parts.map((vectors) => vectors[k])));
-    if (late.length === places.length) return joined;
-    let nextLate = 0;
-    let nextEarly = late.length;
-    const rows = Int32Array.from(places, (place) => (place >= from ? nextLate++ : nextEarly++));
-    return joined.map((vector) => takeVector(vector, rows));
+    for (let start = 0, step = Math.ceil(READ_WORDS / layout.words); start < places.length; start += step)
+      parts.push(decodeRecords(layout, this.file.read(layout, places.subarray(start, start + step)), columns));
+    return columns.map((_, k) => concatVectors(parts.map((vectors) => vectors[k])));
   }
 
   async close(): Promise<void> {

@@ -3,9 +3,12 @@
 import { LRUCache } from 'lru-cache';
 import { quoted } from '../errors.js';
 import type { QueryContext } from '../query-context.js';
+import { doublesOf } from '../table/convert-vector.js';
+import { extremesOf } from '../table/extremes.js';
+import { shortestFloat } from '../table/shortest-float.js';
 import { packVectors, unpackVectors } from '../table/pack.js';
 import { sliceVector } from '../table/slice-vector.js';
-import type { ColumnVector } from '../table/vector.js';
+import { isInteger, isReal, type ColumnVector } from '../table/vector.js';
 import { BLOCK_ROWS } from './blocks.js';
 import type { Queryable } from './database.js';
 import type { CatalogShape, Packing } from './descriptor.js';
@@ -42,6 +45,8 @@ export function columnTable(version: string): TableDefinition {
       { name: 'place', type: { kind: 'short' } },
       { name: 'page', type: { kind: 'int' } },
       { name: 'content', type: { kind: 'blob' } },
+      { name: 'lowest', type: { kind: 'double' }, nullable: true },
+      { name: 'highest', type: { kind: 'double' }, nullable: true },
     ],
     primaryKey: ['place', 'page'],
   };
@@ -53,16 +58,27 @@ export function packPages(
   vectors: readonly ColumnVector[],
   firstRow: number,
 ): Param[][] {
-  const [places, pages, contents]: Param[][] = [[], [], []];
+  const [places, pages, contents, lowests, highests]: Param[][] = [[], [], [], [], []];
   for (const column of columns) {
     const vector = vectors[column];
     for (let start = 0; start < vector.length; start += pageRows) {
       places.push(column);
       pages.push((firstRow + start) / pageRows);
-      contents.push(packVectors([sliceVector(vector, start, Math.min(vector.length, start + pageRows))]));
+      const page = sliceVector(vector, start, Math.min(vector.length, start + pageRows));
+      const [lowest, highest] = boundsOf(page);
+      contents.push(packVectors([page]));
+      lowests.push(lowest);
+      highests.push(highest);
     }
   }
-  return [places, pages, contents];
+  return [places, pages, contents, lowests, highests];
+}
+
+/** The least and greatest of a page's numbers, as `doublesOf` gives them. Null if there is none, or it is infinite. */
+function boundsOf(page: ColumnVector): (number | null)[] {
+  if (!isReal(page) && !isInteger(page)) return [null, null];
+  const extremes = page.kind === 'float32' ? extremesOf(page.values).map(shortestFloat) : extremesOf(doublesOf(page));
+  return extremes.map((value) => (Number.isFinite(value) ? value : null));
 }
 
 /** Reads a version's pages. One that is missing, or not of its length, is damage. */
@@ -118,6 +134,31 @@ export class PageReader {
     return pages.map((page, p) =>
       columns.map((column, c) => found[p][c] ?? read.get(keyOf(page, column)) ?? this.lost(page, column)),
     );
+  }
+
+  /** Of the pages from `first` to `last`, those whose numbers in a column are all below, or all above, a finite value. */
+  async pagesBeyond(
+    { column, value, below }: { column: number; value: number; below: boolean },
+    [first, last]: readonly [number, number],
+    context: QueryContext,
+  ): Promise<Set<number>> {
+    const beyond = below ? sql`highest < ${value}` : sql`lowest > ${value}`;
+    const where = sql`place = ${column} AND page >= ${first} AND page <= ${last} AND ${beyond}`;
+    const rows = await this.database.query(sql`SELECT page FROM ${identifier(this.table)} WHERE ${where}`, context);
+    return new Set(rows.map(([page]) => Number(page)));
+  }
+
+  /** Throws unless the bounds that are stored with a page are those of its values. */
+  async checkBounds(page: number, context: QueryContext): Promise<void> {
+    const { columns } = this.packing;
+    const [vectors] = await this.read([page], columns, context);
+    const where = sql`place IN (${valueList(columns)}) AND page = ${page}`;
+    const statement = sql`SELECT place, lowest, highest FROM ${identifier(this.table)} WHERE ${where}`;
+    for (const [place, ...bounds] of await this.database.query(statement, context)) {
+      if (boundsOf(vectors[columns.indexOf(Number(place))]).every((bound, k) => bound === bounds[k])) continue;
+      const { name } = this.shape.columns[Number(place)];
+      throw this.counts.damage(`its table of columns has the wrong bounds for page ${page} of ${quoted(name)}`);
+    }
   }
 
   private lost(page: number, column: number): never {

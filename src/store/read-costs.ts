@@ -27,14 +27,18 @@ export function rowsCost(spans: readonly Span[], rows: Estimator): number {
 export function blockReading(spans: readonly Span[], rows: Estimator): { cost: number; byZones: boolean } {
   if (spans.length === 0) return { cost: 0, byZones: false };
   const bySpans = rows.estimate(spans) + spans.length * BLOCK_ROWS;
-  const zones = rows.estimate(ALL_SPANS.slice(spans[0].zone, spans[spans.length - 1].zone + 1));
+  const zones = rowsOfZones(spans, rows);
   return { cost: Math.min(bySpans, zones), byZones: zones <= bySpans };
 }
 
 /** Of reading some spans from their blocks, with so many packed columns. */
 export function packedCost(spans: readonly Span[], rows: Estimator, columns: number, pageRows: number): number {
   if (spans.length === 0) return 0;
-  const zones = rows.estimate(ALL_SPANS.slice(spans[0].zone, spans[spans.length - 1].zone + 1));
-  const pagedRows = Math.min(rows.estimate(spans) + spans.length * pageRows, zones + pageRows);
+  const pagedRows = Math.min(rows.estimate(spans) + spans.length * pageRows, rowsOfZones(spans, rows) + pageRows);
   return blockReading(spans, rows).cost + columns * pagedRows * PAGE_VALUE_COST;
+}
+
+/** In all the zones from that of the first span to that of the last. */
+function rowsOfZones(spans: readonly Span[], rows: Estimator): number {
+  return rows.estimate(ALL_SPANS.slice(spans[0].zone, spans[spans.length - 1].zone + 1));
 }

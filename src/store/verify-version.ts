@@ -89,6 +89,8 @@ async function verifyPages(
       const row = stored ? firstDifference(valuesOf(stored[k]), valuesOf(packed[k])) : 0;
       if (row >= 0) throw counts.damage(`its rows and its packed columns differ at the id ${some.ids[row]}`);
     }
+    for (const ordinal of some.ordinals!)
+      if (ordinal % pageRows === 0) await pages.checkBounds(ordinal / pageRows, context);
   }
 }
 

@@ -2,7 +2,7 @@
 import { concatVectors } from './concat-vectors.js';
 import { gatherVectors, type Picks } from './gather-vectors.js';
 import { sliceVector } from './slice-vector.js';
-import { takeVector } from './take-vector.js';
+import { TwoGoes } from './two-goes.js';
 import type { ColumnVector } from './vector.js';
 
 export interface Pages {
@@ -18,7 +18,10 @@ export interface Pages {
 export async function gatherPages(numbers: Float64Array, paged: Pages): Promise<ColumnVector[]> {
   if (isRun(numbers)) return slicePages(numbers[0], numbers[0] + numbers.length, paged);
   const { pages, picks } = pickPages(numbers, paged.pageRows);
-  if (pages.length > paged.mostPages) return gatherInHalves(numbers, pages[pages.length >> 1], paged);
+  if (pages.length > paged.mostPages) {
+    const goes = new TwoGoes(numbers, pages[pages.length >> 1] * paged.pageRows);
+    return goes.join(await gatherPages(goes.early, paged), await gatherPages(goes.late, paged));
+  }
   return byColumn(await paged.read(pages)).map((vectors) => gatherVectors(vectors, picks));
 }
 
@@ -39,7 +42,12 @@ export async function slicePages(start: number, end: number, paged: Pages): Prom
 
 /** How many pages hold the rows with these numbers. */
 export function countPages(numbers: Float64Array, pageRows: number): number {
-  return pickPages(numbers, pageRows).pages.length;
+  const pages = new Set<number>();
+  for (let i = 0, last = -1; i < numbers.length; i++) {
+    const page = Math.floor(numbers[i] / pageRows);
+    if (page !== last) pages.add((last = page));
+  }
+  return pages.size;
 }
 
 /** The numbers from `start` up to `end`. */
@@ -74,18 +82,4 @@ function pickPages(numbers: Float64Array, pageRows: number): { pages: number[]; 
   pages.forEach((page, rank) => (ranks[met.get(page)!] = rank));
   for (let i = 0; i < sources.length; i++) sources[i] = ranks[sources[i]];
   return { pages, picks: { sources, rows } };
-}
-
-async function gatherInHalves(numbers: Float64Array, middlePage: number, paged: Pages): Promise<ColumnVector[]> {
-  const isEarly = (number: number): boolean => number < middlePage * paged.pageRows;
-  const earlyNumbers = numbers.filter(isEarly);
-  const early = await gatherPages(earlyNumbers, paged);
-  const late = await gatherPages(
-    numbers.filter((number) => !isEarly(number)),
-    paged,
-  );
-  let nextEarly = 0;
-  let nextLate = earlyNumbers.length;
-  const rows = Int32Array.from(numbers, (number) => (isEarly(number) ? nextEarly++ : nextLate++));
-  return early.map((vector, column) => takeVector(concatVectors([vector, late[column]]), rows));
 }

@@ -175,6 +175,33 @@ test.each([
   expect(copied).toBeLessThanOrEqual(most);
 });
 
+test('the first rows by a column come from few of its pages, and equal those of the scratch database', async () => {
+  const count = 60_000;
+  const rows = Array.from({ length: count }, (_, id) => ({
+    id,
+    ra: random(),
+    dec: 20 + id / count,
+    // Each page has its own range of these, and ties with others at its ends.
+    step: (Math.floor(id / 3000) * 7) % 11,
+    wave: id === 50_000 ? '-inf' : id === 41_000 ? 'inf' : id > 54_000 ? '' : Math.sin(id / 5000) + random() / 10,
+    rare: id % 20_000 === 19_000 ? id : '',
+  }));
+  for (const into of [0, 1]) {
+    await gateway.load(`paged${into}`, rows, { into });
+    const reads = [];
+    for (const order of ['step', 'step DESC', 'wave', 'wave DESC', 'rare']) {
+      for (const where of ['1 = 1', 'step <> 3', 'MOD(id, 7) = 0']) {
+        const text = (more: string) =>
+          `SELECT TOP 9 id, step, wave FROM paged${into} WHERE ${where}${more} ORDER BY ${order}, id`;
+        const ours = await ask(text(''));
+        expect(ours.rows, text('')).toEqual((await ask(text(' AND RAND() < 2'))).rows);
+        reads.push(ours.read!);
+      }
+    }
+    expect(reads.filter((read) => read < 0.7 * count).length).toBeGreaterThan(5);
+  }
+}, 120_000);
+
 test.each([
   ['SELECT a.r, b.r FROM packed a JOIN plain b ON a.id = b.id WHERE a.id = 5', 1, 10],
   ['SELECT a.r, b.r FROM plain b RIGHT JOIN packed a ON a.id + 1 = b.id WHERE a.id IN (5, 6, 4499)', 3, 20],

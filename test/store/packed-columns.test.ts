@@ -150,18 +150,17 @@ describe.each([...ENGINES, 'a file in runs on disk'] as const)('%s', (kind) => {
     ['UPDATE $columns SET content = SUBSTR(content, 1, 800)', 'lacks page 1 of "r"'],
     [
       'UPDATE $columns SET content = (SELECT content FROM (SELECT content FROM $columns WHERE place = 3 AND page = 0 LIMIT 1) other)',
-      undefined,
+      'its rows and its packed columns differ',
     ],
-  ])('after %s a read is refused or verify fails', async (harm, finding) => {
+    ['UPDATE $columns SET lowest = lowest + 1', 'the wrong bounds for page 1 of "r"'],
+  ])('after %s verify fails, and a read too if a page is lacking', async (harm, finding) => {
     const where = 'WHERE place = 4 AND page = 1';
     await verifyCatalog(catalog, gateway.session());
     await run(`CREATE TABLE kept AS SELECT * FROM $columns ${where}`);
     await run(`${harm} ${where}`);
     try {
-      if (finding) await expect(search({ columns: PACKED })).rejects.toThrow(finding);
-      await expect(verifyCatalog(catalog, gateway.session())).rejects.toThrow(
-        finding ?? 'its rows and its packed columns differ',
-      );
+      if (finding.startsWith('lacks')) await expect(search({ columns: PACKED })).rejects.toThrow(finding);
+      await expect(verifyCatalog(catalog, gateway.session())).rejects.toThrow(finding);
     } finally {
       await run('REPLACE INTO $columns SELECT * FROM kept');
       await run('DROP TABLE kept');

@@ -1,5 +1,5 @@
 // All that a query asks of catalogs: the same searches and matches that GraphQL runs.
-import type { Catalog, LazyBatch } from '../../catalog/catalog.js';
+import { type Catalog, type Cutoff, type LazyBatch } from '../../catalog/catalog.js';
 import { selectivity } from '../../catalog/check-filter.js';
 import { vectorsOfPoints } from '../../catalog/columns.js';
 import type { MatchQuery } from '../../federation/match/query.js';
@@ -60,8 +60,9 @@ export class CatalogReader {
     columns: readonly number[],
     width: number,
     likely?: number,
+    cutoff?: Cutoff,
   ): AsyncGenerator<LazyBatch> {
-    yield* (await this.search(catalog, selection)).lazyBatches(columns, width, likely);
+    yield* (await this.search(catalog, selection)).lazyBatches(columns, width, likely, cutoff);
   }
 
   /** The rows that have any of some distinct ids. */
@@ -120,7 +121,7 @@ export class CatalogReader {
 /** A few ids, one of which every row that passes the filter has. Only a catalog with indexes can look them up. */
 export function idsOf(filter: Filter | undefined, catalog: Catalog): readonly FilterValue[] | undefined {
   if (filter?.op === 'and') return filter.parts.map((part) => idsOf(part, catalog)).find((ids) => ids);
-  if (!catalog.hasHtmIndex || !filter || !('column' in filter) || filter.column !== catalog.shape.key.id)
+  if (!catalog.isIndexed || !filter || !('column' in filter) || filter.column !== catalog.shape.key.id)
     return undefined;
   if (filter.op === '=') return [filter.value];
   return filter.op === 'in' && filter.values.length <= MAX_IDS_LOOKED_UP ? filter.values : undefined;

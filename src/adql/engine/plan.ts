@@ -46,7 +46,7 @@ export async function planSelect(whole: CheckedSelect, reader: CatalogReader): P
       const { key } = found.catalog.shape;
       const { met, ...selection } = pushDown(table, key);
       const size = placed.length > 1 ? await reader.estimate(found.catalog, selection) : 0;
-      return { ...table, catalog: found.catalog, key, findsIds: found.catalog.hasHtmIndex, selection, met, size };
+      return { ...table, catalog: found.catalog, key, findsIds: found.catalog.isIndexed, selection, met, size };
     }),
   );
   const links = chooseLinks(tables);
@@ -76,7 +76,7 @@ export async function planSelect(whole: CheckedSelect, reader: CatalogReader): P
 /** The link by which two stored catalogs are joined at a constant radius, if a row of either is nothing without the other. */
 function matchedLink(table: Selected, tables: readonly Selected[], links: readonly Link[]): PositionLink | undefined {
   const { source, catalog, conditions, selection } = table;
-  if (!catalog?.hasHtmIndex || idsOf(selection.filter, catalog) || links.some(({ target }) => target === source))
+  if (!catalog?.isIndexed || idsOf(selection.filter, catalog) || links.some(({ target }) => target === source))
     return undefined;
   return links.find(
     (link): link is PositionLink =>
@@ -85,7 +85,7 @@ function matchedLink(table: Selected, tables: readonly Selected[], links: readon
       conditions.some(({ expr }) => expr === link.condition) &&
       isIndexed(link.anchorPosition, source, catalog.shape.key) &&
       (numberOf(link.radius) ?? -1) >= 0 &&
-      tables.some((other) => other.source === link.target && other.catalog!.hasHtmIndex),
+      tables.some((other) => other.source === link.target && other.catalog!.isIndexed),
   );
 }
 

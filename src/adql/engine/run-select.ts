@@ -142,9 +142,10 @@ function flatRowsOf(plan: Plan, engine: Engine): FlatRows | undefined {
     slots: read.flatMap(({ source, columns }) => columns.map((index) => ({ source, index }))),
     where: allOf([...conjunctsOf(from.kind === 'join' ? from.on : undefined), ...conjunctsOf(select.where)]),
     context: engine.reader.newContext(),
-    async *batches(width, likely) {
+    async *batches(width, likely, bySlot) {
       if (!catalog || matched) return yield* asLazy(rowsOfScan(plan, scan, engine, likely));
-      for await (const { length, read } of engine.reader.lazyRows(catalog, selection, columns, width, likely)) {
+      const cutoff = bySlot && { ...bySlot, column: columns[bySlot.column] };
+      for await (const { length, read } of engine.reader.lazyRows(catalog, selection, columns, width, likely, cutoff)) {
         yield {
           length,
           read: (slots, rows) =>

@@ -1,7 +1,7 @@
 // The far end of `compute`, in a thread of its pool.
 import { LRUCache } from 'lru-cache';
 import { SkygraphError, type ErrorCode } from '../../errors.js';
-import { lowerPriority } from '../../priority.js';
+import { lowerThisThread } from '../../priority.js';
 import { pack, unpack, type Parcel } from '../../slicing/parcel.js';
 import { QueryContext } from '../../query-context.js';
 import { runTask, type TaskName } from './tasks.js';
@@ -22,8 +22,7 @@ export type Outcome = { readonly result: Parcel } | { readonly code: ErrorCode; 
 /** The algebra keeps what it has traced for as long as the region's object lives. A relation takes two regions. */
 const regions = new LRUCache<number, object>({ max: 2 });
 
-// Elsewhere a priority belongs to the whole process.
-if (process.platform === 'linux') lowerPriority();
+lowerThisThread();
 
 export default async function run({ name, args }: Order): Promise<Outcome> {
   const context = new QueryContext();

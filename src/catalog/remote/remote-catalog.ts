@@ -24,7 +24,7 @@ import { checkExtremes, type RemoteRows } from './rows.js';
 
 /** A table of another archive. The archive only chooses candidates: regions, filters and order are applied here. */
 export class RemoteCatalog implements Catalog {
-  readonly hasHtmIndex = false;
+  readonly isIndexed = false;
   readonly isRemote = true;
   readonly name: string;
   readonly shape: CatalogShape;

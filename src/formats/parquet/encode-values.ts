@@ -7,6 +7,7 @@ import { isReal, type IntegerVector, type RealVector, type ScalarVector, type Te
 import { viewOf } from '../binary/byte-file.js';
 import { asBytes, asWords } from '../../table/halves.js';
 import { newNumbers } from '../../table/number-vector.js';
+import { extremesOf } from '../../table/extremes.js';
 import { packedRun } from './encode-levels.js';
 
 /** Integers that span no more than this go in a dictionary, if each is there twice on average. */
@@ -104,14 +105,4 @@ function encodeTexts({ length: count, offsets, bytes }: TextVector): Values {
     for (let from = offsets[row], end = offsets[row + 1]; from < end;) data[at++] = bytes[from++];
   }
   return { count, data };
-}
-
-function extremesOf(values: Float32Array | Float64Array): [least: number, most: number] {
-  let least = Infinity;
-  let most = -Infinity;
-  for (let row = 0; row < values.length; row++) {
-    if (values[row] < least) least = values[row];
-    if (values[row] > most) most = values[row];
-  }
-  return [least, most];
 }

@@ -11,6 +11,12 @@ const THREADS = Math.min(6, availableParallelism());
 export const TASKS_AHEAD = 8;
 
 let pool: Promise<Piscina<Order, Outcome>> | undefined;
+let givesWay = false;
+
+/** For a process that serves callers, before its first task: where cores are short, their requests come first. */
+export function lowerThreadPriority(): void {
+  givesWay = true;
+}
 
 /** Runs a task in one of the threads that all files share. With one core it runs here. */
 export async function runInThread<Name extends TaskName>(name: Name, input: Input<Name>): Promise<Output<Name>> {
@@ -20,6 +26,7 @@ export async function runInThread<Name extends TaskName>(name: Name, input: Inpu
       new Piscina({
         filename: packagePath('dist/command/task-worker.js'),
         execArgv: [],
+        workerData: { givesWay },
         // All start at once, rather than each when it is needed.
         minThreads: THREADS,
         maxThreads: THREADS,

@@ -1,6 +1,7 @@
 // The far end of `runInThread`.
-import { move, transferableSymbol, valueSymbol } from 'piscina';
+import { move, transferableSymbol, valueSymbol, workerData } from 'piscina';
 import { SkygraphError, type ErrorCode } from '../../errors.js';
+import { lowerThisThread } from '../../priority.js';
 import { buffersOf, runHere, type Input, type TaskName } from './tasks.js';
 
 export interface Order {
@@ -9,6 +10,8 @@ export interface Order {
 }
 
 export type Outcome = { readonly output: object } | { readonly code: ErrorCode; readonly message: string };
+
+if ((workerData as { givesWay: boolean }).givesWay) lowerThisThread();
 
 export default async function run({ name, input }: Order): Promise<unknown> {
   try {

@@ -1,4 +1,4 @@
-import type { LazyBatch } from '../../../catalog/catalog.js';
+import type { Cutoff, LazyBatch } from '../../../catalog/catalog.js';
 import type { QueryContext } from '../../../query-context.js';
 import type { ColumnExpr, Expr, QuerySource } from '../../language/checked.js';
 import { columnsOf } from '../../language/walk.js';
@@ -11,8 +11,11 @@ export interface FlatRows {
   /** What a row must still meet. */
   readonly where?: Expr;
   readonly context: QueryContext;
-  /** Each call reads them anew. `width` is how many columns will be read of most rows, and `likely` about how many rows. */
-  batches(width: number, likely?: number): AsyncIterable<LazyBatch>;
+  /**
+   * Each call reads them anew. `width` is how many columns will be read of most rows, and `likely` about how many rows.
+   * The cutoff's column is a slot.
+   */
+  batches(width: number, likely?: number, cutoff?: Cutoff): AsyncIterable<LazyBatch>;
 }
 
 /** The slots that some expressions read. */

@@ -1,7 +1,8 @@
 // Keeps from the scratch database the rows that cannot be in a result: those that fail its condition, and those that
 // are not among its first. The scratch database still applies both, so to let too many through does no harm.
-import type { LazyBatch } from '../../../catalog/catalog.js';
+import type { Cutoff, LazyBatch } from '../../../catalog/catalog.js';
 import { readAhead } from '../../../formats/read-ahead.js';
+import { take } from '../../../table/positions.js';
 import type { Batch } from '../../../table/table.js';
 import type { CheckedSelect } from '../../language/checked.js';
 import { canEvaluate } from './can-evaluate.js';
@@ -12,6 +13,7 @@ import { evaluatorOf, rowsMeeting, slotsRead, type FlatRows } from './flat-rows.
 const MOST_FIRSTS = 200_000;
 /** The other columns are read for about this many values at a time. */
 const READ_VALUES = 2 ** 18;
+const HELD_BATCHES = 8;
 
 /** For a SELECT with no groups and no DISTINCT. Undefined if no row could be left out. */
 export function narrowRows(select: CheckedSelect, flat: FlatRows, likely: number): AsyncIterable<Batch> | undefined {
@@ -22,11 +24,12 @@ export function narrowRows(select: CheckedSelect, flat: FlatRows, likely: number
   const order = first && wanted <= MOST_FIRSTS && canEvaluate(first.value) ? first : undefined;
   // The pairs of a match nearly all meet its condition.
   if (!order && (!where || select.from.kind === 'join')) return undefined;
-  const firsts = new FirstKeys(Math.max(1, wanted));
+  const firsts = new FirstKeys(Math.max(1, wanted), order?.descending ? -1 : 1);
 
   async function* candidates(): AsyncGenerator<Candidates> {
     const tested = slotsRead(flat, [where ?? [], order?.value ?? []].flat());
-    for await (const batch of flat.batches(tested.length, likely)) {
+    const cutoff = order?.value.kind === 'column' ? firsts.cutoff(slotsRead(flat, [order.value])[0]) : undefined;
+    for await (const batch of flat.batches(tested.length, likely, cutoff)) {
       try {
         const rows = await rowsMeeting(flat, batch);
         if (rows?.length === 0) continue;
@@ -39,17 +42,24 @@ export function narrowRows(select: CheckedSelect, flat: FlatRows, likely: number
     }
   }
 
-  async function* batches(): AsyncGenerator<Batch> {
+  async function* read({ batch, rows, keys }: Candidates): AsyncGenerator<Batch> {
     const all = [...flat.slots.keys()];
     const step = Math.ceil(READ_VALUES / Math.max(1, all.length));
-    for await (const { batch, rows, keys } of likely === Infinity ? readAhead(candidates()) : candidates()) {
-      const admitted = keys && firsts.admit(keys, order!.descending ? -1 : 1);
-      const kept = rows && admitted ? admitted.map((k) => rows[k]) : (admitted ?? rows!);
-      for (let start = 0; start < kept.length; start += step) {
-        const some = kept.subarray(start, start + step);
-        yield { length: some.length, vectors: await batch.read(all, some) };
-      }
+    const kept = keys ? firsts.among(keys).map((k) => rows![k]) : rows!;
+    for (let start = 0; start < kept.length; start += step) {
+      const some = kept.subarray(start, start + step);
+      yield { length: some.length, vectors: await batch.read(all, some) };
     }
+  }
+
+  async function* batches(): AsyncGenerator<Batch> {
+    // Later rows displace most of the first ones, whose other columns then need not be read.
+    const held: Candidates[] = [];
+    for await (const found of likely === Infinity ? readAhead(candidates()) : candidates()) {
+      held.push(found.keys ? firsts.admit(found, found.keys) : found);
+      while (held.length > (order ? HELD_BATCHES : 0)) yield* read(held.shift()!);
+    }
+    for (const found of held) yield* read(found);
   }
   return batches();
 }
@@ -65,22 +75,43 @@ interface Candidates {
 class FirstKeys {
   private least = new Float64Array();
 
-  constructor(private readonly wanted: number) {}
+  /** Keys are multiplied by `sign`. */
+  constructor(
+    private readonly wanted: number,
+    private readonly sign: number,
+  ) {}
 
-  /** The rows whose keys, times `sign`, are among the least or tie with the last of those. */
-  admit(keys: Float64Array, sign: number): Int32Array {
-    const rows = rowsUpTo(this.last, keys, sign);
-    if (rows.length === 0) return rows;
-    const all = new Float64Array(this.least.length + rows.length);
-    all.set(this.least);
-    rows.forEach((row, k) => (all[this.least.length + k] = sign * keys[row]));
-    // A typed array puts NaN last.
-    this.least = all.sort().subarray(0, this.wanted);
-    return rowsUpTo(this.last, keys, sign);
+  /** Takes in the keys of some candidates, and gives those that are left. */
+  admit({ batch, rows }: Candidates, keys: Float64Array): Candidates {
+    // The first few set a bound, which spares sorting most of the rest.
+    for (let start = 0, end = this.wanted; start < keys.length; start = end, end *= 8)
+      this.add(keys.subarray(start, end));
+    const left = this.among(keys);
+    return { batch, rows: rows ? left.map((k) => rows[k]) : left, keys: take(keys, left) };
+  }
+
+  /** The places of the keys that are among the least so far, or tie with the last of those. */
+  among(keys: Float64Array): Int32Array {
+    return rowsUpTo(this.last, keys, this.sign);
+  }
+
+  /** Where the keys are the values of this column. */
+  cutoff(column: number): Cutoff {
+    return { column, descending: this.sign < 0, value: () => this.sign * this.last };
   }
 
   private get last(): number {
     return this.least[this.wanted - 1] ?? NaN;
+  }
+
+  private add(keys: Float64Array): void {
+    const rows = this.among(keys);
+    if (rows.length === 0) return;
+    const all = new Float64Array(this.least.length + rows.length);
+    all.set(this.least);
+    rows.forEach((row, k) => (all[this.least.length + k] = this.sign * keys[row]));
+    // A typed array puts NaN last.
+    this.least = all.sort().subarray(0, this.wanted);
   }
 }
 
