@@ -1,15 +1,19 @@
 // Files that are large enough to be read and written in pieces, by several threads.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { expect, test } from 'vitest';
 import { inOrder } from '../../src/formats/threads/in-order.js';
 import { saveTable, writeTable } from '../../src/formats/write-table.js';
+import { seededRandom } from '../support/random.js';
 import { SAMPLE_COLUMNS, sampleRows, scratchFiles, tableOf } from '../support/table-fixtures.js';
 import { fileReaders } from '../support/text-files.js';
 
 const { readTable } = fileReaders();
 const { directory } = scratchFiles();
 const PADDING = 'x'.repeat(400);
+const openDuckDb = async () =>
+  (await DuckDBInstance.create(':memory:', { autoinstall_known_extensions: 'false' })).connect();
 
 test.each([
   ['\n', 5],
@@ -75,9 +79,7 @@ test.each(['csv', 'tsv', 'ecsv', 'votable'] as const)(
 test('DuckDB reads every value of a Parquet file of several groups, and may trust its statistics', async () => {
   const path = join(directory, 'many.parquet');
   await saveTable(many(), path);
-  const connection = await (
-    await DuckDBInstance.create(':memory:', { autoinstall_known_extensions: 'false' })
-  ).connect();
+  const connection = await openDuckDb();
   const ask = async (text: string) => (await connection.runAndReadAll(text)).getRowsJS() as any[][];
   expect((await ask(`SELECT COUNT(DISTINCT row_group_id) FROM parquet_metadata('${path}')`))[0][0]).toBeGreaterThan(1);
   const asStored = (value: any, c: number): unknown =>
@@ -99,6 +101,25 @@ test('DuckDB reads every value of a Parquet file of several groups, and may trus
       ).toBeGreaterThanOrEqual(TIMES);
   }
   connection.closeSync();
+});
+
+test('measured reals with gaps, which do not compress, go to DuckDB and come back from it', async () => {
+  const random = seededRandom(16);
+  const columns = [
+    { name: 'flux', type: 'float' },
+    { name: 'time', type: 'double' },
+  ] as const;
+  const rows = Array.from({ length: 20_000 }, (_, k) => [
+    random() < 0.2 ? null : Math.floor(2 ** 24 * random()),
+    k < 9000 || random() < 0.2 ? null : random() * random(),
+  ]);
+  const [ours, theirs] = ['ours', 'theirs'].map((name) => join(directory, `${name}.parquet`));
+  await saveTable(tableOf(columns, rows), ours);
+  const connection = await openDuckDb();
+  expect((await connection.runAndReadAll(`FROM '${ours}'`)).getRowsJS()).toEqual(rows);
+  await connection.run(`COPY (FROM '${ours}') TO '${theirs}'`);
+  connection.closeSync();
+  expect((await readTable(readFileSync(theirs))).rows).toEqual(rows);
 });
 
 test('results come in order and before a later failure, while the next item is still awaited', async () => {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ColumnRuns } from '../../src/import/column-runs.js';
+import { chunksOf } from '../../src/store/sql.js';
 import { vectorOf } from '../../src/table/build-vector.js';
 import { gatherPages, numbersFrom } from '../../src/table/gather-pages.js';
 import { gatherVectors } from '../../src/table/gather-vectors.js';
@@ -12,6 +13,7 @@ import { encodeRecords } from '../../src/table/records/encode.js';
 import { layoutFor } from '../../src/table/records/layout.js';
 import { sliceVector } from '../../src/table/slice-vector.js';
 import { valuesOf } from '../../src/table/value-at.js';
+import { seededRandom } from '../support/random.js';
 import { expectVector, samples, SEEDED, shapes } from './arbitraries.js';
 
 const several = shapes.chain((shape) => fc.array(samples(shape), { minLength: 1, maxLength: 5 }));
@@ -151,5 +153,30 @@ test('runs on disk give back a column whose numbers grow wider', async () => {
   const places = Float64Array.from(ended.flatMap(({ columns }) => valuesOf(columns[0]) as number[])).reverse();
   expect(valuesOf(runs.gather(places, [0])[0]).map(Number)).toEqual(batches.flatMap((values) => [...values]).reverse());
   expect(runs.gather(places.subarray(-2), [0])[0].kind).toBe('int8');
+  await runs.close();
+});
+
+test('runs on disk give back few rows or many, with repeats, whatever their lengths', async () => {
+  const random = seededRandom(16);
+  const texts = Array.from({ length: 6000 }, (_, k) => `${k}`.padEnd(random() < 0.01 ? 3000 : 150 * random(), '.'));
+  const runs = new ColumnRuns(100_000);
+  const ended = [];
+  for (const some of chunksOf(texts, 500)) {
+    const keys = Uint32Array.from(some, () => 1000 * random());
+    ended.push(...(await runs.add({ keys, columns: [] }, [vectorOf({ type: 'text' }, some)])));
+  }
+  ended.push(...(await runs.end()));
+  const places = ended.flatMap(({ columns }) => valuesOf(columns[0]) as number[]);
+  for (const count of [1, 30, 300, 3000, 30_000]) {
+    const rows = Array.from({ length: count }, () => Math.floor(random() * texts.length)).flatMap((row) =>
+      row % 3 === 0 ? [row, row] : row,
+    );
+    const [vector] = runs.gather(
+      Float64Array.from(rows, (row) => places[row]),
+      [0],
+    );
+    expect(valuesOf(vector).filter((text, k) => text !== texts[rows[k]])).toEqual([]);
+    expect(vector.length).toBe(rows.length);
+  }
   await runs.close();
 });
