@@ -149,6 +149,7 @@ const clients = Array.from({ length: CLIENTS }, (_, k) => client(k));
 await Promise.all([harm(), watchMemory(), greedy(), operator(), ...STALLED.ways.map(stalled), ...clients]);
 light.disconnect();
 
+crashes += gateway.output().split('A failure went unheard').length - 1;
 const total = (verdict: Verdict) => Object.values(counts).reduce((sum, count) => sum + count[verdict], 0);
 const timesOf = (light: number[]) => ({
   'light cones': light.length,

@@ -6,6 +6,8 @@ import type { ValuesChoice } from './point-values.js';
 /** What the resolvers of one request share. */
 export class ResolverContext {
   readonly pacer: Pacer;
+  /** The mutations that have been carried out, by their names in the answer. */
+  readonly written: string[] = [];
   // Apollo gives resolvers a shallow copy, so what changes is held in objects.
   private readonly begun = { writing: false };
   private readonly beforeResolving: ((variables: object) => void)[] = [];

@@ -190,7 +190,7 @@ class DirectLists {
     });
   }
 
-  /** Then data that are large are written here too, with pauses, and leave only a mark. No time limit stops that. */
+  /** Comes after `markIn`. It writes large data here too, with pauses, and leaves only a mark. No time limit stops that. */
   async writeLarge(result: { data?: unknown }): Promise<void> {
     if (!isLarge(result.data)) return;
     const context = new QueryContext();
@@ -202,7 +202,7 @@ class DirectLists {
     result.data = `${this.mark}${this.built.push({ json }) - 1}`;
   }
 
-  /** And then its text passes through here, which puts what was written where the marks are. */
+  /** Comes last. It puts what was written here where the marks are in the response's text. */
   async fillIn(text: string): Promise<string | Buffer> {
     if (this.built.length === 0) return text;
     const chunks = this.chunksOf(text);

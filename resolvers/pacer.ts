@@ -50,6 +50,7 @@ export class Pacer {
     if (this.running) this.loads.push(load);
   }
 
+  /** The first failure ends a list, so its items must not be nullable. */
   *pace(items: readonly unknown[], list: ListTraits): Generator<unknown> {
     const inner = list.isNested && { ...list, isNested: false };
     const postponed: Postponed[] = [];
@@ -57,7 +58,7 @@ export class Pacer {
     const last = items.findLastIndex(isObject);
     let index = 0;
     let ready: unknown;
-    // Not a true promise: graphql-js calls it at once, before it asks for the next item.
+    // This and `now` are not true promises: graphql-js calls them at once, before it asks for the next item.
     const later = {
       then: (complete: Complete): unknown => {
         const part = inner ? [] : (Object.create(NO_MEMBERS) as object);
@@ -65,18 +66,33 @@ export class Pacer {
         return index < last ? part : this.completeLater(postponed, list).then(() => part);
       },
     };
-    for (; index < items.length; index++) {
+    // If an item throws, graphql-js drops the promises of those before it, and their failures would end the process.
+    let hasPromise = false;
+    let hasFailed = false;
+    const now = {
+      then: (complete: Complete): unknown => {
+        try {
+          const completed = complete(ready);
+          hasPromise ||= completed instanceof Promise;
+          return completed;
+        } catch (error) {
+          if (!hasPromise) throw error;
+          hasFailed = true;
+          return Promise.reject(error as Error);
+        }
+      },
+    };
+    for (; index < items.length && !hasFailed; index++) {
       const item = items[index];
       ready = inner ? this.pace(item as unknown[], inner) : item;
       if (isObject(item) && (this.left < 0 || postponed.length > 0)) yield later;
       else {
         this.left -= list.values;
-        yield ready;
+        yield isObject(item) ? now : item;
       }
     }
   }
 
-  /** The items that can fail are never nullable, so the first failure ends their list. */
   private completeLater(postponed: Postponed[], { values, stopped }: ListTraits): Promise<void> {
     return new Promise((resolve, reject) => {
       let unfinished = postponed.length;

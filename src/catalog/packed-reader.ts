@@ -65,19 +65,19 @@ export class PackedReader {
       const chosen = cutoff && (await this.ordinalsBefore(cutoff, start, end, context));
       const length = chosen?.length ?? end - start;
       if (length === 0) continue;
-      const readRun = (columns: readonly number[], from: number, to: number): Promise<ColumnVector[]> =>
+      const readSlice = (columns: readonly number[], from: number, to: number): Promise<ColumnVector[]> =>
         chosen
           ? this.vectors(chosen.subarray(from, to), columns, context)
           : slicePages(start + from, start + to, this.pagesOf(columns, context));
       context.rowsExamined += length;
-      const kept = filter && (await rowsPassing(length, readRun, filter, context));
+      const kept = filter && (await rowsPassing(length, readSlice, filter, context));
       await context.pause();
       if (kept?.length === 0) continue;
       yield {
         length: kept?.length ?? length,
         read: (columns, some) => {
           const rows = some && kept ? some.map((row) => kept[row]) : (some ?? kept);
-          if (!rows) return readRun(columns, 0, length);
+          if (!rows) return readSlice(columns, 0, length);
           const ordinals = new Float64Array(rows.length);
           for (let k = 0; k < rows.length; k++) ordinals[k] = chosen ? chosen[rows[k]] : start + rows[k];
           return this.vectors(ordinals, columns, context);
@@ -86,7 +86,7 @@ export class PackedReader {
     }
   }
 
-  /** Those from `start` up to `end` whose pages may hold a row before the cutoff. Undefined if all may. */
+  /** The ordinals from `start` up to `end` whose pages may hold a row before the cutoff. Undefined if all may. */
   private async ordinalsBefore(
     { column, descending, value }: Cutoff,
     start: number,
@@ -98,12 +98,12 @@ export class PackedReader {
     const [first, last] = [Math.floor(start / pageRows), Math.floor((end - 1) / pageRows)];
     const skipped = await this.pages.pagesBeyond({ column, value: value(), below: descending }, [first, last], context);
     if (skipped.size === 0) return undefined;
-    const runs: Float64Array[] = [new Float64Array()];
+    const ofPages: Float64Array[] = [new Float64Array()];
     for (let page = first; page <= last; page++) {
       if (!skipped.has(page))
-        runs.push(numbersFrom(Math.max(start, page * pageRows), Math.min(end, (page + 1) * pageRows)));
+        ofPages.push(numbersFrom(Math.max(start, page * pageRows), Math.min(end, (page + 1) * pageRows)));
     }
-    return concat(runs);
+    return concat(ofPages);
   }
 
   private pagesOf(columns: readonly number[], context: QueryContext): Pages {
@@ -137,18 +137,19 @@ export class PackedReader {
     context: QueryContext,
   ): Promise<IdentifiedPositions[]> {
     const { pageRows } = this;
-    const runs: { first: number; count: number }[] = [];
+    const ranges: { first: number; count: number }[] = [];
     for (const [k, page] of pages.entries()) {
-      if (page === pages[k - 1] + 1) runs[runs.length - 1].count++;
-      else runs.push({ first: page, count: 1 });
+      if (page === pages[k - 1] + 1) ranges[ranges.length - 1].count++;
+      else ranges.push({ first: page, count: 1 });
     }
-    const readRun = async ({ first, count }: (typeof runs)[number]): Promise<IdentifiedPositions[]> => {
+    const readRange = async ({ first, count }: (typeof ranges)[number]): Promise<IdentifiedPositions[]> => {
       const end = Math.min(this.catalog.shape.rowCount!, (first + count) * pageRows);
       const points = (await this.blocks.fromOrdinals(first * pageRows, end, ids, context)) as IdentifiedPositions;
       return Array.from({ length: count }, (_, k) => slicePositions(points, k * pageRows, (k + 1) * pageRows));
     };
     const found: IdentifiedPositions[] = [];
-    for (const some of chunksOf(runs, STATEMENTS_AT_ONCE)) found.push(...(await Promise.all(some.map(readRun))).flat());
+    for (const some of chunksOf(ranges, STATEMENTS_AT_ONCE))
+      found.push(...(await Promise.all(some.map(readRange))).flat());
     return found;
   }
 }

@@ -5,8 +5,11 @@ import type { RunningServer } from '../server/server.js';
 import { favorLatency } from './tune-engine.js';
 
 /** In this process. */
-export function startOneServer(settings: Settings, token: string): Promise<RunningServer> {
+export async function startOneServer(settings: Settings, token: string): Promise<RunningServer> {
   lowerThreadPriority();
+  // One request's stray failure must not end those of every other caller.
+  const log = (await import('../server/log.js')).openLog(settings);
+  process.on('unhandledRejection', (err) => log.error({ err }, 'A failure went unheard.'));
   return favorLatency(async () => (await import('../server/server.js')).startServer(settings, token));
 }
 

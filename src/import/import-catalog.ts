@@ -12,6 +12,7 @@ import type { HashedRows } from '../store/id-table.js';
 import { planParts } from '../store/layout.js';
 import { batchRows, writeVersion, type VersionContent, type SortedRows } from '../store/write-version.js';
 import type { Notify } from '../vocabulary.js';
+import type { Notice } from '../table/notice.js';
 import type { CatalogSource } from './source/catalog-source.js';
 import { prepareCatalog, type PreparedCatalog } from './prepare.js';
 import { Sorter } from './sorter.js';
@@ -28,6 +29,7 @@ export interface StoreOptions {
   /** Packs no columns, which saves disk. */
   readonly rowsOnly?: boolean;
   readonly notify?: Notify;
+  readonly onNotice?: (notice: Notice) => void;
   /** `share` runs from 0 to 1 in each phase. */
   readonly onProgress?: (phase: ImportPhase, share: number) => void;
   /** If it aborts before the catalog has its name, nothing is stored. */
@@ -84,6 +86,7 @@ export async function storeCatalog(
   try {
     const { shape, density } = prepared;
     const { descriptor, textBytes } = layOut(prepared);
+    const withLargest = new Set<string>();
     await publishVersion(database, options, async (writer, version) => {
       await writeVersion(database, writer, version, {
         descriptor,
@@ -92,11 +95,17 @@ export async function storeCatalog(
         hashedRows: hashedRows(),
         density,
         onLoaded: (rows) => onProgress?.('loading', rows / Math.max(1, shape.rowCount!)),
+        onLargestDouble: (column) => withLargest.add(source.columns[column].name),
         onIndexing: () => onProgress?.('indexing', 0),
       });
       signal?.throwIfAborted();
       return { descriptor, density };
     });
+    for (const name of withLargest) {
+      const message = `Column ${quoted(name)} holds the largest double, 1.8e308, which is stored as infinity.`;
+      notify?.(message);
+      options.onNotice?.({ code: 'FILE_WARNINGS', message });
+    }
     return shape.rowCount!;
   } finally {
     await Promise.all([prepared.rows.close(), byHash.close()]);

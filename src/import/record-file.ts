@@ -8,18 +8,20 @@ import { withRoom } from '../table/growing.js';
 import { asBytes } from '../table/halves.js';
 import { lengthOf, type Layout, type Records } from '../table/records/layout.js';
 
+/** About the most that one call writes or reads. */
 const BUFFER_WORDS = 2 ** 17;
 /** Records this close together are read at once, with those between them. */
 const NEAR_WORDS = 2 ** 11;
 /** Up to this many words, a loop copies faster than a call to `set`. */
 const SHORT_WORDS = 32;
+/** So much is read for a record's texts and lists before its length is known. */
+const USUAL_TAIL_WORDS = 256;
 const FETCHED_RECORDS = 64;
 const LINE_WORDS = 16;
 
 export class RecordFile {
   /** In words, as every place here is. */
   size = 0;
-  private longest = 0;
   /** Kept only so that the engine does not leave `fetchAhead` out. */
   private fetched = 0;
   private buffer: Int32Array = new Int32Array(BUFFER_WORDS);
@@ -44,7 +46,6 @@ export class RecordFile {
         used = 0;
         this.buffer = withRoom(this.buffer, length);
       }
-      if (length > this.longest) this.longest = length;
       places[row] = this.size + used;
       used = copyWords(words, starts[row], length, this.buffer, used);
     }
@@ -60,13 +61,15 @@ export class RecordFile {
     let used = 0;
     for (let i = 0, end; i < length; i = end) {
       const first = places[order[i]];
-      const reach = first + this.buffer.length - this.longest;
+      const reach = first + BUFFER_WORDS;
       for (end = i + 1; end < length && places[order[end]] <= Math.min(reach, places[order[end - 1]] + NEAR_WORDS);)
         end++;
-      const size = Math.min(this.size, places[order[end - 1]] + this.longest) - first;
-      const found = (this.found = withRoom(this.found, used + size));
-      if (readSync(this.file.fd, found, 4 * used, 4 * size, 4 * first) < 4 * size)
-        throw new Error('A temporary file has been cut short.');
+      const last = places[order[end - 1]] - first;
+      const guess = Math.min(this.size - first, last + layout.words + (layout.isFixed ? 0 : USUAL_TAIL_WORDS));
+      this.fill(used, first, guess);
+      const size = last + lengthOf(layout, this.found, used + last);
+      if (size > guess) this.fill(used + guess, first + guess, size - guess);
+      const { found } = this;
       const base = used - first;
       // The records between those that are wanted stay too, unless they are most of what was read.
       if (size <= 2 * (end - i) * layout.words) {
@@ -86,6 +89,13 @@ export class RecordFile {
 
   close(): Promise<void> {
     return this.file.close();
+  }
+
+  /** Reads so many words from a place of the file into `found`. */
+  private fill(at: number, place: number, words: number): void {
+    this.found = withRoom(this.found, at + words);
+    if (readSync(this.file.fd, this.found, 4 * at, 4 * words, 4 * place) < 4 * words)
+      throw new Error('A temporary file has been cut short.');
   }
 
   private write(words: number): void {

@@ -2,7 +2,7 @@ import { longsOf } from '../table/convert-vector.js';
 import { numberVector } from '../table/number-vector.js';
 import type { Column, Scalar, ScalarType, Value } from '../table/table.js';
 import { valuesOf } from '../table/value-at.js';
-import { isInteger, isReal, type ColumnVector } from '../table/vector.js';
+import { isInteger, isReal, type ColumnVector, type ScalarVector } from '../table/vector.js';
 import { textOf } from './database.js';
 import type { Param } from './sql.js';
 
@@ -14,15 +14,17 @@ export function encodeScalar(value: Scalar): Param {
 }
 
 /** A column as a table of rows gives it back: a zero has no sign, and the largest double is infinite. */
-export function asStored(vector: ColumnVector): ColumnVector {
+export function asStored(vector: ColumnVector, onLargestDouble: () => void): ColumnVector {
+  if (vector.kind === 'list') return { ...vector, items: asStored(vector.items, onLargestDouble) as ScalarVector };
   if (!isReal(vector)) return vector;
   const { values } = vector;
   for (let row = 0; row < values.length; row++) {
-    if (Object.is(values[row], -0) || Math.abs(values[row]) === Number.MAX_VALUE)
-      return numberVector(
-        values.map((value) => decodeDouble(value) + 0),
-        vector.validity,
-      );
+    if (!Object.is(values[row], -0) && Math.abs(values[row]) !== Number.MAX_VALUE) continue;
+    if (values.some((value) => Math.abs(value) === Number.MAX_VALUE)) onLargestDouble();
+    return numberVector(
+      values.map((value) => decodeDouble(value) + 0),
+      vector.validity,
+    );
   }
   return vector;
 }

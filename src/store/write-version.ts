@@ -37,6 +37,8 @@ export interface VersionContent {
   readonly hashedRows: AsyncIterable<HashedRows>;
   readonly density: Density;
   readonly onLoaded: (rows: number) => void;
+  /** Told of a column that holds the largest double, which is stored as infinity. */
+  readonly onLargestDouble: (column: number) => void;
   readonly onIndexing: () => void;
 }
 
@@ -72,7 +74,8 @@ export async function writeVersion(
     try {
       for (let next = await batches.next(); !next.done; next = await batches.next()) {
         // Pages must give what the rows do.
-        const rows = { ...next.value, vectors: next.value.vectors.map(asStored) };
+        const vectors = next.value.vectors.map((own, column) => asStored(own, () => content.onLargestDouble(column)));
+        const rows = { ...next.value, vectors };
         const loads = parts.map(({ name }, part) => loader.readyLoad(name, columnsToInsert(descriptor, rows, part)));
         const blockColumns = packBlocks(rows, astrometryFields(descriptor), taken);
         const pageColumns = packed && packPages(packed, rows.vectors, taken);

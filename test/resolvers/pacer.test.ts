@@ -1,11 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { buildSchema, graphql } from 'graphql';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { Pacer } from '../../resolvers/pacer.js';
 
 const schema = buildSchema(`
   type Query { page: Page, other: Int }
   type Page { items: [Item!]!, rows: [[Item!]!]! }
-  type Item { n: Int!, later: Int!, flawed: Int, fatal: Int!, fatalLater: Int! }`);
+  type Item { n: Int!, later: Int!, flawed: Int, fatal: Int!, fatalLater: Int!, soon: Int!, second: Int! }`);
 const [COUNT, BAD] = [300, 250];
 /** So costly that only the first few items are completed at once. */
 const VALUES = 5000;
@@ -20,6 +21,8 @@ function ask(fields: string, pacer?: Pacer, onItem?: (n: number) => void) {
     later: async () => n,
     flawed: () => unlessBad(n),
     fatal: () => unlessBad(n),
+    soon: () => sleep(5).then(() => unlessBad(BAD)),
+    second: () => unlessBad(n === 1 ? BAD : n),
     fatalLater: async () => unlessBad(n),
   }));
   const stopped = () => new Error('Stopped.');
@@ -43,6 +46,16 @@ it.each(['items { n later }', 'items { n flawed }', 'items { n fatal }', 'items 
     expect(await ask(fields, new Pacer())).toEqual(await ask(fields));
   },
 );
+
+it.each(['items', 'rows'])('no failure goes unheard when one of the %s fails while others wait', async (list) => {
+  const unheard = vi.fn();
+  process.on('unhandledRejection', unheard);
+  const answer = await ask(`${list} { second soon }`, new Pacer());
+  await sleep(50);
+  process.off('unhandledRejection', unheard);
+  expect(answer).toMatchObject({ data: { page: null }, errors: [{ message: `Item ${BAD} is bad.` }] });
+  expect(unheard).not.toHaveBeenCalled();
+});
 
 it('a list that is stopped is an error, and none of it is given', async () => {
   const stop = new AbortController();

@@ -258,3 +258,25 @@ describe('callers', () => {
     expect(await hasty.data('{ __typename }')).toEqual({ __typename: 'Query' });
   });
 });
+
+describe('a request that fails part of the way', () => {
+  test('leaves no failure unheard, when one item fails while others wait', async () => {
+    const rows = '[{ id: "1", ra: 10.5, dec: 0.5 }, { id: "2", ra: 10.5, dec: 5 }]';
+    const { errors } = await gateway.ask(`{
+      crossMatch(input: { members: [{ rows: ${rows} }, { catalog: "field", role: MAY }], by: { radiusArcsec: 30 } }) {
+        nodes { members { values } position { healpix(order: 30) } } } }`);
+    expect(errors![0].message).toContain('order must be from 0 to 29');
+    expect((await gateway.data(CHEAP)).points.totalCount).toBeGreaterThan(0);
+    expect(gateway.output()).not.toContain('unheard');
+  });
+
+  test('names the mutations that it has carried out', async () => {
+    const small = await startGateway([db], ['--max-cost', '30000']);
+    const { id } = (await small.data('mutation { startPoints(catalog: "field") { id } }', {}, TOKEN)).startPoints;
+    const state = async () => (await small.data(`{ job(id: "${id}") { state } }`)).job.state;
+    await expect.poll(state, { timeout: 30_000 }).toBe('DONE');
+    const keep = `mutation { kept: keepJob(id: "${id}", name: "kept") { cellCounts(order: 18) { cell count } } }`;
+    expect(await small.ask(keep, {}, TOKEN)).toMatchObject(refusal(/were carried out.*: kept\. .*30000 values/));
+    expect(await small.data('{ catalog(name: "kept") { rowCount } }')).toEqual({ catalog: { rowCount: ROWS } });
+  });
+});

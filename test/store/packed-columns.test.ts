@@ -1,10 +1,11 @@
 // Whether its columns come from pages, from rows or from a file's runs, a catalog gives the same answers.
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
 import type { Catalog } from '../../src/catalog/catalog.js';
 import { LocalCatalog } from '../../src/catalog/local-catalog.js';
 import { verifyCatalog } from '../../src/federation/verify.js';
 import { openMatch, tableOfMatch } from '../../src/gateway/match.js';
 import { searchTable } from '../../src/gateway/search.js';
+import { importCatalog } from '../../src/import/import-catalog.js';
 import { raw } from '../../src/store/sql.js';
 import { sliceBatch } from '../../src/table/slice-vector.js';
 import { valuesOf } from '../../src/table/value-at.js';
@@ -134,6 +135,17 @@ describe.each([...ENGINES, 'a file in runs on disk'] as const)('%s', (kind) => {
     const fromPages = await read(['id', 'r']);
     expect(fromPages).toEqual(await read(['id', 'r', 'note']));
     expect(fromPages.filter((r) => Object.is(r, 0))).toHaveLength(500);
+  });
+
+  test.skipIf(isFile)('an import warns of the largest double, once for each column', async () => {
+    const rows = ROWS.slice(0, 9).map((row, k) => ({
+      ...row,
+      g: k ? -0 : -Infinity,
+      r: k % 2 ? -Number.MAX_VALUE : 1.5,
+    }));
+    const notify = vi.fn();
+    await importCatalog(await sourceOf(rows), gateway.databases[0], { name: 'largest', replace: false, notify });
+    expect(notify.mock.calls).toEqual([[expect.stringMatching(/^Column "r" holds the largest double/)]]);
   });
 
   test.skipIf(isFile)('long text is not packed, and packing makes the format 2 unless it is declined', async () => {

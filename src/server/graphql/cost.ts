@@ -6,6 +6,7 @@ import {
   GraphQLError,
   isIntrospectionType,
   isListType,
+  isNonNullType,
   isObjectType,
   Kind,
   locatedError,
@@ -84,21 +85,28 @@ export class Costs {
     const { resolve } = field;
     const type = getNullableType(field.type);
     const isList = isListType(type);
+    const isPaced = isList && isNonNullType(type.ofType);
     const isNested = isList && isListType(getNullableType(type.ofType));
+    const itemCost = ({ fieldNodes }: GraphQLResolveInfo): number =>
+      fieldNodes.reduce((sum, node) => sum + (this.itemCosts.get(node) ?? 1), 0);
+    const paced = (list: unknown, context: ResolverContext, info: GraphQLResolveInfo): unknown => {
+      if (!isPaced || !Array.isArray(list)) return list;
+      const stopped = (reason: unknown): Error => locatedError(reason, info.fieldNodes, responsePathAsArray(info.path));
+      return context.pace(list, { values: itemCost(info), isNested, stopped });
+    };
     if (!resolve) {
       if (isList) {
-        field.resolve = (parent, _, { session }) =>
-          session.quota!.refusal ? null : (parent as Record<string, unknown>)[field.name];
+        field.resolve = (parent, _, context, info) =>
+          context.session.quota!.refusal ? null : paced((parent as Record<string, unknown>)[field.name], context, info);
       }
       return;
     }
-    const count = (result: unknown, context: ResolverContext, { fieldNodes, path }: GraphQLResolveInfo): unknown => {
+    const count = (result: unknown, context: ResolverContext, info: GraphQLResolveInfo): unknown => {
+      if (!info.path.prev && context.writes) context.written.push(String(info.path.key));
       if (isList && Array.isArray(result)) {
-        const each = fieldNodes.reduce((sum, node) => sum + (this.itemCosts.get(node) ?? 1), 0);
-        // The query told the length of a page.
-        if (field.name !== 'nodes') context.spend(each * countItems(result));
-        const stopped = (reason: unknown): Error => locatedError(reason, fieldNodes, responsePathAsArray(path));
-        return context.pace(result, { values: each, isNested, stopped });
+        // A page's cost was checked before the query ran.
+        if (field.name !== 'nodes') context.spend(itemCost(info) * countItems(result));
+        return paced(result, context, info);
       }
       if (typeof result === 'string' && result.length > CHARACTERS_PER_VALUE)
         context.spend(result.length / CHARACTERS_PER_VALUE);

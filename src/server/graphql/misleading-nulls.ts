@@ -6,11 +6,11 @@ import type { FormattedExecutionResult, GraphQLFormattedError } from 'graphql';
  */
 export function dropMisleadingData(result: FormattedExecutionResult): void {
   const { data, errors } = result;
-  if (data && errors?.some((error) => isPassing(error) || nullsAnItem(data, error))) result.data = null;
+  if (data && errors?.some((error) => isTransient(error) || nullsAnItem(data, error))) result.data = null;
 }
 
 /** A mistake in the query fails in the same way each time, where a fault leaves gaps in an answer that once was whole. */
-function isPassing({ path = [], extensions }: GraphQLFormattedError): boolean {
+function isTransient({ path = [], extensions }: GraphQLFormattedError): boolean {
   return path.length > 1 && extensions?.code !== 'BAD_USER_INPUT';
 }
 

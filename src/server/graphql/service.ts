@@ -11,6 +11,7 @@ import type { DocumentNode, GraphQLSchema } from 'graphql';
 import type { BaseLogger } from 'pino';
 import type { ResolverContext } from '../../../resolvers/context.js';
 import { directLists } from '../../../resolvers/direct-lists.js';
+import { limitExceeded } from '../../errors.js';
 import type { Session } from '../../federation/session.js';
 import type { OpenGateway } from '../../gateway/open-gateway.js';
 import { retryOnChange } from '../../gateway/retry.js';
@@ -104,7 +105,7 @@ export async function startGraphql(
           const call = { httpGraphQLRequest: request, context: async () => context };
           const response = await inTime(apollo.executeHTTPGraphQLRequest(call), context);
           const { refusal } = context.session.quota!;
-          if (refusal) throw refusal;
+          if (refusal) throw afterWrites(refusal, context.written);
           return { context, response, errors: runs.get(context.session)?.errors ?? [] };
         },
         ({ context, errors }) => (context.writes ? [] : errors.map(({ originalError }) => originalError)),
@@ -115,6 +116,14 @@ export async function startGraphql(
     },
     stop: () => apollo.stop(),
   };
+}
+
+/** A caller whose request has written must not take it for one that never ran, or be told to send it again. */
+function afterWrites(refusal: Error, written: readonly string[]): Error {
+  if (written.length === 0) return refusal;
+  return limitExceeded(
+    `These mutations were carried out, and must not be sent again: ${written.join(', ')}. The rest of the request was refused: ${refusal.message}`,
+  );
 }
 
 /** Does not wait for a resolver that is deaf to the signal, unless it writes: the caller must learn how that ended. */

@@ -56,7 +56,7 @@ export function narrowRows(select: CheckedSelect, flat: FlatRows, likely: number
     // Later rows displace most of the first ones, whose other columns then need not be read.
     const held: Candidates[] = [];
     for await (const found of likely === Infinity ? readAhead(candidates()) : candidates()) {
-      held.push(found.keys ? firsts.admit(found, found.keys) : found);
+      held.push(firsts.admit(found));
       while (held.length > (order ? HELD_BATCHES : 0)) yield* read(held.shift()!);
     }
     for (const found of held) yield* read(found);
@@ -82,7 +82,9 @@ class FirstKeys {
   ) {}
 
   /** Takes in the keys of some candidates, and gives those that are left. */
-  admit({ batch, rows }: Candidates, keys: Float64Array): Candidates {
+  admit(candidates: Candidates): Candidates {
+    const { batch, rows, keys } = candidates;
+    if (!keys) return candidates;
     // The first few set a bound, which spares sorting most of the rest.
     for (let start = 0, end = this.wanted; start < keys.length; start = end, end *= 8)
       this.add(keys.subarray(start, end));
@@ -118,6 +120,6 @@ class FirstKeys {
 /** All the rows, if `last` is NaN. */
 function rowsUpTo(last: number, keys: Float64Array, sign: number): Int32Array {
   const rows: number[] = [];
-  for (let row = 0; row < keys.length; row++) if (sign * keys[row] <= last || last !== last) rows.push(row);
+  for (let row = 0; row < keys.length; row++) if (sign * keys[row] <= last || Number.isNaN(last)) rows.push(row);
   return new Int32Array(rows);
 }
