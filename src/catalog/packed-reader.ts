@@ -16,7 +16,14 @@ import { rowsPassing } from './keep-passing.js';
 /** Where no column is packed, the key is read as if it lay in pages like these. */
 const KEY_PAGES = { pageRows: 4 * BLOCK_ROWS, mostPages: 64 };
 const STATEMENTS_AT_ONCE = 4;
-const FIRST_PAGES = 2;
+const MOST_JUDGED_PAGES = 1024;
+
+/** So many rows from the ordinal `start` on, or else those that are `chosen`. */
+interface Stretch {
+  readonly start: number;
+  readonly length: number;
+  readonly chosen?: Float64Array;
+}
 
 export class PackedReader {
   private readonly pageRows: number;
@@ -56,15 +63,12 @@ export class PackedReader {
 
   /** The whole catalog, with no position read unless it is asked for. */
   async *scanAll({ filter, batchRows, likely, cutoff }: ScanRequest, context: QueryContext): AsyncGenerator<LazyBatch> {
-    const rowCount = this.catalog.shape.rowCount!;
     const most = batchRows < this.pageRows ? batchRows : batchRows - (batchRows % this.pageRows);
-    // A cutoff is soon tight enough to spare most pages, so few are read before it is.
-    let step = Math.min(most, cutoff ? FIRST_PAGES * this.pageRows : likely);
-    for (let start = 0; start < rowCount; start += step, step = cutoff ? Math.min(most, 2 * step) : most) {
-      const end = Math.min(start + step, rowCount);
-      const chosen = cutoff && (await this.ordinalsBefore(cutoff, start, end, context));
-      const length = chosen?.length ?? end - start;
-      if (length === 0) continue;
+    const stretches =
+      cutoff && this.pages?.has(cutoff.column)
+        ? this.stretchesBefore(cutoff, most, context)
+        : this.stretches(Math.min(most, likely), most);
+    for await (const { start, length, chosen } of stretches) {
       const readSlice = (columns: readonly number[], from: number, to: number): Promise<ColumnVector[]> =>
         chosen
           ? this.vectors(chosen.subarray(from, to), columns, context)
@@ -86,24 +90,34 @@ export class PackedReader {
     }
   }
 
-  /** The ordinals from `start` up to `end` whose pages may hold a row before the cutoff. Undefined if all may. */
-  private async ordinalsBefore(
-    { column, descending, value }: Cutoff,
-    start: number,
-    end: number,
-    context: QueryContext,
-  ): Promise<Float64Array | undefined> {
+  private *stretches(first: number, most: number): Generator<Stretch> {
+    const rowCount = this.catalog.shape.rowCount!;
+    for (let start = 0, step = first; start < rowCount; start += step, step = most)
+      yield { start, length: Math.min(step, rowCount - start) };
+  }
+
+  /** Only the pages that may hold a row before the cutoff. It soon spares most, so ever more are judged at once. */
+  private async *stretchesBefore(cutoff: Cutoff, most: number, context: QueryContext): AsyncGenerator<Stretch> {
     const { pageRows } = this;
-    if (!this.pages?.has(column) || !Number.isFinite(value())) return undefined;
-    const [first, last] = [Math.floor(start / pageRows), Math.floor((end - 1) / pageRows)];
-    const skipped = await this.pages.pagesBeyond({ column, value: value(), below: descending }, [first, last], context);
-    if (skipped.size === 0) return undefined;
-    const ofPages: Float64Array[] = [new Float64Array()];
-    for (let page = first; page <= last; page++) {
-      if (!skipped.has(page))
-        ofPages.push(numbersFrom(Math.max(start, page * pageRows), Math.min(end, (page + 1) * pageRows)));
+    const rowCount = this.catalog.shape.rowCount!;
+    const pageCount = Math.ceil(rowCount / pageRows);
+    for (let first = 0, count = 1; first < pageCount; first += count, count = Math.min(MOST_JUDGED_PAGES, 4 * count)) {
+      const end = Math.min(pageCount, first + count);
+      const bound = { column: cutoff.column, value: cutoff.value(), below: cutoff.descending };
+      const skipped = Number.isFinite(bound.value)
+        ? await this.pages!.pagesBeyond(bound, [first, end - 1], context)
+        : undefined;
+      const pages = Array.from(numbersFrom(first, end)).filter((page) => !skipped?.has(page));
+      for (const some of chunksOf(pages, Math.ceil(most / pageRows))) {
+        const ordinals = concat(
+          some.map((page) => numbersFrom(page * pageRows, Math.min(rowCount, (page + 1) * pageRows))),
+        );
+        for (let at = 0; at < ordinals.length; at += most) {
+          const chosen = ordinals.subarray(at, at + most);
+          yield { start: chosen[0], length: chosen.length, chosen };
+        }
+      }
     }
-    return concat(ofPages);
   }
 
   private pagesOf(columns: readonly number[], context: QueryContext): Pages {

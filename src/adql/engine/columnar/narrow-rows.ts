@@ -25,10 +25,10 @@ export function narrowRows(select: CheckedSelect, flat: FlatRows, likely: number
   // The pairs of a match nearly all meet its condition.
   if (!order && (!where || select.from.kind === 'join')) return undefined;
   const firsts = new FirstKeys(Math.max(1, wanted), order?.descending ? -1 : 1);
+  const cutoff = order?.value.kind === 'column' ? firsts.cutoff(slotsRead(flat, [order.value])[0]) : undefined;
 
   async function* candidates(): AsyncGenerator<Candidates> {
     const tested = slotsRead(flat, [where ?? [], order?.value ?? []].flat());
-    const cutoff = order?.value.kind === 'column' ? firsts.cutoff(slotsRead(flat, [order.value])[0]) : undefined;
     for await (const batch of flat.batches(tested.length, likely, cutoff)) {
       try {
         const rows = await rowsMeeting(flat, batch);
@@ -55,7 +55,8 @@ export function narrowRows(select: CheckedSelect, flat: FlatRows, likely: number
   async function* batches(): AsyncGenerator<Batch> {
     // Later rows displace most of the first ones, whose other columns then need not be read.
     const held: Candidates[] = [];
-    for await (const found of likely === Infinity ? readAhead(candidates()) : candidates()) {
+    // To read ahead would be to read by a looser cutoff.
+    for await (const found of likely === Infinity && !cutoff ? readAhead(candidates()) : candidates()) {
       held.push(firsts.admit(found));
       while (held.length > (order ? HELD_BATCHES : 0)) yield* read(held.shift()!);
     }
