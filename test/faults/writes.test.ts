@@ -65,6 +65,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     const seen = new Set<string>();
     let replacing = true;
     let answers = 0;
+    let latestRows = 0;
     const read = async () => {
       while (replacing) {
         const { catalog, points, crossMatch } = await gateway.data(`{
@@ -74,6 +75,7 @@ describe.each(ENGINES)('on %s', (engine) => {
             nodes { members { string(column: "version") } } } }`);
         const cells = [...points.nodes, ...crossMatch.nodes.flatMap(({ members }: any) => members)];
         answers++;
+        latestRows = catalog.rowCount;
         seen.add(`${catalog.rowCount} ${cells.length / 3} ${[...new Set(cells.map(({ string }) => string))]}`);
       }
     };
@@ -83,6 +85,8 @@ describe.each(ENGINES)('on %s', (engine) => {
         // A query that three replaces overtake is refused.
         const before = answers;
         await soon(() => expect(answers).toBeGreaterThan(before + 1));
+        // Those answers may all have been begun on the version before.
+        await soon(() => expect(latestRows).toBe(versions[version].length));
       }
     };
     await Promise.all([read(), read(), replace().finally(() => (replacing = false))]);
